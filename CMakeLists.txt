@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(fairc VERSION 0.1.0 DESCRIPTION "A compiler and solver for fair network dimensioning" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(FAIRC_WERROR "Treat compiler warnings as errors" OFF)
+
+include(CTest)
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Layer.cmake)
+
+# Each layer may include only from those before it.
+add_subdirectory(support)
+add_subdirectory(grammar)
+add_subdirectory(compiler)
+add_subdirectory(emitters)
+add_subdirectory(runtime)
+add_subdirectory(report)
+add_subdirectory(cli)
+
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,16 @@
+find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+# GLPK ships neither a CMake package nor a pkg-config file.
+find_path(GLPK_INCLUDE_DIR glpk.h REQUIRED)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+add_library(GLPK::GLPK UNKNOWN IMPORTED)
+set_target_properties(GLPK::GLPK PROPERTIES
+  IMPORTED_LOCATION "${GLPK_LIBRARY}"
+  INTERFACE_INCLUDE_DIRECTORIES "${GLPK_INCLUDE_DIR}")

@@ -1,0 +1,1 @@
+fairc_layer(compiler PUBLIC fairc_grammar)

@@ -1,0 +1,1 @@
+fairc_layer(grammar PUBLIC fairc_support PRIVATE Boost::headers Iconv::Iconv pugixml::pugixml nlohmann_json::nlohmann_json)

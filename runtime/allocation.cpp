@@ -1,0 +1,77 @@
+#include "runtime/allocation.hpp"
+
+#include <algorithm>
+
+namespace fairc {
+namespace {
+
+double cost_of_use(const Link& link, const LinkAllocation& use) {
+  double cost = link.cost * std::max(0.0, use.size - link.installed) + link.usage_cost * (use.load + use.reverse_load);
+  for (std::size_t m = 0; m < link.modules.size(); ++m) {
+    cost += link.modules[m].price * static_cast<double>(use.modules[m]);
+  }
+  return use.size > 0 ? cost + link.setup : cost;
+}
+
+void tally_links(const Problem& problem, Allocation& allocation) {
+  std::vector<double> loads(problem.arc_count());
+  for (const DemandAllocation& demand : allocation.demands) {
+    for (const PathFlow& route : demand.paths) {
+      for (const ArcId arc : route.path) loads[arc] += route.flow;
+    }
+  }
+  allocation.links.resize(problem.links.size());
+  allocation.cost = 0;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    const Link& link = problem.links[id];
+    LinkAllocation& use = allocation.links[id];
+    use.load = loads[forward_arc(id)];
+    use.reverse_load = loads[reverse_arc(id)];
+    use.size = link.kind == LinkKind::Duplex ? std::max(use.load, use.reverse_load) : use.load + use.reverse_load;
+    use.modules.resize(link.modules.size());
+    use.cost = cost_of_use(link, use);
+    allocation.cost += use.cost;
+  }
+}
+
+}  // namespace
+
+std::string_view status_name(Status status) {
+  switch (status) {
+    case Status::Optimal: return "optimal";
+    case Status::Feasible: return "feasible";
+    case Status::Infeasible: return "infeasible";
+    case Status::Unbounded: return "unbounded";
+    case Status::NoSolution: break;
+  }
+  return "no_solution";
+}
+
+std::vector<double> Allocation::rates() const {
+  std::vector<double> result(demands.size());
+  std::ranges::transform(demands, result.begin(), &DemandAllocation::rate);
+  return result;
+}
+
+void tally(const Problem& problem, const Goals& goals, Allocation& allocation) {
+  tally_links(problem, allocation);
+  const std::vector<double> rates = allocation.rates();
+  const std::size_t bounded = allocation.objectives.size();
+  allocation.objectives.resize(goals.stages.size());
+  for (std::size_t s = 0; s < goals.stages.size(); ++s) {
+    StageResult& result = allocation.objectives[s];
+    result.value = goals.stages[s].value(rates, allocation.cost);
+    if (goals.stages[s].minimizes_cost) {
+      result.bound = s < bounded ? std::min(result.bound, result.value) : 0;
+    } else {
+      result.bound = std::max(result.bound, result.value);
+    }
+  }
+}
+
+bool is_full(const Link& link, const LinkAllocation& use) {
+  constexpr double kRateAccuracy = 1e-6;
+  return !link.failed && use.size >= link.capacity * (1 - kRateAccuracy);
+}
+
+}  // namespace fairc

@@ -1,0 +1,86 @@
+// The answer to a Problem. Rates, loads and prices are in the spec's unit.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "compiler/problem/goals.hpp"
+#include "compiler/problem/problem.hpp"
+
+namespace fairc {
+
+enum class Status : std::uint8_t { Optimal, Feasible, Infeasible, Unbounded, NoSolution };
+
+/// As in the JSON result: "optimal", "no_solution".
+std::string_view status_name(Status status);
+
+struct PathFlow {
+  Path path;
+  double flow = 0;               ///< Of all its connections together
+  std::int64_t connections = 0;  ///< Under `single` only
+};
+
+struct DemandAllocation {
+  double rate = 0;
+  std::vector<PathFlow> paths;  ///< Their flows add up to connections * rate
+};
+
+struct LinkAllocation {
+  double load = 0;
+  double reverse_load = 0;
+  double size = 0;
+  std::vector<std::int64_t> modules;  ///< How many of each of the link's modules
+  double cost = 0;
+};
+
+struct StageResult {
+  double value = 0;
+  /// No allocation does better, among the optima of the earlier stages. Infinite if nothing is proved.
+  double bound = kUnlimited;
+};
+
+/// The first objective's gains, with integer choices held fixed. None is negative; a saving in cost is a gain.
+struct Prices {
+  /// For each arc: per unit of `capacity`. A shared link's stands at its forward arc alone.
+  std::vector<double> capacity;
+  double budget = 0;
+  /// For each arc: the whole charge for a unit of traffic, its part of the budget included. With `budget`, these
+  /// prove the bound of a concave sum. May be empty.
+  std::vector<double> tolls;
+};
+
+/// A demand whose rate can grow for ever, and the path on which it can.
+struct UnlimitedRoute {
+  DemandId demand = 0;
+  Path path;
+};
+
+struct Allocation {
+  Status status = Status::NoSolution;
+  std::string method;  ///< What solved it: "glpk", "interior point"
+  std::vector<std::string> notes;
+
+  // These are filled if has_rates().
+  std::vector<DemandAllocation> demands;
+  std::vector<LinkAllocation> links;
+  double cost = 0;  ///< Without the reserves
+  std::vector<StageResult> objectives;
+  std::optional<Prices> prices;
+
+  std::optional<UnlimitedRoute> unlimited;  ///< If Unbounded
+
+  [[nodiscard]] bool has_rates() const { return status == Status::Optimal || status == Status::Feasible; }
+  [[nodiscard]] std::vector<double> rates() const;
+};
+
+/// Works out the links' loads, sizes and costs, the total cost and the objectives' values from `demands` and from the
+/// links' `modules` (none bought if absent). Bounds that are already there stay, but never on the wrong side of the
+/// value.
+void tally(const Problem& problem, const Goals& goals, Allocation& allocation);
+
+/// A bottleneck: its size has reached its capacity.
+bool is_full(const Link& link, const LinkAllocation& use);
+
+}  // namespace fairc

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "runtime/backend/backend.hpp"
+
+namespace fairc {
+
+/// The gap within which a problem without integer choices counts as solved.
+inline constexpr double kContinuousGap = 1e-6;
+
+struct Progress {
+  std::string activity;  ///< "stage 2, level 5"
+  std::optional<double> value;
+  std::optional<double> bound;
+};
+
+struct SolveOptions {
+  /// Solves every LP and MIP. If null, fairc picks a method of its own where one fits, and GLPK otherwise.
+  std::shared_ptr<const Backend> backend;
+  /// Seconds. If absent: 60 with integer choices, and no limit without.
+  std::optional<double> time_limit;
+  double gap = 1e-4;     ///< With integer choices
+  unsigned threads = 0;  ///< 0 uses every core. The answer is the same for any number
+  /// Called often, on the calling thread. May be empty.
+  std::function<void(const Progress&)> on_progress;
+};
+
+}  // namespace fairc

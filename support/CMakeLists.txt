@@ -1,0 +1,1 @@
+fairc_layer(support PUBLIC fmt::fmt Threads::Threads)
