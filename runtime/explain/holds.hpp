@@ -1,0 +1,36 @@
+// What holds each demand back.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/allocation.hpp"
+
+namespace fairc {
+
+enum class HoldReason : std::uint8_t {
+  NoPath,     ///< It has no admissible path
+  Maximum,    ///< Its `maximum`, or the top of `achievement(n)`
+  Budget,     ///< The budget is spent, and more of this demand would cost money
+  Links,      ///< See Hold::links
+  Objective,  ///< The objective gains nothing from more: no stage covers it, its utility is level, or cost comes first
+  Choices,    ///< Only other paths, modules or set-ups would make room, or the solve stopped early
+};
+
+/// As in the JSON result: "no_path", "maximum", "budget", "links", "objective", "choices".
+std::string_view reason_name(HoldReason reason);
+
+struct Hold {
+  std::vector<HoldReason> reasons;  ///< At least one. Only Budget and Links come together
+  /// Ascending: the links on its paths that are full in its direction, or, if it carries nothing, those on its way.
+  std::vector<LinkId> links;
+};
+
+/// One for each demand of an allocation that has rates, in about the time it takes to read its paths.
+std::vector<Hold> find_holds(const Problem& problem, const Allocation& allocation);
+
+/// "its maximum", "the budget and link e5", "links a, b, c and 4 more".
+std::string describe(const Problem& problem, const Hold& hold);
+
+}  // namespace fairc
