@@ -1,0 +1,28 @@
+// The bound that prices prove for a concave sum, by Lagrangian duality and with no solver. See docs/methods-concave.md.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "compiler/problem/goals.hpp"
+#include "compiler/routing/route_catalog.hpp"
+#include "runtime/allocation.hpp"
+
+namespace fairc {
+
+/// Whether the first stage is a `sum` of concave outcomes.
+bool has_price_proof(const Goals& goals);
+
+/// No allocation's first objective exceeds this, whatever the prices are; good prices make it tight. With modules,
+/// set-up costs or single paths it is at best the optimum of the relaxation. Infinite if the prices prove nothing.
+/// Needs has_price_proof, and an entry for each arc in `tolls` or, if that is empty, in `capacity`.
+double price_bound(const Problem& problem, const Goals& goals, const RouteCatalog& routes, const Prices& prices);
+
+/// The capacity prices that go with these tolls: what is left of a toll once the budget has had its part.
+std::vector<double> capacity_prices(const Problem& problem, std::span<const double> tolls, double budget_price);
+
+/// The links whose capacity prices differ from what their tolls imply, by more than `tolerance` times those tolls.
+/// Empty if there are no tolls. Links with modules or a set-up cost are not judged.
+std::vector<LinkId> mispriced_links(const Problem& problem, const Prices& prices, double tolerance);
+
+}  // namespace fairc
