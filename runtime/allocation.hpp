@@ -68,6 +68,7 @@ struct Allocation {
   double cost = 0;  ///< Without the reserves
   std::vector<StageResult> objectives;
   std::optional<Prices> prices;
+  int digits = 15;  ///< Significant digits of the solver's answer; few if it came through a file that rounds
 
   std::optional<UnlimitedRoute> unlimited;  ///< If Unbounded
 
