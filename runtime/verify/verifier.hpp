@@ -16,8 +16,14 @@ struct Violation {
   std::string message;  ///< In the spec's names
 };
 
-/// Everything that is wrong with an allocation that has rates.
-std::vector<Violation> verify(const Problem& problem, const Allocation& allocation,
-                              double tolerance = kVerifyTolerance);
+/// Everything that is wrong with an allocation that has rates. A limit counts as kept if changing the flows by
+/// `tolerance` of their own size would keep it, so neither the unit nor a large neighbour hides a violation.
+/// `integer_gap` is the gap that Optimal promises where there are integer choices.
+std::vector<Violation> verify(const Problem& problem, const Allocation& allocation, double tolerance = kVerifyTolerance,
+                              double integer_gap = kUnlimited);
+
+/// Whether verify() recomputes the first bound from the prices: a concave sum, no integer choices, and prices that
+/// fix what each arc charges.
+bool offers_price_proof(const Problem& problem, const Goals& goals, const Allocation& allocation);
 
 }  // namespace fairc

@@ -1,0 +1,64 @@
+// The verifier's parts, and what they share.
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include "compiler/routing/route_catalog.hpp"
+#include "runtime/verify/verifier.hpp"
+
+namespace fairc {
+
+/// The values that a quantity takes as the flows vary within the tolerance.
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+/// One check of one allocation. Every comparison is written so that NaN fails it.
+class Audit {
+ public:
+  Audit(const Problem& audited_problem, const Allocation& audited, double forgiven)
+      : problem(audited_problem), allocation(audited), goals(goals_of(audited_problem)), tolerance(forgiven) {}
+
+  const Problem& problem;
+  const Allocation& allocation;
+  const Goals goals;
+  const double tolerance;
+  std::vector<Violation> violations;
+
+  template <typename... Args>
+  void report(const char* code, fmt::format_string<Args...> message, Args&&... args) {
+    violations.push_back({code, fmt::format(message, std::forward<Args>(args)...)});
+  }
+
+  [[nodiscard]] Interval around(double amount) const { return {amount * (1 - tolerance), amount * (1 + tolerance)}; }
+  /// Whether a stated number, itself rounded, can stand for a value in the interval.
+  [[nodiscard]] bool agrees(double stated, Interval actual) const {
+    const double rounding = std::isfinite(stated) ? tolerance * std::abs(stated) : 0;
+    return stated + rounding >= actual.low && stated - rounding <= actual.high;
+  }
+  [[nodiscard]] bool agrees(double stated, double actual) const { return agrees(stated, {actual, actual}); }
+
+  /// Worked out on first use, since most specs need none.
+  const RouteCatalog& routes() { return routes_ ? *routes_ : routes_.emplace(problem); }
+
+ private:
+  std::optional<RouteCatalog> routes_;
+};
+
+/// Finite and not negative.
+inline bool is_amount(double value) { return value >= 0 && value < kUnlimited; }
+
+/// Rates, paths and flows. Returns the load on each arc.
+std::vector<double> audit_demands(Audit& audit);
+
+/// Loads, sizes, capacities, modules, costs and the budget. Returns the total cost.
+Interval audit_links(Audit& audit, const std::vector<double>& loads);
+
+/// Values, bounds, the status and the prices.
+void audit_objectives(Audit& audit, Interval cost, double integer_gap);
+
+}  // namespace fairc

@@ -1,0 +1,82 @@
+#include <algorithm>
+
+#include "runtime/verify/audit.hpp"
+
+namespace fairc {
+namespace {
+
+void audit_link_figure(Audit& audit, const char* code, const Link& link, std::string_view what, double stated,
+                       double actual) {
+  if (audit.agrees(stated, audit.around(actual))) return;
+  audit.report(code, "link {} states a {} of {:.9g}, but the paths give {:.9g}", link.name, what, stated, actual);
+}
+
+/// Returns what the modules cost.
+double audit_modules(Audit& audit, const Link& link, const std::vector<std::int64_t>& counts, double size) {
+  if (counts.size() != link.modules.size() || std::ranges::any_of(counts, [](std::int64_t n) { return n < 0; })) {
+    audit.report("bad-modules", "link {} needs a count of 0 or more for each of its {} modules", link.name,
+                 link.modules.size());
+    return 0;
+  }
+  double room = link.installed;
+  double price = 0;
+  for (std::size_t m = 0; m < counts.size(); ++m) {
+    room += link.modules[m].size * static_cast<double>(counts[m]);
+    price += link.modules[m].price * static_cast<double>(counts[m]);
+  }
+  if (!counts.empty() && audit.around(size).low > room) {
+    audit.report("too-few-modules", "link {} has a size of {:.9g}, but what is installed and bought holds {:.9g}",
+                 link.name, size, room);
+  }
+  return price;
+}
+
+Interval audit_link(Audit& audit, LinkId id, double load, double reverse_load) {
+  const Link& link = audit.problem.links[id];
+  const LinkAllocation& stated = audit.allocation.links[id];
+  const double traffic = load + reverse_load;
+  const double size = link.kind == LinkKind::Duplex ? std::max(load, reverse_load) : traffic;
+  audit_link_figure(audit, "load-mismatch", link, "load", stated.load, load);
+  audit_link_figure(audit, "load-mismatch", link, "reverse load", stated.reverse_load, reverse_load);
+  audit_link_figure(audit, "size-mismatch", link, "size", stated.size, size);
+  if (audit.around(size).low > link.capacity) {
+    audit.report("over-capacity", "link {} carries {:.9g}, over its capacity of {:.9g}", link.name, size,
+                 link.capacity);
+  }
+
+  const double fixed = audit_modules(audit, link, stated.modules, size) + (traffic > 0 ? link.setup : 0);
+  const auto cost_at = [&](double factor) {
+    return fixed + link.cost * std::max(0.0, factor * size - link.installed) + link.usage_cost * factor * traffic;
+  };
+  const Interval cost{cost_at(1 - audit.tolerance), cost_at(1 + audit.tolerance)};
+  if (!audit.agrees(stated.cost, cost)) {
+    audit.report("cost-mismatch", "link {} states a cost of {:.9g}, but costs {:.9g}", link.name, stated.cost,
+                 cost_at(1));
+  }
+  return cost;
+}
+
+}  // namespace
+
+Interval audit_links(Audit& audit, const std::vector<double>& loads) {
+  const Problem& problem = audit.problem;
+  Interval total;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    const Interval cost = audit_link(audit, id, loads[forward_arc(id)], loads[reverse_arc(id)]);
+    total = {total.low + cost.low, total.high + cost.high};
+  }
+  const double middle = (total.low + total.high) / 2;
+  if (!audit.agrees(audit.allocation.cost, total)) {
+    audit.report("cost-mismatch", "the result states a cost of {:.9g}, but the links cost {:.9g}",
+                 audit.allocation.cost, middle);
+  }
+  // Reserves and the prices of modules are the spec's own numbers, so only the rounding of their sum is forgiven.
+  constexpr double kSumRounding = 1e-12;
+  if (total.low + problem.reserves() > problem.budget * (1 + kSumRounding)) {
+    audit.report("over-budget", "links for {:.9g} and reserves of {:.9g} exceed the budget of {:.9g}", middle,
+                 problem.reserves(), problem.budget);
+  }
+  return total;
+}
+
+}  // namespace fairc

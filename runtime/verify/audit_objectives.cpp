@@ -1,0 +1,105 @@
+#include <algorithm>
+
+#include "runtime/solve_options.hpp"
+#include "runtime/verify/audit.hpp"
+#include "runtime/verify/price_proof.hpp"
+
+namespace fairc {
+namespace {
+
+/// Whether the spec has none of the things that can call for a whole-number decision.
+bool is_surely_convex(const Problem& problem, const Goals& goals) {
+  const auto lumpy = [](const Link& link) { return !link.modules.empty() || link.setup > 0; };
+  const auto concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
+  return problem.routing.mode != RoutingMode::Single && std::ranges::none_of(problem.links, lumpy) &&
+         std::ranges::all_of(goals.stages, concave);
+}
+
+/// Every outcome and aggregate is monotone, so the ends of the interval come from the lowest and the highest rates.
+Interval audited_value(const Audit& audit, const Goal& goal, Interval cost) {
+  std::vector<double> low = audit.allocation.rates();
+  std::vector<double> high = low;
+  for (double& rate : low) rate = audit.around(rate).low;
+  for (double& rate : high) rate = audit.around(rate).high;
+  return {goal.value(low, cost.low), goal.value(high, cost.high)};
+}
+
+void audit_stage(Audit& audit, std::size_t stage, Interval cost, double allowed_gap) {
+  const Goal& goal = audit.goals.stages[stage];
+  const std::string& text = audit.problem.stages[stage].text;
+  const auto [value, bound] = audit.allocation.objectives[stage];
+  const Interval actual = audited_value(audit, goal, cost);
+  if (!audit.agrees(value, actual)) {
+    audit.report("objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value,
+                 goal.value(audit.allocation.rates(), (cost.low + cost.high) / 2));
+    return;
+  }
+  const Interval right_side =
+      goal.minimizes_cost ? Interval{-kUnlimited, actual.high} : Interval{actual.low, kUnlimited};
+  if (!audit.agrees(bound, right_side)) {
+    audit.report("bad-bound", "'{}' states the bound {:.9g}, but its own value of {:.9g} is better", text, bound,
+                 value);
+  } else if (audit.allocation.status == Status::Optimal && goal.gap(value, bound) > allowed_gap + audit.tolerance) {
+    audit.report("gap-too-large", "'{}' is called optimal, but its value {:.9g} and bound {:.9g} leave a gap over {:g}",
+                 text, value, bound, allowed_gap);
+  }
+}
+
+/// Returns whether they are all numbers that a price can be.
+bool audit_price_signs(Audit& audit, const Prices& prices) {
+  const std::size_t arcs = audit.problem.arc_count();
+  if (prices.capacity.size() != arcs || (!prices.tolls.empty() && prices.tolls.size() != arcs)) {
+    audit.report("wrong-count", "the result does not have a price for each link");
+    return false;
+  }
+  const std::size_t before = audit.violations.size();
+  if (!is_amount(prices.budget)) audit.report("bad-price", "the budget has the price {}", prices.budget);
+  for (ArcId arc = 0; arc < arcs; ++arc) {
+    const std::string& name = audit.problem.links[link_of(arc)].name;
+    if (!is_amount(prices.capacity[arc])) {
+      audit.report("bad-price", "link {} has the price {}", name, prices.capacity[arc]);
+    } else if (!prices.tolls.empty() && !is_amount(prices.tolls[arc])) {
+      audit.report("bad-price", "link {} has the toll {}", name, prices.tolls[arc]);
+    }
+  }
+  return audit.violations.size() == before;
+}
+
+void audit_price_proof(Audit& audit, const Prices& prices) {
+  for (const LinkId id : mispriced_links(audit.problem, prices, audit.tolerance)) {
+    audit.report("bad-price", "the price of link {} is not what its toll and the budget's price imply",
+                 audit.problem.links[id].name);
+  }
+  const auto [value, bound] = audit.allocation.objectives.front();
+  if (bound == kUnlimited) return;
+  const double proved = price_bound(audit.problem, audit.goals, audit.routes(), prices);
+  if (proved > bound && audit.goals.stages.front().gap(bound, proved) > audit.tolerance && std::isfinite(value)) {
+    audit.report("unproved-bound", "'{}' states the bound {:.9g}, but the prices prove only {:.9g}",
+                 audit.problem.stages.front().text, bound, proved);
+  }
+}
+
+}  // namespace
+
+bool offers_price_proof(const Problem& problem, const Goals& goals, const Allocation& allocation) {
+  if (!allocation.prices || !has_price_proof(goals) || !is_surely_convex(problem, goals)) return false;
+  const Prices& prices = *allocation.prices;
+  if (!prices.tolls.empty()) return true;
+  // Only tolls say how the two directions of a duplex link share its cost.
+  const auto shares_cost = [](const Link& link) { return link.kind == LinkKind::Duplex && link.cost > 0; };
+  if (prices.budget > 0) return std::ranges::none_of(problem.links, shares_cost);
+  return std::ranges::any_of(prices.capacity, [](double price) { return price > 0; });
+}
+
+void audit_objectives(Audit& audit, Interval cost, double integer_gap) {
+  const Allocation& allocation = audit.allocation;
+  if (!std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
+  const double allowed_gap = is_surely_convex(audit.problem, audit.goals) ? kContinuousGap : integer_gap;
+  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage) audit_stage(audit, stage, cost, allowed_gap);
+  if (allocation.prices && audit_price_signs(audit, *allocation.prices) &&
+      offers_price_proof(audit.problem, audit.goals, allocation)) {
+    audit_price_proof(audit, *allocation.prices);
+  }
+}
+
+}  // namespace fairc
