@@ -1,1 +1,3 @@
-int main() { return 2; }
+#include "cli/command_line.hpp"
+
+int main(int argc, char** argv) { return static_cast<int>(fairc::run_command_line(argc, argv)); }
