@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grammar/location.hpp"
+#include "grammar/source/codes.hpp"
+#include "grammar/source/source.hpp"
+
+namespace fairc {
+
+enum class Severity : std::uint8_t { Error, Warning, Note };
+
+Severity severity_of(Code code);
+/// "error", "warning" or "note".
+std::string_view severity_name(Severity severity);
+/// "E102", "W701" or "N801".
+std::string code_name(Code code);
+
+/// Another place that matters, such as the first of two declarations.
+struct RelatedPlace {
+  Location where;
+  std::string message;
+};
+
+struct Diagnostic {
+  Code code = Code::Syntax;
+  Location where;       ///< With line 0 it names only the file; with column 0 it shows the line without a caret
+  std::string message;  ///< What was seen, in lower case and with no full stop
+  std::string hint;     ///< What to do; may be empty
+  std::vector<RelatedPlace> related;
+};
+
+/// Collects diagnostics. It drops repeats of a code at one place, and errors and warnings beyond the limits.
+class Diagnostics {
+ public:
+  void add(Diagnostic diagnostic);
+  void add(Code code, Location where, std::string message, std::string hint = {}) {
+    add({code, where, std::move(message), std::move(hint)});
+  }
+
+  [[nodiscard]] bool has_errors() const { return errors_ > 0; }
+  [[nodiscard]] std::size_t error_count() const { return errors_; }
+  /// Whether further errors would be dropped, so that looking for them is wasted.
+  [[nodiscard]] bool full() const;
+  /// How many were dropped for the limits.
+  [[nodiscard]] std::size_t omitted() const { return omitted_; }
+  /// By file and place.
+  [[nodiscard]] const std::vector<Diagnostic>& list() const { return list_; }
+
+ private:
+  std::vector<Diagnostic> list_;
+  std::size_t errors_ = 0;
+  std::size_t omitted_ = 0;
+};
+
+/// "FILE:LINE:COLUMN: error: MESSAGE [E102]", the line with a caret, the hint and the related places.
+std::string render(const Diagnostic& diagnostic, const Sources& sources);
+std::string render(const Diagnostics& diagnostics, const Sources& sources);
+
+/// The user's text in single quotes for a message, cut short if it is long.
+std::string in_quotes(std::string_view text);
+
+/// Finds the candidate that a misspelt word most likely stands for, in time linear in the candidates.
+class Suggestion {
+ public:
+  explicit Suggestion(std::string_view word);
+  template <class Range>
+  Suggestion(std::string_view word, const Range& candidates) : Suggestion(word) {
+    for (const auto& candidate : candidates) consider(candidate);
+  }
+
+  void consider(std::string_view candidate);
+  /// "did you mean 'x'?", or `otherwise` if nothing was close.
+  [[nodiscard]] std::string hint(std::string otherwise = {}) const;
+
+ private:
+  std::string_view word_;
+  std::string best_;
+  std::size_t to_beat_;
+};
+
+}  // namespace fairc

@@ -1,0 +1,72 @@
+// The names that may stand before `=` in a `{ }`.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace fairc {
+
+enum class Key : std::uint8_t {
+  // Nodes
+  At,
+  // Links
+  Capacity,
+  Installed,
+  Cost,
+  Modules,
+  Setup,
+  UsageCost,
+  Metric,
+  Delay,
+  // Demands, and classes as their defaults
+  Connections,
+  Volume,
+  Minimum,
+  Maximum,
+  Reservation,
+  Aspiration,
+  DelayWeight,
+  DelayReservation,
+  DelayAspiration,
+  Utility,
+  Weight,
+  MaxHops,
+  MaxDelay,
+  Via,
+  SameCost,
+  // Demands only
+  Class,
+  // Classes only
+  Reserve,
+  // Imports
+  Ignore,
+  Scale,
+  Direction,
+  Unit,
+  As,
+  Columns,
+};
+
+inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::Columns) + 1;
+
+constexpr bool is_link_key(Key key) { return key >= Key::Capacity && key <= Key::Delay; }
+constexpr bool is_demand_key(Key key) { return key >= Key::Connections && key <= Key::Class; }
+constexpr bool is_import_option(Key key) { return key >= Key::Ignore; }
+
+/// As in a spec: "usage_cost".
+std::string_view key_name(Key key);
+std::optional<Key> find_key(std::string_view name);
+
+class KeySet {
+ public:
+  constexpr void insert(Key key) { bits_ |= bit(key); }
+  constexpr void insert(KeySet other) { bits_ |= other.bits_; }
+  [[nodiscard]] constexpr bool contains(Key key) const { return (bits_ & bit(key)) != 0; }
+
+ private:
+  static constexpr std::uint64_t bit(Key key) { return std::uint64_t{1} << static_cast<unsigned>(key); }
+  std::uint64_t bits_ = 0;
+};
+
+}  // namespace fairc
