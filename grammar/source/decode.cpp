@@ -1,0 +1,119 @@
+#include <algorithm>
+#include <cerrno>
+#include <memory>
+#include <optional>
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include "grammar/source/source.hpp"
+#include "grammar/source/utf8.hpp"
+#include "support/errors.hpp"
+
+namespace fairc {
+namespace {
+
+struct WideEncoding {
+  std::string_view mark;
+  const char* iconv_name;
+  Encoding encoding;
+};
+
+// UTF-32LE comes first because its mark starts with that of UTF-16LE.
+constexpr WideEncoding kUtf32Little{{"\xFF\xFE\0\0", 4}, "UTF-32LE", Encoding::Utf32};
+constexpr WideEncoding kUtf32Big{{"\0\0\xFE\xFF", 4}, "UTF-32BE", Encoding::Utf32};
+constexpr WideEncoding kUtf16Little{"\xFF\xFE", "UTF-16LE", Encoding::Utf16};
+constexpr WideEncoding kUtf16Big{"\xFE\xFF", "UTF-16BE", Encoding::Utf16};
+
+std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
+  for (const WideEncoding& wide : {kUtf32Little, kUtf32Big, kUtf16Little, kUtf16Big}) {
+    if (bytes.starts_with(wide.mark)) return wide;
+  }
+  // Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
+  const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 512);
+  std::size_t little = 0;
+  std::size_t big = 0;
+  for (std::size_t i = 0; i < pairs; ++i) {
+    little += bytes[2 * i] != 0 && bytes[2 * i + 1] == 0 ? 1 : 0;
+    big += bytes[2 * i] == 0 && bytes[2 * i + 1] != 0 ? 1 : 0;
+  }
+  if (4 * std::max(little, big) <= pairs) return std::nullopt;
+  return little > big ? kUtf16Little : kUtf16Big;
+}
+
+std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) throw InputError(fmt::format("iconv lacks {}", encoding));
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+
+  std::string text;
+  char* in = bytes.data();
+  std::size_t in_left = bytes.size();
+  while (in_left > 0) {
+    char chunk[1 << 14];
+    char* out = chunk;
+    std::size_t out_left = sizeof chunk;
+    if (iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && errno != E2BIG) return {};
+    text.append(chunk, out);
+  }
+  return text;
+}
+
+bool is_valid_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t bytes = first_character(text).bytes;
+    if (bytes == 0) return false;
+    text.remove_prefix(bytes);
+  }
+  return true;
+}
+
+void refuse_archives(std::string_view bytes) {
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError("it is a workbook or a zip archive, not text; save the sheet as CSV, or unpack the archive");
+  }
+  if (bytes.starts_with("\x1F\x8B")) throw InputError("it is compressed with gzip; unpack it first");
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+DecodedText decode_text(std::string bytes) {
+  constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+  constexpr const char* kBinary = "it holds binary data, not text";
+  refuse_archives(bytes);
+  const std::size_t size = bytes.size();
+  const bool has_returns = bytes.find('\r') != std::string::npos;
+
+  DecodedText result;
+  if (const auto wide = wide_encoding_of(bytes)) {
+    const bool marked = bytes.starts_with(wide->mark);
+    auto text = to_utf8(bytes, wide->iconv_name);
+    if (!text) throw InputError(marked ? fmt::format("it is cut short or damaged {}", wide->iconv_name) : kBinary);
+    result = {*std::move(text), wide->encoding};
+  } else {
+    result.text = std::move(bytes);
+  }
+  if (result.text.find('\0') != std::string::npos) throw InputError(kBinary);
+  while (result.text.starts_with(kUtf8Mark)) result.text.erase(0, kUtf8Mark.size());
+  if (!is_valid_utf8(result.text)) {
+    auto text = to_utf8(result.text, "WINDOWS-1252");
+    if (!text) throw InputError("it is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+    result = {*std::move(text), Encoding::Windows1252};
+  }
+  if (result.text.ends_with('\x1A')) result.text.pop_back();  // The end-of-file mark of DOS
+  unify_line_ends(result.text);
+  result.verbatim = result.encoding == Encoding::Utf8 && !has_returns && result.text.size() == size;
+  return result;
+}
+
+}  // namespace fairc

@@ -1,0 +1,172 @@
+#include "grammar/source/diagnostics.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <tuple>
+
+#include <fmt/core.h>
+
+#include "grammar/limits.hpp"
+#include "grammar/source/utf8.hpp"
+
+namespace fairc {
+namespace {
+
+auto place_order(const Diagnostic& diagnostic) {
+  return std::tuple(diagnostic.where.file, diagnostic.where.line, diagnostic.where.column);
+}
+
+/// The bytes that the first `count` characters take.
+std::size_t prefix_bytes(std::string_view text, std::size_t count) {
+  std::size_t bytes = 0;
+  for (; count > 0 && bytes < text.size(); --count) {
+    ++bytes;
+    while (bytes < text.size() && continues_character(text[bytes])) ++bytes;
+  }
+  return bytes;
+}
+
+/// Keeps a file's control characters from the terminal, one character for one.
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  for (char& byte : shown) {
+    if (static_cast<unsigned char>(byte) < ' ' || byte == '\x7F') byte = byte == '\t' || byte == '\n' ? ' ' : '?';
+  }
+  return shown;
+}
+
+/// Chinese, Japanese and Korean characters take two cells of a terminal.
+std::size_t terminal_cells(std::string_view text) {
+  std::size_t cells = 0;
+  for (Character next = first_character(text); next.bytes > 0; next = first_character(text)) {
+    cells += next.code >= 0x2E80 && next.code <= 0xD7A3 ? 2 : 1;
+    text.remove_prefix(next.bytes);
+  }
+  return cells;
+}
+
+std::string excerpt_with_caret(Location where, const Sources& sources) {
+  constexpr std::size_t kBefore = 80;
+  constexpr std::size_t kWidth = 140;
+  std::string_view line = sources.line(where);
+  if (line.empty()) return {};
+
+  std::size_t before = where.column > 0 ? where.column - 1 : 0;
+  std::string shown;
+  if (before > kBefore && prefix_bytes(line, kWidth) < line.size()) {
+    line.remove_prefix(prefix_bytes(line, before - kBefore));
+    shown = "...";
+    before = kBefore + shown.size();
+  }
+  const std::size_t end = prefix_bytes(line, kWidth);
+  shown += printable(line.substr(0, end)) + (end < line.size() ? "..." : "");
+
+  std::string text = fmt::format("  {}\n", shown);
+  if (where.column == 0) return text;
+  const std::size_t indent = terminal_cells(std::string_view(shown).substr(0, prefix_bytes(shown, before)));
+  return text + fmt::format("  {}^\n", std::string(indent, ' '));
+}
+
+constexpr std::size_t kLongestSuggestion = 64;
+
+/// Edits, counting a swap of neighbours as one and a change of case as none; `limit` if it is at least that.
+std::size_t edit_distance(std::string_view one, std::string_view other, std::size_t limit) {
+  const auto same = [](char a, char b) { return a == b || ((a ^ b) == ' ' && (a | ' ') >= 'a' && (a | ' ') <= 'z'); };
+  std::array<std::array<std::size_t, kLongestSuggestion + 1>, 3> rows;
+  std::iota(rows[0].begin(), rows[0].begin() + other.size() + 1, 0);
+  for (std::size_t i = 1; i <= one.size(); ++i) {
+    auto& row = rows[i % 3];
+    const auto& above = rows[(i - 1) % 3];
+    std::size_t least = row[0] = i;
+    for (std::size_t j = 1; j <= other.size(); ++j) {
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (same(one[i - 1], other[j - 1]) ? 0 : 1)});
+      if (i > 1 && j > 1 && same(one[i - 1], other[j - 2]) && same(one[i - 2], other[j - 1])) {
+        row[j] = std::min(row[j], rows[(i - 2) % 3][j - 2] + 1);
+      }
+      least = std::min(least, row[j]);
+    }
+    if (least >= limit) return limit;
+  }
+  return std::min(limit, rows[one.size() % 3][other.size()]);
+}
+
+}  // namespace
+
+Severity severity_of(Code code) {
+  const auto number = static_cast<unsigned>(code);
+  return number < 700 ? Severity::Error : number < 800 ? Severity::Warning : Severity::Note;
+}
+
+std::string_view severity_name(Severity severity) {
+  return severity == Severity::Error ? "error" : severity == Severity::Warning ? "warning" : "note";
+}
+
+std::string code_name(Code code) {
+  return fmt::format("{}{}", "EWN"[static_cast<unsigned>(severity_of(code))], static_cast<unsigned>(code));
+}
+
+bool Diagnostics::full() const { return errors_ >= limits::kErrorsShown; }
+
+void Diagnostics::add(Diagnostic diagnostic) {
+  const Severity severity = severity_of(diagnostic.code);
+  const auto same_place = std::ranges::equal_range(list_, place_order(diagnostic), {}, place_order);
+  const bool repeated = std::ranges::any_of(same_place, [&](const Diagnostic& earlier) {
+    const bool exact_error = severity == Severity::Error && diagnostic.where.column > 0;
+    return earlier.code == diagnostic.code && (exact_error || earlier.message == diagnostic.message);
+  });
+  if (repeated) return;
+
+  const auto of_its_code = static_cast<std::size_t>(std::ranges::count(list_, diagnostic.code, &Diagnostic::code));
+  if (severity == Severity::Error ? full() : severity == Severity::Warning && of_its_code >= limits::kWarningsShown) {
+    ++omitted_;
+    return;
+  }
+  errors_ += severity == Severity::Error ? 1 : 0;
+  list_.insert(same_place.end(), std::move(diagnostic));
+}
+
+std::string render(const Diagnostic& diagnostic, const Sources& sources) {
+  const Severity severity = severity_of(diagnostic.code);
+  std::string text = fmt::format("{}: {}: {} [{}]\n", printable(sources.describe(diagnostic.where)),
+                                 severity_name(severity), printable(diagnostic.message), code_name(diagnostic.code));
+  if (severity != Severity::Note) text += excerpt_with_caret(diagnostic.where, sources);
+  if (!diagnostic.hint.empty()) text += fmt::format("  hint: {}\n", printable(diagnostic.hint));
+  for (const RelatedPlace& place : diagnostic.related) {
+    text += fmt::format("{}: note: {}\n", printable(sources.describe(place.where)), printable(place.message));
+    text += excerpt_with_caret(place.where, sources);
+  }
+  return text;
+}
+
+std::string render(const Diagnostics& diagnostics, const Sources& sources) {
+  std::string text;
+  for (const Diagnostic& diagnostic : diagnostics.list()) text += render(diagnostic, sources);
+  if (diagnostics.full()) return text + fmt::format("stopped after {} errors\n", limits::kErrorsShown);
+  if (diagnostics.omitted() > 0) text += fmt::format("warnings not shown: {}\n", diagnostics.omitted());
+  return text;
+}
+
+std::string in_quotes(std::string_view text) {
+  const std::size_t end = prefix_bytes(text, 80);
+  return fmt::format("'{}{}'", text.substr(0, end), end < text.size() ? "..." : "");
+}
+
+Suggestion::Suggestion(std::string_view word)
+    : word_(word), to_beat_(std::min<std::size_t>((word.size() + 4) / 3, 4)) {}
+
+void Suggestion::consider(std::string_view candidate) {
+  const std::size_t shorter = std::min(word_.size(), candidate.size());
+  const std::size_t longer = std::max(word_.size(), candidate.size());
+  if (longer > kLongestSuggestion || longer - shorter >= to_beat_) return;
+  const std::size_t distance = edit_distance(word_, candidate, to_beat_);
+  if (distance == to_beat_) return;
+  to_beat_ = distance;
+  best_ = candidate;
+}
+
+std::string Suggestion::hint(std::string otherwise) const {
+  return best_.empty() ? std::move(otherwise) : fmt::format("did you mean {}?", in_quotes(best_));
+}
+
+}  // namespace fairc
