@@ -1,0 +1,31 @@
+// Columns that have no effect on the optimum, but make a solution file prove where it came from.
+//
+// `model_stamp` is fixed at six digits of a hash of the model. It comes last and is never 0, so every solution format
+// lists it: a wrong value means another model's solution, and its absence a file that was cut short.
+//
+// `wrong_sense` stands before it where the objective is negated. It lies in [0, 1] and only does harm, so it is 1 if
+// the solver was told to maximise after all.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "compiler/model/linear_model.hpp"
+#include "emitters/model_format.hpp"
+
+namespace fairc {
+
+/// The stamp for a model that has no check columns yet.
+double stamp_of(const LinearModel& model, ModelFormat format);
+
+/// Also adds a last row that uses the stamp, since MathProg drops unused variables and LP needs a row.
+void add_check_columns(LinearModel& model, ModelFormat format, double stamp);
+
+/// How many columns add_check_columns appends.
+std::size_t check_column_count(ModelFormat format, Sense sense);
+
+// These take a model with check columns and the values of all its columns.
+bool has_right_stamp(const LinearModel& model, std::span<const double> values);
+bool was_solved_in_wrong_sense(const LinearModel& model, ModelFormat format, std::span<const double> values);
+
+}  // namespace fairc
