@@ -1,0 +1,26 @@
+// Recomputes what a solver claims from the model. `digits` is how many significant digits of the values hold.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "emitters/model_file.hpp"
+#include "runtime/readers/solution_values.hpp"
+
+namespace fairc {
+
+/// The relative error of a number that has this many significant digits, with room for a second rounding.
+double rounding_error(int digits);
+
+/// Σ objective_j x_j.
+double objective_at(const LinearModel& model, std::span<const double> columns);
+
+/// Why the values are no solution of the model, or not the one with the objective that the file states.
+std::optional<std::string> solution_fault(const ModelFile& file, std::span<const double> columns,
+                                          std::optional<double> stated_objective, int digits);
+
+/// Whether the duals fail to prove that the values are an LP's optimum, by far more than any solver's tolerance.
+bool duals_contradict_optimality(const LinearModel& model, const SolutionValues& values, int digits);
+
+}  // namespace fairc
