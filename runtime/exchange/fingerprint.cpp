@@ -1,0 +1,52 @@
+#include "runtime/exchange/fingerprint.hpp"
+
+#include "support/digest.hpp"
+
+namespace fairc {
+namespace {
+
+void digest_link(Digest& digest, const Link& link) {
+  digest.add(link.name, link.from, link.to, link.kind, link.capacity, link.installed, link.cost, link.setup,
+             link.usage_cost, link.metric, link.delay, link.failed, link.modules.size());
+  for (const Module& module : link.modules) digest.add(module.size, module.price);
+}
+
+void digest_demand(Digest& digest, const Demand& demand) {
+  digest.add(demand.name, demand.traffic_class, demand.from, demand.to, demand.connections, demand.volume,
+             demand.minimum, demand.maximum, demand.reservation, demand.aspiration, demand.delay_weight,
+             demand.delay_reservation, demand.delay_aspiration, demand.weight, demand.max_hops, demand.max_delay,
+             demand.via, demand.same_cost, demand.utility.size());
+  for (const Point& point : demand.utility) digest.add(point.x, point.y);
+}
+
+}  // namespace
+
+std::string fingerprint(const Problem& problem) {
+  Digest digest;
+  digest.add(problem.unit, problem.budget, problem.routing.mode, problem.routing.path_limit, problem.nodes.size(),
+             problem.links.size(), problem.classes.size(), problem.demands.size());
+  for (const Node& node : problem.nodes) digest.add(node.name);
+  for (const Link& link : problem.links) digest_link(digest, link);
+  for (const TrafficClass& traffic_class : problem.classes) digest.add(traffic_class.name, traffic_class.reserve);
+  for (const Demand& demand : problem.demands) digest_demand(digest, demand);
+  for (const Stage& stage : problem.stages) {
+    digest.add(stage.minimizes_cost, stage.aggregate, stage.outcome.kind, stage.outcome.alpha, stage.outcome.pieces,
+               stage.outcome.penalty, stage.order_weights, stage.demands);
+  }
+  return digest.hex();
+}
+
+std::string column_layout(const LinearModel& model) {
+  Digest digest;
+  const Family* previous = nullptr;
+  for (const LinearModel::Column& column : model.columns) {
+    const auto& [family, index] = column.origin;
+    if (family != previous) digest.add(family->name);
+    previous = family;
+    for (std::size_t position = 0; position < family->arity; ++position) digest.add(index[position]);
+    digest.add(column.integer);
+  }
+  return digest.hex();
+}
+
+}  // namespace fairc

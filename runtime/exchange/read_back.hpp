@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "runtime/allocation.hpp"
+#include "runtime/solve_options.hpp"
+
+namespace fairc {
+
+struct NamedText {
+  std::string name;
+  std::string_view text;  ///< UTF-8
+};
+
+/// Another solver's solution of a model that emit_model wrote, as a verified allocation with its true objective. It is
+/// Optimal only if the solver says so, nothing contradicts that, the model was the last stage, and the gap is closed;
+/// otherwise a note says why not. Of `options`, only the gap counts.
+///
+/// Throws InputError if the spec, the map and the solution do not belong together, or if a file is truncated. Throws
+/// Failure if the file holds no solution, or one that does not pass the checks.
+Allocation read_back(const Problem& problem, const NamedText& map, const NamedText& solution,
+                     const SolveOptions& options = {});
+
+}  // namespace fairc
