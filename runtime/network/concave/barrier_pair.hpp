@@ -1,0 +1,156 @@
+// What an interior-point method does to each pair of complementary variables.
+#pragma once
+
+#include <algorithm>
+
+#include "compiler/problem/problem.hpp"
+
+namespace fairc::concave {
+
+/// What a Newton step is after.
+struct Aim {
+  double barrier = 0;     ///< Each pair's product over its weight
+  double correction = 0;  ///< How much of the previous direction's second-order error to allow for
+};
+
+/// How far to go along the primal and the dual direction.
+struct StepLengths {
+  double primal = kUnlimited;
+  double dual = kUnlimited;
+
+  void keep_primal_positive(double value, double change) { primal = shortened(primal, value, change); }
+  void keep_dual_positive(double value, double change) { dual = shortened(dual, value, change); }
+
+ private:
+  static double shortened(double length, double value, double change) {
+    return value < -change * length ? value / -change : length;
+  }
+};
+
+/// value + change, but no less than the part `keep` of the value.
+inline double stepped(double value, double change, double keep) { return std::max(value + change, keep * value); }
+
+/// Two positive variables, of which one must be 0 at the optimum.
+struct BarrierPair {
+  double primal = 0;
+  double dual = 0;
+  double weight = 0;
+  double primal_change = 0;
+  double dual_change = 0;
+  double product_sought = 0;
+
+  static BarrierPair centred(double primal, double weight, double barrier) {
+    return {primal, barrier * weight / primal, weight};
+  }
+
+  [[nodiscard]] double barrier() const { return primal * dual / weight; }
+  [[nodiscard]] double stiffness() const { return dual / primal; }
+  /// Takes aim. The result is the dual after a step that leaves the primal as it is.
+  double aim_dual(Aim aim) {
+    product_sought = aim.barrier * weight - aim.correction * primal_change * dual_change;
+    return product_sought / primal;
+  }
+  /// Takes aim. The result is the primal after a step that leaves the dual as it is.
+  double aim_primal(Aim aim) {
+    aim_dual(aim);
+    return product_sought / dual;
+  }
+  void set_primal_change(double change) {
+    primal_change = change;
+    dual_change = (product_sought - dual * change) / primal - dual;
+  }
+  void set_dual_change(double change) {
+    dual_change = change;
+    primal_change = (product_sought - primal * change) / dual - primal;
+  }
+  void limit(StepLengths& lengths) const {
+    lengths.keep_primal_positive(primal, primal_change);
+    lengths.keep_dual_positive(dual, dual_change);
+  }
+  void advance(StepLengths lengths, double keep) {
+    primal = stepped(primal, lengths.primal * primal_change, keep);
+    dual = stepped(dual, lengths.dual * dual_change, keep);
+  }
+};
+
+/// A proximal term, relative to each variable's own scale, that keeps the normal matrix within double precision as the
+/// barrier vanishes. It damps a step but does not move the optimum.
+inline const double kDamping = 1e-11;
+
+/// A variable in [lower, upper]. Its distances to them are kept apart from it, so that they can be tiny.
+class BoundedVariable {
+ public:
+  BoundedVariable() = default;
+  /// A bound that is infinite has no pair. The value lies strictly between the bounds.
+  BoundedVariable(double value, double lower, double upper, double weight, double barrier)
+      : value_(value), lower_(lower), upper_(upper) {
+    if (has_floor()) floor_ = BarrierPair::centred(value - lower, weight, barrier);
+    if (has_ceiling()) ceiling_ = BarrierPair::centred(upper - value, weight, barrier);
+  }
+
+  [[nodiscard]] double value() const { return value_; }
+  [[nodiscard]] double change() const { return change_; }
+  [[nodiscard]] double floor_price() const { return floor_.dual; }
+  [[nodiscard]] double stiffness() const {
+    return (has_floor() ? floor_.stiffness() : 0) + (has_ceiling() ? ceiling_.stiffness() : 0);
+  }
+  /// Takes aim. The result is how hard the bounds then push the value up, if it stays as it is.
+  double aim_push(Aim aim) {
+    return (has_floor() ? floor_.aim_dual(aim) : 0) - (has_ceiling() ? ceiling_.aim_dual(aim) : 0);
+  }
+  void set_change(double change) {
+    change_ = change;
+    if (has_floor()) floor_.set_primal_change(change);
+    if (has_ceiling()) ceiling_.set_primal_change(-change);
+  }
+  void limit(StepLengths& lengths) const {
+    lengths.keep_primal_positive(value_, change_);
+    floor_.limit(lengths);
+    ceiling_.limit(lengths);
+  }
+  void advance(StepLengths lengths, double keep) {
+    StepLengths own;
+    limit(own);
+    lengths.primal = std::min(lengths.primal, own.primal * (1 - keep));
+    value_ = stepped(value_, lengths.primal * change_, keep);
+    floor_.advance(lengths, keep);
+    ceiling_.advance(lengths, keep);
+    // The smallest of the three is the most exact.
+    if (has_ceiling() && ceiling_.primal < (has_floor() ? floor_.primal : value_)) {
+      value_ = upper_ - ceiling_.primal;
+      if (has_floor()) floor_.primal = upper_ - lower_ - ceiling_.primal;
+    } else {
+      if (has_floor()) value_ = lower_ + floor_.primal;
+      if (has_ceiling()) ceiling_.primal = has_floor() ? upper_ - lower_ - floor_.primal : upper_ - value_;
+    }
+  }
+  template <typename Visit>
+  void for_each_pair(Visit visit) {
+    if (has_floor()) visit(floor_);
+    if (has_ceiling()) visit(ceiling_);
+  }
+
+ private:
+  [[nodiscard]] bool has_floor() const { return lower_ > -kUnlimited; }
+  [[nodiscard]] bool has_ceiling() const { return upper_ < kUnlimited; }
+
+  double value_ = 0;
+  double change_ = 0;
+  double lower_ = -kUnlimited;
+  double upper_ = kUnlimited;
+  BarrierPair floor_;
+  BarrierPair ceiling_;
+};
+
+/// The mean barrier of some pairs.
+struct BarrierMean {
+  double sum = 0;
+  double count = 0;
+
+  void add(const BarrierPair& pair) {
+    sum += pair.barrier();
+    ++count;
+  }
+};
+
+}  // namespace fairc::concave
