@@ -11,9 +11,19 @@
 
 namespace fairc {
 
-enum class ConflictKind : std::uint8_t { CrossedRange, NoPath, Budget, Cut, Capacity, WholeConnections, Unexplained };
+enum class ConflictKind : std::uint8_t {
+  CrossedRange,
+  NoPath,
+  Budget,
+  Cut,
+  Capacity,
+  WholeConnections,
+  Starved,
+  Unexplained
+};
 
-/// As in the JSON result: "crossed_range", "no_path", "budget", "cut", "capacity", "whole_connections", "unexplained".
+/// As in the JSON result: "crossed_range", "no_path", "budget", "cut", "capacity", "whole_connections", "starved"
+/// (nothing is left for a demand whose outcome at 0 is minus infinity), "unexplained".
 std::string_view conflict_kind_name(ConflictKind kind);
 
 /// Something that the spec says.

@@ -23,7 +23,8 @@ std::string_view reason_name(HoldReason reason);
 
 struct Hold {
   std::vector<HoldReason> reasons;  ///< At least one. Only Budget and Links come together
-  /// Ascending: the links on its paths that are full in its direction, or, if it carries nothing, those on its way.
+  /// Ascending: links on its paths, or on its least blocked route if it carries nothing, that are full in its
+  /// direction. Where the prices or the max-min levels show which of them matter, the others are left out.
   std::vector<LinkId> links;
 };
 

@@ -25,8 +25,8 @@ struct Worth {
   /// if any less is infeasible.
   std::optional<double> gain;
   std::optional<double> loss;
-  /// Links that are full of the same traffic, so that only the sum of their prices is determined, and they gain
-  /// `joint_price` only if all are raised together.
+  /// The other links that are full of the same traffic. Unless the price is Unique, only the sum of their prices,
+  /// `joint_price`, means anything, and gaining it may take raising them all together.
   std::vector<LinkId> in_series;
   double joint_price = 0;
 };
@@ -38,10 +38,13 @@ struct Upgrades {
   std::optional<Worth> budget;  ///< If the spec has one
 };
 
+/// Into the order of Upgrades::links.
+void sort_by_worth(std::vector<Worth>& links);
+
 /// From the allocation alone, in about the time it takes to read its paths. Empty if it has no prices.
 Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation);
 
-/// The same, and then settles the budget's price and those of the first `link_limit` links by solving twice more for
+/// The same, and then settles the budget's price and those of the first `link_limit` links by solving again for
 /// each, with a little more and a little less, and the integer choices held. Only an Optimal allocation is probed.
 Upgrades probe_upgrades(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
                         std::size_t link_limit);

@@ -1,0 +1,27 @@
+// The causes of infeasibility. Each function returns nothing if its cause is not present, and may rely on the absence
+// of those declared before it.
+#pragma once
+
+#include <optional>
+
+#include "runtime/explain/conflict.hpp"
+#include "runtime/explain/conflict/claims.hpp"
+
+namespace fairc {
+
+/// A demand whose least rate is above its greatest.
+std::optional<Conflict> find_crossed_range(const ClaimOracle& oracle);
+
+/// A demand that needs a rate and has no admissible path.
+std::optional<Conflict> find_missing_path(const ClaimOracle& oracle);
+
+/// Minimums that the capacities cannot carry, or that the budget cannot pay for.
+std::optional<Conflict> find_shortage(const ClaimOracle& oracle);
+
+/// A minimum above the top that `achievement(n)` takes from the budget.
+std::optional<Conflict> find_low_top(const ClaimOracle& oracle);
+
+/// Nothing left, after the minimums or the earlier stages, for a demand whose outcome at 0 is minus infinity.
+std::optional<Conflict> find_starvation(ClaimOracle oracle);
+
+}  // namespace fairc

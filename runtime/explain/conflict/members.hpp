@@ -1,0 +1,20 @@
+// The statements of a spec as members of a conflict, each with what it says.
+#pragma once
+
+#include "runtime/explain/conflict.hpp"
+#include "runtime/explain/conflict/claims.hpp"
+
+namespace fairc {
+
+ConflictMember demand_member(const ClaimOracle& oracle, DemandId demand);
+/// Its capacity, or that it has failed.
+ConflictMember link_member(const Problem& problem, LinkId link);
+ConflictMember budget_member(const Problem& problem);
+ConflictMember stage_member(const Problem& problem, std::size_t stage);
+/// "routing single paths 3".
+std::string routing_statement(const Problem& problem);
+
+/// With the objectives that make a demand need a rate above 0.
+std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const Claims& claims);
+
+}  // namespace fairc

@@ -1,0 +1,158 @@
+// Minimums that need more capacity or more money than there is.
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "runtime/explain/conflict/causes.hpp"
+#include "runtime/explain/conflict/cut.hpp"
+#include "runtime/explain/conflict/deletion.hpp"
+#include "runtime/explain/conflict/members.hpp"
+#include "runtime/explain/phrases.hpp"
+#include "runtime/explain/saturation.hpp"
+
+namespace fairc {
+namespace {
+
+/// "the minimum of demand a", "the minimums of demands a and b".
+std::string minimums_of(const Problem& problem, std::span<const DemandId> demands) {
+  return fmt::format("minimum{} of {}", demands.size() == 1 ? "" : "s", demand_list(problem, demands));
+}
+
+/// Rounded down to four digits, so that it still fits.
+std::string fitting_percentage(double share) {
+  if (share <= 0) return "0%";
+  const double step = std::pow(10.0, std::floor(std::log10(share)) - 3);
+  return spec_number(100 * step * std::floor(share / step * (1 + 1e-9))) + "%";
+}
+
+/// Lemma 6's top is in proportion to the budget, and must reach each minimum.
+double budget_for_tops(const ClaimOracle& oracle) {
+  double budget = 0;
+  for (const RateRange& range : oracle.goals().ranges) {
+    if (range.lower > range.upper && range.upper > 0) {
+      budget = std::max(budget, oracle.problem().budget * range.lower / range.upper);
+    }
+  }
+  return budget;
+}
+
+void add_budget_remedies(const ClaimOracle& oracle, const Allocation& cheapest, Conflict& conflict) {
+  const Problem& problem = oracle.problem();
+  const double enough = std::max(cheapest.cost + problem.reserves(), budget_for_tops(oracle));
+  const double floor = cheapest.objectives.front().bound + problem.reserves();
+  if (cheapest.status == Status::Optimal) {
+    conflict.least_budget = enough;
+    conflict.remedies.push_back(fmt::format("Raise the budget to at least {}, which is {} more.", spec_number(enough),
+                                            spec_number(enough - problem.budget)));
+  } else {
+    conflict.remedies.push_back(fmt::format("Raise the budget: {} is enough, and less than {} is not.",
+                                            spec_number(enough), spec_number(std::max(floor, problem.budget))));
+  }
+  if (cheapest.cost <= problem.budget && budget_for_tops(oracle) == 0) {
+    conflict.remedies.push_back(
+        fmt::format("Or lower the reserves by {} in all.", spec_number(enough - problem.budget)));
+  }
+}
+
+/// `cheapest` meets every claim but the budget.
+Conflict budget_conflict(const ClaimOracle& oracle, Claims claims, const Allocation& cheapest) {
+  const Problem& problem = oracle.problem();
+  Conflict conflict{.kind = ConflictKind::Budget};
+  const auto has_modules = [](const Link& link) { return !link.modules.empty(); };
+  conflict.summary = fmt::format(
+      "Meeting all minimums costs {}{}{}{}, but the budget is {}.", cheapest.status == Status::Optimal ? "" : "up to ",
+      spec_number(cheapest.cost), std::ranges::any_of(problem.links, has_modules) ? " with whole modules" : "",
+      problem.reserves() > 0 ? " and the reserves take " + spec_number(problem.reserves()) : "",
+      spec_number(problem.budget));
+  add_budget_remedies(oracle, cheapest, conflict);
+  conflict.minimal = minimize_claims(oracle, claims);
+  conflict.members = members_of(oracle, claims);
+  return conflict;
+}
+
+void describe_cut(const Problem& problem, const Claims& claims, const Cut& cut, Conflict& conflict) {
+  const std::string links = link_list(problem, claims.links, 6);
+  conflict.kind = ConflictKind::Cut;
+  conflict.shortfall = cut.crossing - cut.capacity;
+  conflict.summary = fmt::format("The {} must send {} across {}, which can carry {}: {} short.",
+                                 minimums_of(problem, claims.demands), spec_rate(problem, cut.crossing), links,
+                                 spec_rate(problem, cut.capacity), spec_rate(problem, *conflict.shortfall));
+  const std::string lacking = spec_rate(problem, cut.all_crossing - cut.capacity);
+  if (!reaches(cut.crossing, cut.all_crossing)) {
+    conflict.summary += fmt::format(" With the other minimums that cross there, it is {} short.", lacking);
+  }
+  conflict.remedies = {
+      fmt::format("Add at least {} of capacity to {}{}.", lacking, links, claims.links.size() > 1 ? " together" : ""),
+      fmt::format("Or lower the minimums that cross there by {} in all.", lacking)};
+}
+
+void describe_misfit(const ClaimOracle& oracle, const Claims& claims, const Allocation& shares, Conflict& conflict) {
+  const Problem& problem = oracle.problem();
+  const std::string links = link_list(problem, claims.links, 6);
+  Claims divisible = claims;
+  divisible.routing = false;
+  const bool routing_to_blame = claims.routing && (conflict.minimal || oracle.judge(divisible) == Verdict::Feasible);
+  const bool whole = routing_to_blame && problem.routing.mode == RoutingMode::Single;
+  conflict.kind = whole ? ConflictKind::WholeConnections : ConflictKind::Capacity;
+  conflict.summary = fmt::format("No routing{} fits the {} into {}.", whole ? " of whole connections" : "",
+                                 minimums_of(problem, claims.demands), links);
+  conflict.remedies = {fmt::format("Raise the capacity of {}.", links)};
+  if (shares.has_rates()) {
+    conflict.remedies.push_back(fmt::format("Or lower these minimums to {} of what they are.",
+                                            fitting_percentage(shares.objectives.front().value)));
+  }
+}
+
+Conflict capacity_conflict(const ClaimOracle& oracle, Claims claims) {
+  const Problem& problem = oracle.problem();
+  Conflict conflict;
+  conflict.minimal = minimize_claims(oracle, claims);
+  conflict.members = members_of(oracle, claims);
+  const Allocation shares = oracle.best_share(claims);
+  // Links of capacity 0 make a cut without any prices.
+  const Prices prices = shares.prices.value_or(Prices{.capacity = std::vector<double>(problem.arc_count())});
+  if (const std::optional<Cut> cut = cut_at(oracle, claims, prices)) {
+    describe_cut(problem, claims, *cut, conflict);
+  } else {
+    describe_misfit(oracle, claims, shares, conflict);
+  }
+  if (claims.routing && conflict.minimal) {
+    conflict.remedies.push_back(fmt::format("Or replace '{}' by 'routing split'.", routing_statement(problem)));
+  }
+
+  Claims others = oracle.all_claims();
+  std::erase_if(others.links, [&](LinkId id) { return std::ranges::binary_search(claims.links, id); });
+  if (oracle.judge(others) == Verdict::Infeasible) {
+    conflict.remedies.emplace_back("This is not the only conflict: another remains however large these links are.");
+  }
+  return conflict;
+}
+
+/// The few claims that the prices of divisible traffic point at, if those conflict.
+std::optional<Claims> claims_at_tightest_cut(const ClaimOracle& oracle, Claims claims) {
+  if (claims.links.empty() || claims.demands.empty()) return std::nullopt;
+  if (oracle.problem().routing.mode == RoutingMode::Single) claims.routing = false;
+  const Allocation shares = oracle.best_share(claims);
+  if (!shares.prices || reaches(shares.objectives.front().value, 1)) return std::nullopt;
+  Claims priced = priced_claims(oracle, claims, *shares.prices);
+  if (oracle.judge(priced) != Verdict::Infeasible) return std::nullopt;
+  return priced;
+}
+
+}  // namespace
+
+std::optional<Conflict> find_shortage(const ClaimOracle& oracle) {
+  const Claims all = oracle.all_claims();
+  const Claims unbudgeted{.demands = all.demands, .links = all.links, .routing = all.routing};
+  if (const std::optional<Claims> priced = claims_at_tightest_cut(oracle, unbudgeted)) {
+    return capacity_conflict(oracle, *priced);
+  }
+  if (oracle.judge(unbudgeted) == Verdict::Infeasible) return capacity_conflict(oracle, unbudgeted);
+  if (!all.budget || oracle.judge(all) != Verdict::Infeasible) return std::nullopt;
+  const Allocation cheapest = oracle.cheapest(all);
+  if (!cheapest.has_rates()) return std::nullopt;
+  return budget_conflict(oracle, all, cheapest);
+}
+
+}  // namespace fairc

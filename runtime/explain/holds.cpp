@@ -1,0 +1,222 @@
+#include "runtime/explain/holds.hpp"
+
+#include <algorithm>
+
+#include "compiler/routing/route_catalog.hpp"
+#include "runtime/explain/phrases.hpp"
+#include "runtime/explain/saturation.hpp"
+
+namespace fairc {
+namespace {
+
+/// What stands in the way of a little more traffic on one arc.
+struct ArcState {
+  bool full = false;
+  bool costs_money = false;
+  bool needs_budget = false;  ///< It costs more than is left
+  double price = 0;           ///< Of its capacity
+  double money_price = 0;     ///< Its marginal cost at the budget's price
+};
+
+ArcState arc_state(const Problem& problem, const Allocation& allocation, ArcId arc) {
+  const Link& link = problem.links[link_of(arc)];
+  const LinkAllocation& use = allocation.links[link_of(arc)];
+  const double used = occupancy(problem, allocation, arc);
+  const double per_unit = link.usage_cost + (reaches(used, std::max(use.size, link.installed)) ? link.cost : 0);
+
+  double room = link.installed;
+  double next_module = kUnlimited;
+  for (std::size_t m = 0; m < link.modules.size(); ++m) {
+    room += link.modules[m].size * static_cast<double>(use.modules[m]);
+    next_module = std::min(next_module, link.modules[m].price);
+  }
+  const double lump =
+      (use.size > 0 ? 0 : link.setup) + (!link.modules.empty() && reaches(used, room) ? next_module : 0);
+
+  ArcState state{.full = is_full_arc(problem, allocation, arc), .costs_money = per_unit > 0 || lump > 0};
+  state.needs_budget = state.costs_money && reaches(allocation.cost + lump, problem.spendable());
+  if (allocation.prices) {
+    state.price = state.full ? allocation.prices->capacity[limiting_arc(problem, arc)] : 0;
+    state.money_price = state.needs_budget ? allocation.prices->budget * per_unit : 0;
+  }
+  return state;
+}
+
+class HoldFinder {
+ public:
+  HoldFinder(const Problem& problem, const Allocation& allocation)
+      : problem_(problem), allocation_(allocation), goals_(goals_of(problem)), interests_(problem.demands.size()) {
+    for (ArcId arc = 0; arc < problem.arc_count(); ++arc) arcs_.push_back(arc_state(problem, allocation, arc));
+    for (std::size_t stage = 0; stage < goals_.stages.size(); ++stage) study_stage(stage);
+  }
+
+  [[nodiscard]] std::vector<Hold> find() const {
+    std::vector<Hold> holds(problem_.demands.size());
+    std::vector<DemandId> idle;
+    Path crossed;
+    for (DemandId id = 0; id < holds.size(); ++id) {
+      crossed.clear();
+      for (const PathFlow& route : allocation_.demands[id].paths) {
+        if (route.flow > 0) crossed.insert(crossed.end(), route.path.begin(), route.path.end());
+      }
+      if (crossed.empty()) {
+        idle.push_back(id);
+      } else {
+        holds[id] = hold_of(id, crossed);
+      }
+    }
+    if (!idle.empty()) find_for_idle(idle, holds);
+    return holds;
+  }
+
+ private:
+  /// The first stage that would gain from more of a demand.
+  struct Interest {
+    const Curve* curve = nullptr;  ///< Null if there is none
+    std::size_t stage = 0;
+  };
+
+  void study_stage(std::size_t stage) {
+    const Goal& goal = goals_.stages[stage];
+    if (goal.minimizes_cost) first_cost_stage_ = std::min(first_cost_stage_, stage);
+    const bool levels = goal.aggregate == Aggregate::Leximin || goal.aggregate == Aggregate::Min;
+    std::vector<double>& tops = top_outcomes_.emplace_back(levels ? arcs_.size() : 0, -kUnlimited);
+    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+      const DemandId id = goal.demands[i];
+      const Curve& curve = goal.curves[i];
+      const DemandAllocation& given = allocation_.demands[id];
+      const bool sated =
+          curve.shape == Curve::Shape::Broken && reaches(given.rate, curve.rate_for(curve.points.back().y));
+      if (interests_[id].curve == nullptr && !sated) interests_[id] = {&curve, stage};
+      if (!levels || reaches(goals_.ranges[id].lower, given.rate)) continue;
+      const double outcome = curve.value(given.rate);
+      for (const PathFlow& route : given.paths) {
+        for (const ArcId arc : route.path) {
+          double& top = tops[limiting_arc(problem_, arc)];
+          top = std::max(top, outcome);
+        }
+      }
+    }
+  }
+
+  void find_for_idle(std::span<const DemandId> idle, std::vector<Hold>& holds) const {
+    const RouteCatalog routes(problem_);
+    std::vector<double> obstacles;
+    obstacles.reserve(arcs_.size());
+    for (const ArcState& arc : arcs_) obstacles.push_back(arc.full || arc.needs_budget ? 1 : 0);
+    routes.visit_cheapest(obstacles, idle, [&](const CheapestRoute& route) {
+      Path crossed(route.path.begin(), route.path.end());
+      for (const PathShare& part : routes.fixed(route.demand)) {
+        crossed.insert(crossed.end(), part.path.begin(), part.path.end());
+      }
+      holds[route.demand] = crossed.empty() ? Hold{{HoldReason::NoPath}} : hold_of(route.demand, crossed);
+    });
+  }
+
+  [[nodiscard]] Hold hold_of(DemandId id, const Path& crossed) const {
+    const double rate = allocation_.demands[id].rate;
+    const RateRange range = goals_.ranges[id];
+    if (reaches(rate, problem_.demands[id].maximum) || (range.upper > range.lower && reaches(rate, range.upper))) {
+      return {{HoldReason::Maximum}};
+    }
+    if (interests_[id].curve == nullptr) return {{HoldReason::Objective}};
+    const auto crosses = [&](bool ArcState::* property) {
+      return std::ranges::any_of(crossed, [&](ArcId arc) { return arcs_[arc].*property; });
+    };
+    if (first_cost_stage_ < interests_[id].stage && crosses(&ArcState::costs_money)) return {{HoldReason::Objective}};
+
+    Hold hold = priced_hold(crossed);
+    if (!hold.reasons.empty()) return hold;
+    std::vector<LinkId> links = full_links(crossed, [&](ArcId arc) { return leads_on(id, arc); });
+    if (links.empty()) links = full_links(crossed, [](ArcId) { return true; });
+    hold = combined(crosses(&ArcState::needs_budget), std::move(links));
+    return hold.reasons.empty() ? Hold{{HoldReason::Choices}} : hold;
+  }
+
+  /// The limits that make up a noticeable part of what the demand pays at the first objective's prices.
+  [[nodiscard]] Hold priced_hold(const Path& crossed) const {
+    constexpr double kNoticeable = 1e-4;
+    double money = 0;
+    double total = 0;
+    for (const ArcId arc : crossed) {
+      money += arcs_[arc].money_price;
+      total += arcs_[arc].money_price + arcs_[arc].price;
+    }
+    const double least = kNoticeable * total;
+    return combined(money > least, full_links(crossed, [&](ArcId arc) { return arcs_[arc].price > least; }));
+  }
+
+  /// Under max-min fairness, a demand's bottleneck is a full link on which no other has a better outcome.
+  [[nodiscard]] bool leads_on(DemandId id, ArcId arc) const {
+    const std::vector<double>& tops = top_outcomes_[interests_[id].stage];
+    const double generous_rate = allocation_.demands[id].rate * (1 + 10 * kSaturationTolerance);
+    return tops.empty() || interests_[id].curve->value(generous_rate) >= tops[limiting_arc(problem_, arc)];
+  }
+
+  template <typename Test>
+  [[nodiscard]] std::vector<LinkId> full_links(const Path& crossed, Test matters) const {
+    std::vector<LinkId> links;
+    for (const ArcId arc : crossed) {
+      if (arcs_[arc].full && matters(arc)) links.push_back(link_of(arc));
+    }
+    std::ranges::sort(links);
+    links.erase(std::unique(links.begin(), links.end()), links.end());
+    return links;
+  }
+
+  static Hold combined(bool budget, std::vector<LinkId> links) {
+    Hold hold{.links = std::move(links)};
+    if (budget) hold.reasons.push_back(HoldReason::Budget);
+    if (!hold.links.empty()) hold.reasons.push_back(HoldReason::Links);
+    return hold;
+  }
+
+  const Problem& problem_;
+  const Allocation& allocation_;
+  const Goals goals_;
+  std::vector<ArcState> arcs_;
+  std::vector<Interest> interests_;
+  /// For each max-min stage and arc: the best outcome there among demands above their minimum. Empty for other stages.
+  std::vector<std::vector<double>> top_outcomes_;
+  std::size_t first_cost_stage_ = std::numeric_limits<std::size_t>::max();
+};
+
+std::string describe_reason(const Problem& problem, const Hold& hold, HoldReason reason) {
+  switch (reason) {
+    case HoldReason::NoPath: return "no admissible path";
+    case HoldReason::Maximum: return "its maximum";
+    case HoldReason::Budget: return "the budget";
+    case HoldReason::Links: return link_list(problem, hold.links);
+    case HoldReason::Objective: return "the objective asks for no more";
+    case HoldReason::Choices: break;
+  }
+  return "the routes and purchases chosen";
+}
+
+}  // namespace
+
+std::string_view reason_name(HoldReason reason) {
+  switch (reason) {
+    case HoldReason::NoPath: return "no_path";
+    case HoldReason::Maximum: return "maximum";
+    case HoldReason::Budget: return "budget";
+    case HoldReason::Links: return "links";
+    case HoldReason::Objective: return "objective";
+    case HoldReason::Choices: break;
+  }
+  return "choices";
+}
+
+std::vector<Hold> find_holds(const Problem& problem, const Allocation& allocation) {
+  return HoldFinder(problem, allocation).find();
+}
+
+std::string describe(const Problem& problem, const Hold& hold) {
+  std::string text;
+  for (const HoldReason reason : hold.reasons) {
+    text += (text.empty() ? "" : " and ") + describe_reason(problem, hold, reason);
+  }
+  return text;
+}
+
+}  // namespace fairc

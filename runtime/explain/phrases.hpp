@@ -1,0 +1,22 @@
+// The wording that explanations share.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "compiler/problem/problem.hpp"
+
+namespace fairc {
+
+/// To nine digits, with no exponent at everyday sizes, so that it can be pasted into a spec.
+std::string spec_number(double value);
+/// The same with the spec's unit: "160 kbps".
+std::string spec_rate(const Problem& problem, double rate);
+
+/// "link a", "links a and b", "links a, b, c and 4 more".
+std::string name_list(std::string_view noun, std::span<const std::string> names, std::size_t shown = 3);
+std::string link_list(const Problem& problem, std::span<const LinkId> links, std::size_t shown = 3);
+std::string demand_list(const Problem& problem, std::span<const DemandId> demands, std::size_t shown = 3);
+
+}  // namespace fairc

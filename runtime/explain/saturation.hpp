@@ -1,0 +1,34 @@
+// Which limits an allocation has reached.
+#pragma once
+
+#include "runtime/allocation.hpp"
+
+namespace fairc {
+
+/// Rates are right to about this part of themselves.
+inline constexpr double kSaturationTolerance = 1e-6;
+
+inline bool reaches(double amount, double limit) { return amount >= limit * (1 - kSaturationTolerance); }
+
+/// What counts against the capacity in this direction: a duplex link's load that way, and any other's size.
+inline double occupancy(const Problem& problem, const Allocation& allocation, ArcId arc) {
+  const LinkAllocation& use = allocation.links[link_of(arc)];
+  if (problem.links[link_of(arc)].kind != LinkKind::Duplex) return use.size;
+  return is_reverse(arc) ? use.reverse_load : use.load;
+}
+
+inline bool is_full_arc(const Problem& problem, const Allocation& allocation, ArcId arc) {
+  return problem.has_arc(arc) && reaches(occupancy(problem, allocation, arc), problem.links[link_of(arc)].capacity);
+}
+
+/// The arc that stands for this one's limit and price: a shared link has one for both directions.
+inline ArcId limiting_arc(const Problem& problem, ArcId arc) {
+  return problem.links[link_of(arc)].kind == LinkKind::Shared ? forward_arc(link_of(arc)) : arc;
+}
+
+/// Both directions together.
+inline double link_price(const Prices& prices, LinkId link) {
+  return prices.capacity[forward_arc(link)] + prices.capacity[reverse_arc(link)];
+}
+
+}  // namespace fairc
