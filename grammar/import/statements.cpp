@@ -1,0 +1,166 @@
+#include "grammar/import/statements.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "grammar/import/names.hpp"
+#include "grammar/import/values/fields.hpp"
+
+namespace fairc::importing {
+namespace {
+
+using syntax::Direction;
+
+template <class Predicate>
+void drop_records(std::vector<Record>& records, std::string_view noun, std::string_view which, Reading& reading,
+                  const Predicate& unwanted) {
+  Tally dropped;
+  std::erase_if(records, [&](const Record& record) {
+    const bool drop = unwanted(record);
+    if (drop) dropped.add(record.where);
+    return drop;
+  });
+  if (dropped.count > 0) {
+    reading.diagnostics.add(Code::Dropped, dropped.first,
+                            fmt::format("dropped {}{}", counted(dropped.count, noun), which));
+  }
+}
+
+void drop_unwanted_records(Reading& reading) {
+  Records& records = reading.records;
+  const auto always = [](const Record&) { return true; };
+  if (reading.options.as == TableKind::Links)
+    drop_records(records.demands, "demand", " for 'as = links'", reading, always);
+  if (reading.options.as == TableKind::Demands)
+    drop_records(records.links, "link", " for 'as = demands'", reading, always);
+
+  const auto loops = [](const Record& record) { return record.from.text == record.to.text; };
+  drop_records(records.links, "self-loop", "", reading, loops);
+  drop_records(records.demands, "demand", " from a node to itself", reading, loops);
+  drop_records(records.demands, "demand", " of volume 0", reading, [](const Record& demand) {
+    return std::ranges::any_of(demand.attributes, [](const syntax::Attribute& attribute) {
+      const syntax::Value& value = attribute.value;
+      return attribute.key == Key::Volume && value.kind == syntax::Value::Kind::Number && value.number == 0;
+    });
+  });
+}
+
+struct LinkListing {
+  Tally both_ways;
+  Tally one_way;
+};
+
+/// Of the links that do not state their own direction.
+LinkListing count_link_listings(const std::vector<Record>& links) {
+  std::vector<std::pair<std::string_view, std::string_view>> pairs;
+  for (const Record& link : links) {
+    if (!link.direction) pairs.emplace_back(link.from.text, link.to.text);
+  }
+  std::ranges::sort(pairs);
+  LinkListing listing;
+  for (const Record& link : links) {
+    if (link.direction) continue;
+    const bool reversed = std::ranges::binary_search(pairs, std::pair(link.to.text, link.from.text));
+    (reversed ? listing.both_ways : listing.one_way).add(link.where);
+  }
+  return listing;
+}
+
+/// For the links that do not state their own.
+Direction settle_link_direction(Reading& reading) {
+  const std::optional<Direction> given = reading.options.direction;
+  if (!given && reading.records.direction) return *reading.records.direction;
+  const auto [both_ways, one_way] = count_link_listings(reading.records.links);
+  if (given) {
+    if (given != Direction::OneWay && both_ways.count > 0 && one_way.count == 0) {
+      reading.diagnostics.add(Code::DoubtfulData, both_ways.first,
+                              "every link is listed both ways, and each listing becomes a two-way link of its own",
+                              "write 'direction = oneway' if a listing is one direction of a link");
+    }
+    return *given;
+  }
+  if (both_ways.count > 0 && one_way.count > 0) {
+    throw DataError{{Code::DirectionNeeded,
+                     one_way.first,
+                     fmt::format("cannot tell the direction of the links: {} listed both ways, and {} only one way",
+                                 both_ways.count, one_way.count),
+                     "add 'direction = oneway', 'duplex' or 'shared' to the import",
+                     {{both_ways.first, "this link is listed both ways"}}}};
+  }
+  const bool two_way = one_way.count > 0;
+  if (const Tally& links = two_way ? one_way : both_ways; links.count > 0) {
+    reading.diagnostics.add(Code::Assumed, links.first,
+                            fmt::format("read {} as {}, since {} is listed both ways", counted(links.count, "link"),
+                                        two_way ? "duplex" : "oneway", two_way ? "none" : "each"),
+                            "'direction = oneway', 'duplex' or 'shared' in the import says otherwise");
+  }
+  return two_way ? Direction::Duplex : Direction::OneWay;
+}
+
+/// Says so where the spec's unit stands in for one that the file lacks.
+void note_rates_without_unit(Reading& reading) {
+  if (reading.options.spec_unit == Unit::None) return;
+  Tally bare;
+  Tally costs;
+  bool has_units = false;
+  for (const std::vector<Record>* list : {&reading.records.links, &reading.records.demands}) {
+    for (const Record& record : *list) {
+      for (const auto& [key, where, value] : record.attributes) {
+        if (reading.options.ignored.contains(key) || value.kind == syntax::Value::Kind::Name) continue;
+        has_units = has_units || is_rate(value.unit);
+        if ((measure_of(key) == Measure::Rate || key == Key::Modules) && value.unit == Unit::None) bare.add(where);
+        if (measure_of(key) == Measure::MoneyPerRate) costs.add(where);
+      }
+    }
+  }
+  const std::string_view unit = unit_name(reading.options.spec_unit);
+  if (bare.count > 0) {
+    reading.diagnostics.add(has_units ? Code::DoubtfulData : Code::Assumed,
+                            has_units ? bare.first : reading.whole_file(),
+                            fmt::format("read {} without a unit as {}", counted(bare.count, "rate"), unit),
+                            "'unit' in the import says otherwise");
+  }
+  if (costs.count > 0 && has_units) {
+    reading.diagnostics.add(Code::Assumed, costs.first,
+                            fmt::format("{} now per {}, the spec's unit", counted(costs.count, "cost"), unit),
+                            "a header such as 'Cost per Gbps' says which unit the file's costs are per");
+  }
+}
+
+}  // namespace
+
+void make_statements(Reading& reading) {
+  Records& records = reading.records;
+  name_nodes(reading);
+  drop_unwanted_records(reading);
+  name_records(records.links, "link", reading);
+  name_records(records.demands, "demand", reading);
+  const Direction direction = settle_link_direction(reading);
+
+  std::vector<syntax::Statement>& statements = reading.tree.statements;
+  statements.reserve(1 + records.nodes.size() + records.links.size() + records.demands.size());
+  if (const Unit unit = reading.options.unit.value_or(records.unit); unit != Unit::None) {
+    statements.push_back({syntax::UnitStatement{unit}, reading.options.where});
+  } else {
+    note_rates_without_unit(reading);
+  }
+  for (const NodeRecord& node : records.nodes) {
+    const Location where = node.id.where;
+    statements.push_back({syntax::Node{{node.label, where}}, where});
+    if (node.at) {
+      statements.back().attributes.push_back(
+          {Key::At, where, syntax::pair_value(node.at->first, node.at->second, where)});
+    }
+  }
+  for (Record& link : records.links) {
+    const Direction own = reading.options.direction.value_or(link.direction.value_or(direction));
+    statements.push_back({syntax::Link{link.name, link.from, link.to, own}, link.where, std::move(link.attributes)});
+  }
+  for (Record& demand : records.demands) {
+    statements.push_back(
+        {syntax::Demand{demand.name, demand.from, demand.to}, demand.where, std::move(demand.attributes)});
+  }
+}
+
+}  // namespace fairc::importing

@@ -1,0 +1,41 @@
+// From the columns of a table, or the fields of a graph's edge, to a record.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "grammar/import/reading.hpp"
+#include "grammar/import/values/headers.hpp"
+#include "grammar/import/values/numbers.hpp"
+
+namespace fairc::importing {
+
+/// What an attribute holds. None is for those that no single cell can hold.
+enum class Measure : std::uint8_t { None, Rate, Time, Money, MoneyPerRate, Plain, Word };
+
+Measure measure_of(Key key);
+
+struct Field {
+  syntax::Name header;
+  Meaning meaning;
+  Unit unit = Unit::None;  ///< That of its header; for a cost, the rate that it is per
+};
+
+/// Leaves one field for each meaning, and reads the units in their headers. The others, and those of ignored
+/// attributes, get Role::Ignored. Two equally firm claims are a DataError.
+void settle_fields(std::span<Field> fields, Reading& reading);
+
+/// The unit that `text` names for the field, in its header or in a cell; a DataError if it names none that fits.
+Unit field_unit(const Field& field, const syntax::Name& text);
+
+/// The value of an attribute's cell, which is not empty. `row_unit` is from a column of units, or None.
+syntax::Value field_value(const Field& field, const syntax::Name& cell, Unit row_unit, const DecimalMark& mark,
+                          const ImportOptions& options);
+
+/// Adds what the cells say to the record. Each field has a cell, which may be empty.
+void fill_record(Record& record, std::span<const Field> fields, std::span<const syntax::Name> cells,
+                 const DecimalMark& mark, const ImportOptions& options);
+
+}  // namespace fairc::importing

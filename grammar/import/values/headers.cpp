@@ -1,0 +1,233 @@
+#include "grammar/import/values/headers.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "grammar/import/reading.hpp"
+#include "grammar/import/values/fields.hpp"
+#include "grammar/import/values/text.hpp"
+
+namespace fairc::importing {
+namespace {
+
+constexpr std::size_t kLongestHeader = 100;
+constexpr std::size_t kLongestUnit = 16;
+
+/// Headers in their squashed form. The first of `words` claims exactly, and the others as synonyms.
+struct HeaderWords {
+  Role role;
+  Key key;
+  std::string_view words;
+  std::string_view loose;
+  std::string_view fallback;
+};
+
+constexpr std::string_view kFromWords = "from source src origin start orig ingress aend enda sitea nodea node1 von de";
+constexpr std::string_view kToWords =
+    "to target dst dest destination tgt end sink egress bend zend endb endz siteb sitez nodeb nodez node2 nach vers";
+
+constexpr std::array<HeaderWords, 3> kNodeHeaders{{
+    {Role::Name, Key::At, "name node nodename site nameid", "id nodeid label"},
+    {Role::X, Key::At, "longitude lon long lng", "x"},
+    {Role::Y, Key::At, "latitude lat", "y"},
+}};
+
+constexpr std::array<HeaderWords, 10> kLinkHeaders{{
+    {Role::Name, Key::At, "name linkname", "id linkid edgeid", "link label"},
+    {Role::RateUnit, Key::At, "unit units"},
+    {Role::LinkDirection, Key::At, "direction"},
+    {Role::Attribute, Key::Capacity, "capacity bandwidth speed bw cap linkcapacity linkbandwidth linkspeed", "",
+     "value amount rate"},
+    {Role::Attribute, Key::Installed, "installed installedcapacity preinstalled"},
+    {Role::Attribute, Key::Cost, "cost unitcost linkcost", "price"},
+    {Role::Attribute, Key::Setup, "setup setupcost"},
+    {Role::Attribute, Key::UsageCost, "usagecost routingcost"},
+    {Role::Attribute, Key::Metric, "metric igpmetric ospfmetric isismetric linkmetric", "weight igpweight ospf"},
+    {Role::Attribute, Key::Delay, "delay latency linkdelay"},
+}};
+
+constexpr std::array<HeaderWords, 15> kDemandHeaders{{
+    {Role::Name, Key::At, "name demandname", "id demandid", "label"},
+    {Role::RateUnit, Key::At, "unit units"},
+    {Role::Attribute, Key::Volume, "volume traffic vol trafficvolume demandvalue offeredtraffic", "demand",
+     "value amount rate bandwidth bw"},
+    {Role::Attribute, Key::Class, "class trafficclass"},
+    {Role::Attribute, Key::Connections, "connections"},
+    {Role::Attribute, Key::Minimum, "minimum min minrate"},
+    {Role::Attribute, Key::Maximum, "maximum max maxrate"},
+    {Role::Attribute, Key::Reservation, "reservation"},
+    {Role::Attribute, Key::Aspiration, "aspiration"},
+    {Role::Attribute, Key::DelayWeight, "delayweight"},
+    {Role::Attribute, Key::DelayReservation, "delayreservation"},
+    {Role::Attribute, Key::DelayAspiration, "delayaspiration"},
+    {Role::Attribute, Key::Weight, "weight"},
+    {Role::Attribute, Key::MaxHops, "maxhops hoplimit"},
+    {Role::Attribute, Key::MaxDelay, "maxdelay maxlatency"},
+}};
+
+struct HeaderParts {
+  std::string word;  ///< Squashed
+  std::string_view qualifier;
+};
+
+std::string_view without_preposition(std::string_view qualifier) {
+  const std::string start = lower_case(qualifier.substr(0, 4));
+  for (const std::string_view word : {"in ", "in_", "per ", "per_"}) {
+    if (start.starts_with(word)) return trimmed(qualifier.substr(word.size()));
+  }
+  return qualifier;
+}
+
+HeaderParts split_header(std::string_view header) {
+  // Neo4j's bulk loader puts a type after the name: "metric:int".
+  if (const std::size_t colon = header.rfind(':');
+      colon != std::string_view::npos &&
+      is_one_of(lower_case(header.substr(colon + 1)), "int long float double string")) {
+    header = header.substr(0, colon);
+  }
+  using Brackets = std::pair<std::string_view, std::string_view>;
+  for (const auto& [open, close] : {Brackets{"(", ")"}, Brackets{"[", "]"}, Brackets{"\uFF08", "\uFF09"}}) {
+    const std::size_t start = header.find(open);
+    if (start == std::string_view::npos || !header.ends_with(close)) continue;
+    header.remove_suffix(close.size());
+    return {squashed(header.substr(0, start)), without_preposition(trimmed(header.substr(start + open.size())))};
+  }
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    const bool starts_word = i == 0 || std::string_view(" _-/,:").find(header[i - 1]) != std::string_view::npos ||
+                             (is_lower(header[i - 1]) && is_upper(header[i]));
+    const std::string_view rest = without_preposition(header.substr(i));
+    if (starts_word && looks_like_unit(rest)) return {squashed(header.substr(0, i)), rest};
+  }
+  return {squashed(header), {}};
+}
+
+Meaning end_meaning(std::string_view word) {
+  // PyNTM's interface tables
+  if (word == "nodeobjectname") return {Role::From};
+  if (word == "remotenodeobjectname") return {Role::To};
+  for (const std::string_view tail :
+       {"", "node", "site", "router", "city", "pop", "name", "id", "nodeid", "nodename"}) {
+    if (!word.ends_with(tail)) continue;
+    const std::string_view stem = word.substr(0, word.size() - tail.size());
+    const bool usual = tail.empty() && is_one_of(stem, "from to source target");
+    const Claim claim = usual ? Claim::Exact : tail.ends_with("id") ? Claim::Loose : Claim::Synonym;
+    if (is_one_of(stem, kFromWords)) return {.role = Role::From, .claim = claim};
+    if (is_one_of(stem, kToWords)) return {.role = Role::To, .claim = claim};
+  }
+  return {};
+}
+
+template <std::size_t N>
+Meaning listed_meaning(std::string_view word, const std::array<HeaderWords, N>& headers) {
+  for (const auto& [role, key, words, loose, fallback] : headers) {
+    if (words.substr(0, words.find(' ')) == word) return {role, key, Claim::Exact};
+    if (is_one_of(word, words)) return {role, key, Claim::Synonym};
+    if (is_one_of(word, loose)) return {role, key, Claim::Loose};
+    if (is_one_of(word, fallback)) return {role, key, Claim::Fallback};
+  }
+  return {};
+}
+
+Meaning usual_meaning(const HeaderParts& header, RecordKind kind) {
+  if (kind == RecordKind::Node) return listed_meaning(header.word, kNodeHeaders);
+  const bool is_link = kind == RecordKind::Link;
+  if (header.word.empty()) {
+    if (!spelt_rate_unit(header.qualifier)) return {};
+    return {Role::Attribute, is_link ? Key::Capacity : Key::Volume, Claim::Fallback};
+  }
+  if (const Meaning end = end_meaning(header.word); end.role != Role::Ignored) return end;
+  return is_link ? listed_meaning(header.word, kLinkHeaders) : listed_meaning(header.word, kDemandHeaders);
+}
+
+}  // namespace
+
+Meaning header_meaning(std::string_view header, RecordKind kind, const ImportOptions& options) {
+  const HeaderParts parts = header.size() > kLongestHeader ? HeaderParts{} : split_header(header);
+  const auto mapping =
+      std::ranges::find_if(options.columns, [&](const auto& entry) { return mapping_matches(entry, header); });
+  Meaning meaning = mapping == options.columns.end() ? usual_meaning(parts, kind) : mapping_target(*mapping);
+  meaning.qualifier = parts.qualifier;
+  const bool fits = meaning.role == Role::Attribute
+                        ? kind == (is_link_key(meaning.key) ? RecordKind::Link : RecordKind::Demand)
+                        : (meaning.role != Role::X && meaning.role != Role::Y) || kind == RecordKind::Node;
+  if (!fits) meaning.role = Role::Ignored;
+  return meaning;
+}
+
+bool mapping_matches(const ColumnMapping& mapping, std::string_view header) {
+  if (mapping.header.text == header) return true;
+  const std::string wanted = squashed(mapping.header.text);
+  if (wanted.empty() || header.size() > kLongestHeader) return false;
+  return wanted == squashed(header) || wanted == split_header(header).word;
+}
+
+Meaning mapping_target(const ColumnMapping& mapping) {
+  static constexpr std::array<std::pair<std::string_view, Role>, 10> kRoles{{{"from", Role::From},
+                                                                             {"source", Role::From},
+                                                                             {"to", Role::To},
+                                                                             {"target", Role::To},
+                                                                             {"name", Role::Name},
+                                                                             {"x", Role::X},
+                                                                             {"y", Role::Y},
+                                                                             {"unit", Role::RateUnit},
+                                                                             {"direction", Role::LinkDirection},
+                                                                             {"ignore", Role::Ignored}}};
+  Suggestion suggestion(mapping.target.text);
+  for (const auto& [name, role] : kRoles) {
+    if (name == mapping.target.text) return {.role = role, .claim = Claim::Mapped};
+    suggestion.consider(name);
+  }
+  for (std::size_t index = 0; index < kKeyCount; ++index) {
+    const auto key = static_cast<Key>(index);
+    if (measure_of(key) == Measure::None) continue;
+    if (key_name(key) == mapping.target.text) return {Role::Attribute, key, Claim::Mapped};
+    suggestion.consider(key_name(key));
+  }
+  reject(Code::BadImportOption, mapping.target.where,
+         fmt::format("a column cannot be read as {}", in_quotes(mapping.target.text)),
+         suggestion.hint("write from, to, name, ignore, or a link or demand attribute that holds one value"));
+}
+
+std::optional<Unit> spelt_rate_unit(std::string_view text) {
+  if (text.empty() || text.size() > kLongestUnit || is_byte_rate(text)) return {};
+  if (const auto unit = parse_rate_unit(text)) return unit;
+  if (text.find("B/") != std::string_view::npos) return {};
+  const std::string letters = squashed(text);
+  if (letters.empty() || !(is_lower(text[0]) || is_upper(text[0]))) return {};
+  constexpr std::string_view kPrefixes = "kmgt";
+  const std::size_t prefix = kPrefixes.find(letters[0]);
+  const std::size_t power = prefix == std::string_view::npos ? 0 : prefix + 1;
+  const std::string_view stem = std::string_view(letters).substr(power > 0 ? 1 : 0);
+  const bool per_second =
+      is_one_of(stem, "bps bit bits bitss bitsec bitssec bitps bitpersec bitspersec bitpersecond bitspersecond") ||
+      (stem == "bs" && text.find("b/") != std::string_view::npos);
+  if (!per_second) return {};
+  return static_cast<Unit>(static_cast<std::size_t>(Unit::Bps) + power);
+}
+
+std::optional<Unit> mentioned_rate_unit(std::string_view text) {
+  std::optional<Unit> last;
+  std::string words(text);
+  std::ranges::replace_if(
+      words, [](char c) { return std::string_view("()[],;:.").find(c) != std::string_view::npos; }, ' ');
+  for (std::string_view rest = words; !rest.empty();) {
+    const std::string_view word = take_word(rest);
+    const std::string_view denominator = word.substr(std::min(word.find('/'), word.size()));
+    if (lower_case(word) == "bit" || lower_case(word) == "bits") continue;
+    if (const auto unit = spelt_rate_unit(word)) {
+      last = unit;
+    } else if (const auto per = spelt_rate_unit(denominator.substr(denominator.empty() ? 0 : 1))) {
+      last = per;
+    }
+  }
+  return last;
+}
+
+bool looks_like_unit(std::string_view text) {
+  if (text.size() > kLongestUnit) return false;
+  return text == "%" || spelt_rate_unit(text) || is_byte_rate(text) || parse_time_unit(lower_case(text));
+}
+
+}  // namespace fairc::importing

@@ -1,0 +1,121 @@
+#include "grammar/import/values/numbers.hpp"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "grammar/import/reading.hpp"
+#include "grammar/import/values/text.hpp"
+
+namespace fairc::importing {
+namespace {
+
+std::string_view take_digit_run(std::string_view& text) {
+  std::size_t length = 0;
+  while (length < text.size() && is_digit(text[length])) ++length;
+  const std::string_view digits = text.substr(0, length);
+  text.remove_prefix(length);
+  return digits;
+}
+
+/// The length of a mark that only ever groups digits, if `text` starts with one.
+std::size_t grouping_mark_length(std::string_view text) {
+  static constexpr std::array<std::string_view, 7> kMarks{" ", "'", "_", "\u00A0", "\u202F", "\u2009", "\u2019"};
+  for (const std::string_view mark : kMarks) {
+    if (text.starts_with(mark)) return mark.size();
+  }
+  return 0;
+}
+
+/// Signs, digits, marks between digits and an exponent: all that could belong to the number.
+std::size_t spelt_number_length(std::string_view text) {
+  const auto digit_at = [&](std::size_t i) { return i < text.size() && is_digit(text[i]); };
+  std::size_t end = text.starts_with('-') || text.starts_with('+') ? 1 : 0;
+  while (end < text.size()) {
+    if (digit_at(end) || text[end] == '.' || text[end] == ',') {
+      ++end;
+    } else if (const std::size_t mark = grouping_mark_length(text.substr(end)); mark > 0 && digit_at(end + mark)) {
+      end += mark;
+    } else {
+      break;
+    }
+  }
+  if (end < text.size() && (text[end] == 'e' || text[end] == 'E')) {
+    std::size_t exponent = end + 1;
+    if (exponent < text.size() && (text[exponent] == '+' || text[exponent] == '-')) ++exponent;
+    while (digit_at(exponent)) end = ++exponent;
+  }
+  return end;
+}
+
+std::optional<double> read_by_convention(std::string_view text, char decimal, char grouping) {
+  std::string plain;
+  if (text.starts_with('-') || text.starts_with('+')) {
+    plain = text.front();
+    text.remove_prefix(1);
+  }
+  const std::string_view lead = take_digit_run(text);
+  plain += lead;
+  while (const std::size_t mark = text.starts_with(grouping) ? 1 : grouping_mark_length(text)) {
+    text.remove_prefix(mark);
+    const std::string_view group = take_digit_run(text);
+    if (lead.empty() || lead.size() > 3 || lead.front() == '0' || group.size() != 3) return {};
+    plain += group;
+  }
+  if (text.starts_with(decimal)) {
+    plain += '.';
+    text.remove_prefix(1);
+  }
+  if (text.find_first_of(".,") != std::string_view::npos) return {};
+  return plain_number(plain.append(text));
+}
+
+}  // namespace
+
+std::optional<double> plain_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return {};
+  return number;
+}
+
+double require_number(const syntax::Name& word, std::string_view what) {
+  if (const auto number = plain_number(word.text)) return *number;
+  reject(
+      Code::MalformedData, word.where,
+      fmt::format("expected a number for {}, found {}", what, word.text.empty() ? "nothing" : in_quotes(word.text)),
+      word.text.find(',') == std::string_view::npos ? "" : "this format has a decimal point, and no comma in numbers");
+}
+
+SpeltNumber read_spelt_number(std::string_view text) {
+  const std::string_view digits = text.substr(0, spelt_number_length(text));
+  return {read_by_convention(digits, '.', ','), read_by_convention(digits, ',', '.'),
+          trimmed(text.substr(digits.size()))};
+}
+
+void DecimalMark::learn_from(std::string_view text) {
+  if (text.find_first_of(".,") == std::string_view::npos) return;
+  const SpeltNumber number = read_spelt_number(text);
+  saw_point_ = saw_point_ || (number.with_point && !number.with_comma);
+  saw_comma_ = saw_comma_ || (number.with_comma && !number.with_point);
+}
+
+double DecimalMark::value(const SpeltNumber& number, const syntax::Name& cell) const {
+  if (!number.with_comma || number.with_point == number.with_comma) return *number.with_point;
+  if (!number.with_point) return *number.with_comma;
+  if (saw_point_ != saw_comma_) return saw_point_ ? *number.with_point : *number.with_comma;
+  const bool has_comma = cell.text.find(',') != std::string_view::npos;
+  if (!has_comma && !saw_comma_ && point_by_default_) return *number.with_point;
+  const double thousands = has_comma ? *number.with_point : *number.with_comma;
+  const std::string_view digits = cell.text.substr(0, spelt_number_length(cell.text));
+  reject(Code::AmbiguousData, cell.where,
+         fmt::format("{} is ambiguous: its {} could mark decimals or thousands, and {}", in_quotes(cell.text),
+                     has_comma ? "comma" : "point",
+                     saw_point_ ? "the file has numbers of both kinds" : "no other number in the file settles it"),
+         fmt::format("write {} for thousands, or {}0 for decimals", thousands, digits));
+}
+
+}  // namespace fairc::importing
