@@ -2,13 +2,14 @@
 
 #include <cmath>
 
+#include "emitters/formats/entry_groups.hpp"
 #include "support/digest.hpp"
 
 namespace fairc {
 namespace {
 
 constexpr Family kStampColumn{"model_stamp", "Lets fairc recognise this model's solutions. It affects nothing."};
-constexpr Family kStampRow{"keep_stamp", "Keeps the stamp in the model."};
+constexpr Family kKeepingRow{"keep_columns", "Never binds. It gives a row to the columns that have no other."};
 constexpr Family kWrongSenseColumn{"wrong_sense", "Is 0 unless the solver optimises in the wrong direction."};
 
 // Six digits are all that the poorest solution formats have.
@@ -31,10 +32,19 @@ void add_check_columns(LinearModel& model, ModelFormat format, double stamp) {
   if (negates_objective(format, model.sense)) {
     model.columns.push_back({.origin = {&kWrongSenseColumn}, .upper = 1, .objective = -1});
   }
-  model.entries.push_back(
-      {static_cast<std::uint32_t>(model.rows.size()), static_cast<std::uint32_t>(model.columns.size()), 1});
+  const auto row = static_cast<std::uint32_t>(model.rows.size());
+  LinearModel::Row keeping{.origin = {&kKeepingRow}, .upper = 2};
+  const std::vector<bool> in_a_row = columns_in_rows(model);
+  for (std::uint32_t index = 0; index < model.columns.size(); ++index) {
+    const LinearModel::Column& column = model.columns[index];
+    if (in_a_row[index] || column.objective == 0 || (std::isinf(column.lower) && std::isinf(column.upper))) continue;
+    const bool has_lower = std::isfinite(column.lower);
+    model.entries.push_back({row, index, has_lower ? -1.0 : 1.0});
+    keeping.upper += has_lower ? -column.lower : column.upper;
+  }
+  model.entries.push_back({row, static_cast<std::uint32_t>(model.columns.size()), 1});
   model.columns.push_back({.origin = {&kStampColumn}, .lower = stamp, .upper = stamp});
-  model.rows.push_back({.origin = {&kStampRow}, .upper = 1});
+  model.rows.push_back(keeping);
 }
 
 std::size_t check_column_count(ModelFormat format, Sense sense) { return negates_objective(format, sense) ? 2 : 1; }

@@ -18,7 +18,8 @@ namespace fairc {
 /// The stamp for a model that has no check columns yet.
 double stamp_of(const LinearModel& model, ModelFormat format);
 
-/// Also adds a last row that uses the stamp, since MathProg drops unused variables and LP needs a row.
+/// Also adds a last row, which never binds. It holds the stamp, since MathProg drops unused variables and LP needs a
+/// row, and the columns that are only in the objective, with which lp_solve 5.5.2.5 calls a poor MIP solution optimal.
 void add_check_columns(LinearModel& model, ModelFormat format, double stamp);
 
 /// How many columns add_check_columns appends.

@@ -40,4 +40,11 @@ class EntryGroups {
   std::vector<std::uint32_t> positions_;
 };
 
+/// For each column, whether it has an entry.
+inline std::vector<bool> columns_in_rows(const LinearModel& model) {
+  std::vector<bool> in_a_row(model.columns.size());
+  for (const LinearModel::Entry& entry : model.entries) in_a_row[entry.column] = true;
+  return in_a_row;
+}
+
 }  // namespace fairc

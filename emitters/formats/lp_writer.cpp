@@ -15,8 +15,7 @@ bool is_split_in_lp(const LinearModel::Row& row) {
 /// The objective's columns. An unused column is among them, since CBC loses one that appears only under Bounds. The
 /// first column stands in if there is none, since GLPK takes no empty expression.
 std::vector<std::uint32_t> lp_objective_columns(const LinearModel& model) {
-  std::vector<bool> in_a_row(model.columns.size());
-  for (const LinearModel::Entry& entry : model.entries) in_a_row[entry.column] = true;
+  const std::vector<bool> in_a_row = columns_in_rows(model);
   std::vector<std::uint32_t> columns;
   for (std::uint32_t column = 0; column < model.columns.size(); ++column) {
     if (model.columns[column].objective != 0 || !in_a_row[column]) columns.push_back(column);

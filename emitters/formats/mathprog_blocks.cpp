@@ -58,6 +58,11 @@ void add_simplest_term(const LinearModel& model, const MathProgBlock& rows, Math
 
 }  // namespace
 
+std::string MathProgTerm::name(const MathProgBlock& rows) const {
+  constexpr std::array kWords{"Factor_", "Plus_", "Minus_", "Terms_"};
+  return kWords.at(static_cast<std::size_t>(kind)) + variables->name() + "_In_" + rows.name();
+}
+
 std::vector<MathProgBlock> variable_blocks(const LinearModel& model) {
   std::vector<MathProgBlock> blocks;
   for (std::uint32_t index = 0; index < model.columns.size(); ++index) {

@@ -40,6 +40,9 @@ struct MathProgTerm {
   /// For each of the variable's indices: the row's index that it always equals, or nothing if it is free.
   std::array<std::optional<std::size_t>, Family::kMaxIndices> shared{};
   std::vector<LinearModel::Entry> entries;  ///< By row
+
+  /// Of its set, or of its factor: "Plus_flow_In_balance".
+  [[nodiscard]] std::string name(const MathProgBlock& rows) const;
 };
 
 /// For each block of constraints, its terms. They point into `variables`.

@@ -5,29 +5,15 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <utility>
 
 #include <fmt/format.h>
 
-#include "emitters/formats/mathprog_blocks.hpp"
+#include "emitters/formats/entry_groups.hpp"
+#include "emitters/formats/mathprog_data.hpp"
 #include "emitters/formats/writers.hpp"
 
 namespace fairc {
 namespace {
-
-/// A block's members with the parameters that they have. It is declared in the model and filled in the data section.
-struct MathProgTable {
-  struct Parameter {
-    std::string name;
-    double usual = 0;
-    std::vector<double> values;
-  };
-
-  std::string set;
-  std::vector<const Origin*> members;
-  std::vector<std::string> dummies;
-  std::vector<Parameter> parameters;
-};
 
 std::string mathprog_subscript(const std::vector<std::string>& indices) {
   return indices.empty() ? "" : fmt::format("[{}]", fmt::join(indices, ", "));
@@ -37,12 +23,6 @@ std::string mathprog_domain(const std::vector<std::string>& dummies, std::string
   if (dummies.empty()) return "";
   if (dummies.size() == 1) return fmt::format("{{{} in {}}}", dummies.front(), set);
   return fmt::format("{{({}) in {}}}", fmt::join(dummies, ", "), set);
-}
-
-std::string mathprog_term_set(const MathProgTerm& term, const MathProgBlock& rows) {
-  constexpr std::array kWords{"Factor", "Plus", "Minus", "Terms"};
-  return fmt::format("{}_{}_In_{}", kWords.at(static_cast<std::size_t>(term.kind)), term.variables->name(),
-                     rows.name());
 }
 
 /// Joins terms that begin with "+ " or "- ", a line each.
@@ -75,9 +55,10 @@ class MathProgWriter {
       write_constraints(constraints_[block], terms_[block]);
     text_.line();
     text_.line("data;");
-    for (const MathProgTable& table : tables_) write_table(table);
+    MathProgData data(model_, names_, text_);
+    for (const MathProgTable& table : tables_) data.write_table(table);
     for (std::size_t block = 0; block < constraints_.size(); ++block) {
-      for (const MathProgTerm& term : terms_[block]) write_term_sets(term, constraints_[block]);
+      for (const MathProgTerm& term : terms_[block]) data.write_term_sets(term, constraints_[block]);
     }
     text_.line();
     text_.line("end;");
@@ -188,7 +169,7 @@ class MathProgWriter {
       if (!shared) in_scope.push_back(indices.back());
     }
     const std::string variable = term.variables->name() + mathprog_subscript(indices);
-    const std::string set = mathprog_term_set(term, rows);
+    const std::string set = term.name(rows);
     if (term.kind == MathProgTerm::Kind::Single) {
       return mathprog_product(reference(table, set, single_factors(term, rows)), variable);
     }
@@ -196,7 +177,7 @@ class MathProgWriter {
     std::vector<std::string> summed(in_scope.begin() + std::ssize(table.dummies), in_scope.end());
     if (weighted) summed.emplace_back("Factor");
     text_.line("set ", set, table.dummies.empty() ? "" : "{" + table.set + "}", " dimen ",
-               std::to_string(summed.size()), " default {};");
+               std::to_string(summed.size()), ";");
     return fmt::format("{} sum{} {}{}", term.kind == MathProgTerm::Kind::Minus ? '-' : '+',
                        mathprog_domain(summed, set + mathprog_subscript(table.dummies)), weighted ? "Factor * " : "",
                        variable);
@@ -218,70 +199,6 @@ class MathProgWriter {
     text_.line(equations ? " = " : upper.empty() ? " >= " : " <= ", upper.empty() ? lower : upper, ";");
   }
 
-  void write_index(const Origin& origin, std::size_t position) {
-    const std::vector<std::string>& labels = names_.labels(origin.family->indices[position].kind);
-    const std::uint32_t id = origin.index[position];
-    if (id >= labels.size()) return text_.put(std::to_string(id));
-    // Unquoted, a label such as "default" or "tr" could be taken for part of the syntax.
-    const std::string_view quote = labels[id].front() == '\'' ? "" : "'";
-    text_.put(quote, labels[id], quote);
-  }
-
-  void write_indices(const Origin& origin, std::string_view separator) {
-    for (std::size_t position = 0; position < origin.family->arity; ++position) {
-      if (position > 0) text_.put(separator);
-      write_index(origin, position);
-    }
-  }
-
-  void write_table(const MathProgTable& table) {
-    if (table.dummies.empty()) return;
-    text_.line();
-    text_.put(table.parameters.empty() ? "set " : "param : ", table.set, table.parameters.empty() ? "" : " :");
-    for (const MathProgTable::Parameter& parameter : table.parameters) text_.put(" ", parameter.name);
-    text_.line(" :=");
-    for (std::size_t member = 0; member < table.members.size(); ++member) {
-      text_.put("  ");
-      write_indices(*table.members[member], " ");
-      for (const MathProgTable::Parameter& parameter : table.parameters) {
-        text_.put(" ", parameter.values[member] == parameter.usual ? "." : text_.number(parameter.values[member]));
-      }
-      text_.line();
-    }
-    text_.line(";");
-  }
-
-  void write_term_member(const MathProgTerm& term, const LinearModel::Entry& entry) {
-    const Origin& origin = model_.columns[entry.column].origin;
-    const bool weighted = term.kind == MathProgTerm::Kind::Weighted;
-    const bool tuple =
-        weighted || std::count(term.shared.begin(), term.shared.begin() + origin.family->arity, std::nullopt) > 1;
-    text_.wrap();
-    std::string_view separator = tuple ? " (" : " ";
-    for (std::size_t position = 0; position < origin.family->arity; ++position) {
-      if (term.shared[position]) continue;
-      text_.put(std::exchange(separator, ","));
-      write_index(origin, position);
-    }
-    if (weighted) text_.put(",", entry.value);
-    if (tuple) text_.put(")");
-  }
-
-  void write_term_sets(const MathProgTerm& term, const MathProgBlock& rows) {
-    if (term.kind == MathProgTerm::Kind::Single) return;
-    const std::string set = mathprog_term_set(term, rows);
-    const bool indexed = rows.family->arity > 0;
-    text_.line();
-    for (auto entry = term.entries.begin(); entry != term.entries.end();) {
-      const std::uint32_t row = entry->row;
-      text_.put("set ", set, indexed ? "[" : "");
-      write_indices(model_.rows[row].origin, ",");
-      text_.put(indexed ? "] :=" : " :=");
-      for (; entry != term.entries.end() && entry->row == row; ++entry) write_term_member(term, *entry);
-      text_.line(";");
-    }
-  }
-
   const LinearModel& model_;
   const FileNames& names_;
   ModelText& text_;
@@ -298,8 +215,7 @@ class MathProgWriter {
 void write_mathprog(const ModelFile& file, ModelText& text) { MathProgWriter(file, text).write(); }
 
 SolverOrder mathprog_order(const LinearModel& model) {
-  std::vector<bool> in_a_row(model.columns.size());
-  for (const LinearModel::Entry& entry : model.entries) in_a_row[entry.column] = true;
+  const std::vector<bool> in_a_row = columns_in_rows(model);
   SolverOrder order{.rows = {std::nullopt}};
   for (const MathProgBlock& block : variable_blocks(model)) {
     for (const std::uint32_t column : block.members) {

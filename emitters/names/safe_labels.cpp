@@ -1,11 +1,12 @@
 #include "emitters/names/safe_labels.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <unordered_map>
 #include <unordered_set>
 
 #include <fmt/core.h>
+
+#include "grammar/source/utf8.hpp"
 
 namespace fairc {
 namespace {
@@ -16,24 +17,12 @@ constexpr std::string_view kUnaccented =
     "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo_ouuuuytyAaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGg"
     "GgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlLlLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
 
-bool is_continuation_byte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80; }
 bool is_control_byte(char byte) { return static_cast<unsigned char>(byte) < ' ' || byte == '\x7f'; }
 bool starts_identifier(char letter) {
   return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || letter == '_';
 }
 bool is_label_letter(char letter) {
   return starts_identifier(letter) || (letter >= '0' && letter <= '9') || letter == '.';
-}
-
-char32_t take_code_point(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  text.remove_prefix(1);
-  char32_t code = lead & (0x7FU >> std::countl_one(lead));
-  for (int left = std::countl_one(lead) - 1; left > 0 && !text.empty() && is_continuation_byte(text.front()); --left) {
-    code = code << 6U | (static_cast<unsigned char>(text.front()) & 0x3FU);
-    text.remove_prefix(1);
-  }
-  return code;
 }
 
 /// The longest run of whole characters within `limit` bytes. A quote counts twice, as MathProg doubles it.
@@ -43,7 +32,7 @@ std::string label_prefix(const std::string& text, std::size_t limit) {
     used += text[end] == '\'' ? 2 : 1;
     if (used > limit) break;
   }
-  while (end > 0 && is_continuation_byte(text[end])) --end;
+  while (end > 0 && continues_character(text[end])) --end;
   return text.substr(0, end);
 }
 
@@ -76,7 +65,8 @@ std::vector<std::string> distinct_labels(const std::vector<std::string>& names, 
 std::string ascii_text(std::string_view utf8) {
   std::string ascii;
   while (!utf8.empty()) {
-    const char32_t code = take_code_point(utf8);
+    const auto [code, bytes] = first_character(utf8);
+    utf8.remove_prefix(std::max<std::size_t>(bytes, 1));
     if (code < 0x80) {
       ascii += is_control_byte(static_cast<char>(code)) ? ' ' : static_cast<char>(code);
     } else if (code >= kFirstAccented && code - kFirstAccented < kUnaccented.size()) {

@@ -44,6 +44,7 @@ std::optional<SolutionFile> read_scip(SolutionLines lines) {
   const std::string_view objective = lines.words(3)[2];
   if (!lines.after("objective value:")) lines.damaged("the objective value");
   solution.objective = lines.number(objective);
+  lines.require_whole_last_line();
   for (lines.next(); !lines.at_end(); lines.next()) solution.columns.push_back(name_and_value(lines));
   return solution;
 }
@@ -54,6 +55,7 @@ std::optional<SolutionFile> read_gurobi(SolutionLines lines) {
     if (const auto objective = lines.after("# Objective value =")) solution.objective = lines.number(*objective);
   }
   if (!solution.objective && !is_name_and_value(lines.line())) return std::nullopt;
+  lines.require_whole_last_line();
   for (; !lines.at_end(); lines.next()) {
     if (!lines.after("#")) solution.columns.push_back(name_and_value(lines));
   }
