@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include <CLI/CLI.hpp>
+#include <fmt/core.h>
 
 #include "support/errors.hpp"
 
@@ -26,8 +27,19 @@ void register_argument(CLI::App& parser, const Argument& argument) {
   CLI::Option* option = parser.add_option(argument.name, CLI::callback_t(take_all), argument.help);
   option->type_name(argument.value_name)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (argument.count == Argument::Count::Flag) option->expected(0)->disable_flag_override();
-  if (argument.count == Argument::Count::Several && option->get_positional()) option->expected(1, -1);
-  if (argument.count == Argument::Count::Several && option->get_positional()) option->allow_extra_args();
+  if (argument.count == Argument::Count::Several && option->get_positional())
+    option->expected(1, -1)->allow_extra_args();
+}
+
+void refuse_leftovers(const std::vector<std::string>& words, const Arguments& arguments) {
+  for (const std::string& word : words) {
+    if (word == "--") continue;
+    if (word.size() < 2 || word[0] != '-') throw InputError(fmt::format("unexpected argument '{}'", word));
+    std::vector<std::string> names(arguments.all().size());
+    std::ranges::transform(arguments.all(), names.begin(), longest_spelling);
+    const std::string name = word.substr(0, word.find('='));
+    throw InputError(fmt::format("unknown option '{}'{}", name, did_you_mean(name, names)));
+  }
 }
 
 }  // namespace
@@ -43,10 +55,7 @@ void parse_arguments(const Arguments& arguments, std::vector<std::string> words)
   } catch (const CLI::Error& error) {
     throw InputError(error.what());
   }
-  for (const std::string& word : parser.remaining()) {
-    if (word == "--") continue;
-    throw InputError((word.size() > 1 && word[0] == '-' ? "unknown option '" : "unexpected argument '") + word + "'");
-  }
+  refuse_leftovers(parser.remaining(), arguments);
   for (const Argument& argument : arguments.all()) {
     const std::string name = longest_spelling(argument);
     if (argument.required && parser.count(name) == 0) throw InputError(name + " is required");

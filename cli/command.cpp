@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "grammar/source/diagnostics.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -20,6 +21,11 @@ std::optional<Number> whole_argument_as(std::string_view text) {
 }
 
 }  // namespace
+
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& names) {
+  const std::string hint = Suggestion(word, names).hint();
+  return hint.empty() ? "" : fmt::format("; {}", hint);
+}
 
 std::size_t parse_choice(std::string_view word, const std::vector<std::string>& choices) {
   const auto found = std::ranges::find(choices, word);

@@ -31,6 +31,9 @@ struct Argument {
   bool required = false;
 };
 
+/// "; did you mean 'solve'?" if one of `names` is close to `word`, and else nothing.
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& names);
+
 /// The position of `word` among `choices`. Throws InputError if it is not there.
 std::size_t parse_choice(std::string_view word, const std::vector<std::string>& choices);
 /// These throw InputError unless all of `text` is a number in the range.

@@ -25,10 +25,13 @@ ExitCode print_and_finish(const std::string& text) {
 bool is_help_word(const std::string& word) { return word == "-h" || word == "--help"; }
 
 Command& command_named(const std::vector<std::unique_ptr<Command>>& commands, const std::string& name) {
+  std::vector<std::string> names;
   for (const auto& command : commands) {
-    if (command->help().name == name) return *command;
+    names.push_back(command->help().name);
+    if (names.back() == name) return *command;
   }
-  const std::string hint = name.ends_with(".fair") ? fmt::format("; did you mean 'fairc solve {}'?", name) : "";
+  const std::string hint =
+      name.ends_with(".fair") ? fmt::format("; did you mean 'fairc solve {}'?", name) : did_you_mean(name, names);
   throw InputError(fmt::format("unknown command '{}'{}\nRun 'fairc --help' for the commands.", name, hint));
 }
 
@@ -67,7 +70,7 @@ ExitCode report_error(const char* message, ExitCode code) {
 }  // namespace
 
 ExitCode run_command_line(int argc, const char* const* argv) {
-  survive_failed_writes();
+  install_signal_handlers();
   try {
     const ExitCode code = dispatch_words({argv + std::min(argc, 1), argv + argc});
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

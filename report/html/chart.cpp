@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "report/html/bounds.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/numbers.hpp"
 
@@ -18,8 +19,6 @@ constexpr double kPlotBottom = kChartHeight - 42;
 constexpr double kPlotRight = kChartWidth - 18;
 constexpr double kLetterWidth = 6.4;
 constexpr std::size_t kPaletteSize = 8;  // The classes c0 to c7 of page.css
-
-bool is_drawable(const Point& point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
 /// A range of values, widened to round ticks, and the pixels that it spans.
 class ChartAxis {
@@ -99,9 +98,10 @@ std::string series_markup(const ChartSeries& series, const ChartAxis& x, const C
     if (!joined_on) continue;
     const Point at{x.pixel(point.x), y.pixel(point.y)};
     if (line.empty() && !series.caption.empty()) {
-      const bool room_on_right = at.x + 8 + kLetterWidth * display_width(series.caption) < kChartWidth;
-      marks += room_on_right ? chart_text(at.x + 8, at.y + 16, "caption", series.caption)
-                             : chart_text(at.x - 8, at.y - 8, "caption end", series.caption);
+      const std::string caption = abridged(series.caption);
+      const bool room_on_right = at.x + 8 + kLetterWidth * display_width(caption) < kChartWidth;
+      marks += room_on_right ? chart_text(at.x + 8, at.y + 16, "caption", caption)
+                             : chart_text(at.x - 8, at.y - 8, "caption end", caption);
     }
     line += fmt::format("{}{:.1f} {:.1f}", move, at.x, at.y);
     if (series.style != Style::Dots && series.style != Style::LineAndDots) continue;
@@ -120,15 +120,10 @@ std::string series_class(const ChartSeries& series, std::size_t position) {
 }  // namespace
 
 std::string line_chart(const LineChart& chart) {
-  Point low{kUnlimited, kUnlimited};
-  Point high{-kUnlimited, -kUnlimited};
-  for (const ChartSeries& series : chart.series) {
-    for (const Point& point : series.points) {
-      if (!is_drawable(point)) continue;
-      low = {std::min(low.x, point.x), std::min(low.y, point.y)};
-      high = {std::max(high.x, point.x), std::max(high.y, point.y)};
-    }
-  }
+  std::vector<Point> points;
+  for (const ChartSeries& series : chart.series)
+    points.insert(points.end(), series.points.begin(), series.points.end());
+  const auto [low, high] = bounds_of(points);
   if (!is_drawable({high.x - low.x, high.y - low.y})) return "";
   ChartAxis x(low.x, high.x);
   ChartAxis y = chart.y_from_zero ? ChartAxis(std::min(0.0, low.y), std::max(0.0, high.y)) : ChartAxis(low.y, high.y);
@@ -166,7 +161,7 @@ std::string bar_chart(const std::string& title, const std::vector<ChartBar>& bar
   double top = 0;
   for (const ChartBar& bar : bars) {
     const double value = std::isfinite(bar.value) ? bar.value : 0;
-    svg += chart_text(0, top + 14, "caption", bar.label);
+    svg += chart_text(0, top + 14, "caption", abridged(bar.label, 40));
     svg += chart_text(kChartWidth, top + 14, "caption end", bar.text.empty() ? format_number(bar.value) : bar.text);
     svg += fmt::format(R"(<rect class="track" y="{}" width="{}" height="11"/>)", top + 19, kChartWidth);
     svg += fmt::format(R"(<rect class="c{}" x="{:.1f}" y="{}" width="{:.1f}" height="11"/>)", bar.colour % kPaletteSize,

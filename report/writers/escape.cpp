@@ -6,33 +6,22 @@
 
 #include <fmt/core.h>
 
+#include "grammar/source/utf8.hpp"
+
 namespace fairc {
 namespace {
 
-constexpr char32_t kReplacementCode = 0xFFFD;
-constexpr std::string_view kReplacementBytes = "\xEF\xBF\xBD";
-
-struct Character {
-  char32_t code = kReplacementCode;
-  std::string_view bytes = kReplacementBytes;
+struct Letter {
+  char32_t code = 0xFFFD;
+  std::string_view bytes = "\xEF\xBF\xBD";
 };
 
 /// Takes the first character off `text`, which is not empty.
-Character take_character(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  char32_t code = length == 1 ? lead : lead & (0x7FU >> length);
-  bool valid = length == 1 || (lead >= 0xC2 && lead <= 0xF4 && length <= text.size());
-  for (std::size_t i = 1; valid && i < length; ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    valid = (byte & 0xC0U) == 0x80;
-    code = (code << 6U) | (byte & 0x3FU);
-  }
-  const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-  valid = valid && !overlong && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-  const Character character = valid ? Character{code, text.substr(0, length)} : Character{};
-  text.remove_prefix(valid ? length : 1);
-  return character;
+Letter take_letter(std::string_view& text) {
+  const Character first = first_character(text);
+  const Letter letter = first.bytes > 0 ? Letter{first.code, text.substr(0, first.bytes)} : Letter{};
+  text.remove_prefix(std::max<std::size_t>(first.bytes, 1));
+  return letter;
 }
 
 bool disturbs_layout(char32_t code) {
@@ -41,11 +30,11 @@ bool disturbs_layout(char32_t code) {
   return control || breaks_or_turns_line;
 }
 
-void append_printable(std::string& result, const Character& character) {
-  if (disturbs_layout(character.code)) {
-    result += fmt::format("\\u{:04x}", static_cast<unsigned>(character.code));
+void append_printable(std::string& result, const Letter& letter) {
+  if (disturbs_layout(letter.code)) {
+    result += fmt::format("\\u{:04x}", static_cast<unsigned>(letter.code));
   } else {
-    result += character.bytes;
+    result += letter.bytes;
   }
 }
 
@@ -53,7 +42,7 @@ void append_printable(std::string& result, const Character& character) {
 
 std::string printable(std::string_view text) {
   std::string result;
-  while (!text.empty()) append_printable(result, take_character(text));
+  while (!text.empty()) append_printable(result, take_letter(text));
   return result;
 }
 
@@ -64,24 +53,31 @@ std::size_t display_width(std::string_view text) {
   const locale_t previous = uselocale(unicode);
   std::size_t width = 0;
   while (!text.empty()) {
-    const int columns = wcwidth(static_cast<wchar_t>(take_character(text).code));
+    const int columns = wcwidth(static_cast<wchar_t>(take_letter(text).code));
     width += columns < 0 ? 1 : static_cast<std::size_t>(columns);
   }
   uselocale(previous);
   return width;
 }
 
+std::string abridged(std::string_view text, std::size_t most) {
+  if (character_count(text) <= most) return std::string(text);
+  std::string result;
+  for (std::size_t kept = 1; kept < most; ++kept) result += take_letter(text).bytes;
+  return result + "\u2026";
+}
+
 std::string html_text(std::string_view text) {
   std::string result;
   while (!text.empty()) {
-    const Character character = take_character(text);
-    switch (character.code) {
+    const Letter letter = take_letter(text);
+    switch (letter.code) {
       case '&': result += "&amp;"; break;
       case '<': result += "&lt;"; break;
       case '>': result += "&gt;"; break;
       case '"': result += "&quot;"; break;
       case '\'': result += "&#39;"; break;
-      default: append_printable(result, character);
+      default: append_printable(result, letter);
     }
   }
   return result;
@@ -90,12 +86,12 @@ std::string html_text(std::string_view text) {
 std::string json_string(std::string_view text, bool in_script) {
   std::string result = "\"";
   while (!text.empty()) {
-    const Character character = take_character(text);
-    if (character.code == '"' || character.code == '\\') result += '\\';
-    if (character.code == '<' && in_script) {
+    const Letter letter = take_letter(text);
+    if (letter.code == '"' || letter.code == '\\') result += '\\';
+    if (letter.code == '<' && in_script) {
       result += "\\u003c";
     } else {
-      append_printable(result, character);
+      append_printable(result, letter);
     }
   }
   return result + '"';
@@ -110,9 +106,9 @@ std::string csv_text(std::string_view text) {
   std::string result = quoted ? "\"" : "";
   if (formula) result += '\'';
   while (!text.empty()) {
-    const Character character = take_character(text);
-    if (character.code == '"') result += '"';
-    result += character.bytes;
+    const Letter letter = take_letter(text);
+    if (letter.code == '"') result += '"';
+    result += letter.bytes;
   }
   return quoted ? result + '"' : result;
 }

@@ -11,6 +11,8 @@ namespace fairc {
 std::string printable(std::string_view text);
 /// The columns that printable text takes on a terminal.
 std::size_t display_width(std::string_view text);
+/// For a picture: at most `most` characters, the last of them an ellipsis if any are left out.
+std::string abridged(std::string_view text, std::size_t most = 24);
 
 /// For HTML and SVG, in an element or in a quoted attribute.
 std::string html_text(std::string_view text);

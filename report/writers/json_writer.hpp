@@ -65,6 +65,10 @@ class JsonWriter {
   void field(std::string_view name, const Value& content) {
     key(name).value(content);
   }
+  /// Empty text is null.
+  void text_or_null(std::string_view name, std::string_view text) {
+    text.empty() ? key(name).null() : field(name, text);
+  }
 
  private:
   struct Container {

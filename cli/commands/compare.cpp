@@ -1,0 +1,103 @@
+#include <set>
+
+#include <fmt/core.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/link_failures.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/report_output.hpp"
+#include "cli/signals.hpp"
+#include "cli/solver_options.hpp"
+#include "cli/spec_input.hpp"
+#include "report/compare/comparison_report.hpp"
+#include "report/result/phrases.hpp"
+
+namespace fairc {
+namespace {
+
+Comparison compare_showing_progress(std::vector<Problem> problems, SolveOptions options) {
+  ProgressLine line;
+  options.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  return compare_objectives(std::move(problems), options);
+}
+
+/// An infeasible or unbounded objective is a row like any other, unless all are.
+ExitCode comparison_exit_code(const Comparison& comparison) {
+  std::set<ExitCode> codes;
+  for (const Contender& contender : comparison.contenders) codes.insert(exit_code_for(contender.allocation.status));
+  return codes.contains(ExitCode::Stopped) ? ExitCode::Stopped : *codes.begin();
+}
+
+class CompareCommand final : public Command {
+ public:
+  [[nodiscard]] CommandHelp help() const override {
+    return {
+        "compare",
+        "Solve one network under several objectives, side by side",
+        "Shows the throughput that each objective gives up, how even its rates are, and which allocations\n"
+        "Lorenz-dominate or majorize which. The time limit holds for each objective.",
+        {{R"x(fairc compare net.fair "leximin of rate" "sum of log(rate)")x", "Max-min against proportional fairness"},
+         {R"x(fairc compare net.fair "min of share" "sum of share" -o choice.html)x", "The same with charts"}}};
+  }
+
+  void declare(Arguments& arguments) override {
+    spec_.declare(arguments);
+    arguments.positionals("OBJECTIVE", "As in a spec, in quotes; a first \"maximize\" may be left out", objectives_);
+    destination_.declare(arguments);
+    arguments.flag("--full", "Print every demand's rates as text, however many there are", full_);
+    failures_.declare(arguments);
+    solver_.declare(arguments);
+  }
+
+  ExitCode run() override {
+    const SolveOptions options = solver_.options();
+    std::vector<Problem> problems = compile_all();
+    destination_.check(problems.front().files);
+    const GracefulInterrupt graceful;
+    const Comparison comparison = compare_showing_progress(std::move(problems), options);
+    for (const Contender& contender : comparison.contenders) {
+      for (const std::string& note : contender.allocation.notes) {
+        print_notes({fmt::format("{}: {}", objective_text(contender.problem), note)});
+      }
+    }
+    OutputFile out(destination_.path);
+    switch (destination_.format()) {
+      case ReportFormat::Text: write_text(out, comparison, full_); break;
+      case ReportFormat::Json: write_json(out, comparison); break;
+      case ReportFormat::Csv: write_csv(out, comparison); break;
+      case ReportFormat::Html: write_html(out, comparison); break;
+    }
+    out.commit();
+    return comparison_exit_code(comparison);
+  }
+
+ private:
+  /// All before any solving, so that a mistake in the last objective costs no time.
+  [[nodiscard]] std::vector<Problem> compile_all() const {
+    const Spec spec = spec_.read();
+    std::vector<Problem> problems;
+    std::set<std::string> warnings_shown;
+    for (const std::string& objective : objectives_) {
+      CompileOptions options = spec_.options();
+      options.objective = objective;
+      Compilation compilation = spec.compile(options);
+      const bool news = warnings_shown.insert(compilation.diagnostics_text()).second;
+      problems.push_back(news ? accepted(std::move(compilation)).problem : std::move(compilation.problem));
+      failures_.apply(problems.back());
+    }
+    return problems;
+  }
+
+  SpecInput spec_;
+  std::vector<std::string> objectives_;
+  ReportDestination destination_;
+  bool full_ = false;
+  LinkFailures failures_;
+  SolverOptions solver_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> compare_command() { return std::make_unique<CompareCommand>(); }
+
+}  // namespace fairc

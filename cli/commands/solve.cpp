@@ -1,0 +1,61 @@
+#include "runtime/solve/solve.hpp"
+
+#include "cli/commands/commands.hpp"
+#include "cli/link_failures.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/report_output.hpp"
+#include "cli/signals.hpp"
+#include "cli/solver_options.hpp"
+#include "cli/spec_input.hpp"
+
+namespace fairc {
+namespace {
+
+Allocation solve_showing_progress(const Problem& problem, SolveOptions options) {
+  ProgressLine line;
+  options.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  return solve(problem, options);
+}
+
+class SolveCommand final : public Command {
+ public:
+  [[nodiscard]] CommandHelp help() const override {
+    return {"solve",
+            "Find the best allocation for a spec, check it and explain it",
+            "At the time limit or Ctrl-C it reports the best allocation so far, with a true bound.\n"
+            "Exit codes: 0 optimal, 3 infeasible, 4 unbounded, 5 stopped early.",
+            {{"fairc solve net.fair", "Print rates, paths, loads and bottlenecks"},
+             {"fairc solve net.fair -o report.html", "Write a page with a map, charts and tables"},
+             {"fairc solve net.fair -D B=150000 --fail e5 --format json", "Try another budget with one link down"},
+             {"fairc solve net.fair --table links -o links.csv", "Write the links for a spreadsheet"}}};
+  }
+
+  void declare(Arguments& arguments) override {
+    spec_.declare(arguments);
+    output_.declare(arguments);
+    failures_.declare(arguments);
+    solver_.declare(arguments);
+    output_.declare_probing(arguments);
+  }
+
+  ExitCode run() override {
+    const SolveOptions options = solver_.options();
+    Problem problem = spec_.load().problem;
+    failures_.apply(problem);
+    output_.check(problem.files);
+    const GracefulInterrupt graceful;
+    return output_.write(problem, solve_showing_progress(problem, options), options);
+  }
+
+ private:
+  SpecInput spec_;
+  AllocationOutput output_;
+  LinkFailures failures_;
+  SolverOptions solver_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> solve_command() { return std::make_unique<SolveCommand>(); }
+
+}  // namespace fairc

@@ -1,0 +1,16 @@
+// A comparison of objectives as a report, in each format.
+#pragma once
+
+#include "runtime/fairness/comparison.hpp"
+#include "support/output_file.hpp"
+
+namespace fairc {
+
+/// The rates of a big network are left out unless `full`.
+void write_text(OutputFile& out, const Comparison& comparison, bool full);
+void write_html(OutputFile& out, const Comparison& comparison);
+void write_json(OutputFile& out, const Comparison& comparison);
+/// A row for each objective.
+void write_csv(OutputFile& out, const Comparison& comparison);
+
+}  // namespace fairc

@@ -1,0 +1,193 @@
+// A comparison as text and as a page. Both call the objectives A, B, C and so on.
+#include <algorithm>
+#include <functional>
+
+#include <fmt/core.h>
+
+#include "report/compare/comparison_report.hpp"
+#include "report/html/chart.hpp"
+#include "report/html/page.hpp"
+#include "report/result/charts.hpp"
+#include "report/result/phrases.hpp"
+#include "report/writers/numbers.hpp"
+
+namespace fairc {
+namespace {
+
+constexpr std::size_t kMostDemandsCompared = 40;
+
+std::string contender_letter(std::size_t position) {
+  const std::string letter(1, static_cast<char>('A' + position % 26));
+  return position < 26 ? letter : fmt::format("{}{}", letter, position / 26 + 1);
+}
+
+/// "B: leximin of rate".
+std::string contender_label(const Comparison& comparison, std::size_t position) {
+  constexpr std::string_view kUsualStart = "maximize ";
+  const std::string text = objective_text(comparison.contenders[position].problem);
+  return fmt::format("{}: {}", contender_letter(position),
+                     text.substr(text.starts_with(kUsualStart) ? kUsualStart.size() : 0));
+}
+
+const Problem& compared_network(const Comparison& comparison) { return comparison.contenders.front().problem; }
+
+bool any_has_rates(const Comparison& comparison) {
+  return std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.allocation.has_rates(); });
+}
+
+Table contender_table(const Comparison& comparison) {
+  const std::string& unit = compared_network(comparison).unit;
+  const bool costs =
+      std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.allocation.cost > 0; });
+  Table table{.columns = {{"objective"},
+                          {"status"},
+                          {"value", true},
+                          {"throughput", true},
+                          {"given up", true},
+                          {"least rate", true},
+                          {"Jain", true},
+                          {"Gini", true},
+                          {"spend", true}}};
+  for (const Contender& contender : comparison.contenders) {
+    const Allocation& allocation = contender.allocation;
+    std::vector<std::string> row{contender_label(comparison, table.rows.size()),
+                                 std::string(status_name(allocation.status))};
+    if (allocation.has_rates()) {
+      const Fairness& fairness = contender.fairness;
+      row.insert(row.end(), {format_number(allocation.objectives.front().value), format_rate(fairness.throughput, unit),
+                             format_percent(comparison.part_given_up(contender)),
+                             format_rate(fairness.least_rate, unit), fmt::format("{:.3f}", fairness.jain),
+                             fmt::format("{:.3f}", fairness.gini), costs ? format_number(allocation.cost) : ""});
+    }
+    row.resize(table.columns.size());
+    table.rows.push_back(std::move(row));
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+Table compared_rate_table(const Comparison& comparison) {
+  const Problem& problem = compared_network(comparison);
+  Table table{.columns = {{"demand"}}};
+  for (const Demand& demand : problem.demands) table.rows.push_back({demand.name});
+  for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
+    const Allocation& allocation = comparison.contenders[c].allocation;
+    if (!allocation.has_rates()) continue;
+    table.columns.push_back({contender_letter(c), true});
+    for (DemandId id = 0; id < table.rows.size(); ++id)
+      table.rows[id].push_back(format_rate(allocation.demands[id].rate));
+  }
+  return table;
+}
+
+std::string throughput_basis(const Comparison& comparison) {
+  return fmt::format("Throughput is given up against {}, the most {}.",
+                     format_rate(comparison.most_throughput, compared_network(comparison).unit),
+                     comparison.most_throughput_proved ? "that the network can carry" : "that was found");
+}
+
+std::string relation_sentence(const Relation& relation, const LorenzComparison& lorenz) {
+  std::string upper = contender_letter(relation.first);
+  std::string lower = contender_letter(relation.second);
+  if (lorenz.order == LorenzOrder::Equal) return fmt::format("{} and {} have the same Lorenz curve.", upper, lower);
+  if (lorenz.order == LorenzOrder::Crossing) {
+    return fmt::format("Neither {} nor {} dominates: their Lorenz curves cross.", upper, lower);
+  }
+  if (lorenz.order == LorenzOrder::Dominated) std::swap(upper, lower);
+  if (!lorenz.same_total) return fmt::format("{} Lorenz-dominates {}.", upper, lower);
+  return fmt::format("{0} Lorenz-dominates {1}, and {1} majorizes {0}: {0} shares the same total more evenly.", upper,
+                     lower);
+}
+
+std::vector<std::string> relation_sentences(const Comparison& comparison, bool of_outcomes) {
+  std::vector<std::string> sentences;
+  sentences.reserve(comparison.relations.size());
+  for (const Relation& relation : comparison.relations) {
+    sentences.push_back(relation_sentence(relation, of_outcomes ? *relation.outcomes : relation.rates));
+  }
+  return sentences;
+}
+
+std::string sentences_section(std::string_view of_what, const std::vector<std::string>& sentences) {
+  return sentences.empty() ? "" : fmt::format("\nDominance of {}\n  {}\n", of_what, joined(sentences, "\n  "));
+}
+
+std::string contender_bars(const Comparison& comparison, const std::string& title, double Fairness::* measure) {
+  std::vector<ChartBar> bars;
+  for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
+    if (!comparison.contenders[c].allocation.has_rates()) continue;
+    const double value = comparison.contenders[c].fairness.*measure;
+    bars.push_back({contender_label(comparison, c), value, format_rate(value), c});
+  }
+  return bar_chart(title, bars);
+}
+
+std::string contender_lines(const Comparison& comparison, LineChart chart,
+                            const std::function<std::vector<Point>(const Contender&)>& points_of) {
+  for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
+    const Contender& contender = comparison.contenders[c];
+    if (!contender.allocation.has_rates()) continue;
+    chart.series.push_back({.name = contender_label(comparison, c), .points = points_of(contender), .colour = c});
+  }
+  return line_chart(chart);
+}
+
+void write_dominance_section(HtmlPage& page, const Comparison& comparison) {
+  const std::string& unit = compared_network(comparison).unit;
+  page.section(
+      "Fairness",
+      "A Lorenz curve adds up the demands from the worst off. One that is nowhere below another dominates it.");
+  page.figures(
+      {contender_lines(comparison,
+                       {"Rates, from the least to the greatest", "demands (%)", with_unit("rate", unit), {}, true},
+                       [](const Contender& c) { return sorted_rate_points(c.allocation.rates()); }),
+       contender_lines(comparison,
+                       {"Lorenz curves of the rates", "worst-off demands (%)", with_unit("their sum per demand", unit)},
+                       [](const Contender& c) { return lorenz_points(c.fairness.lorenz); })});
+  page.list(relation_sentences(comparison, false));
+  if (!comparison.common_outcome) return;
+  const std::string_view outcome = outcome_name(*comparison.common_outcome);
+  page.section(fmt::format("Fairness of {}", outcome));
+  page.figures({contender_lines(
+      comparison, {fmt::format("Lorenz curves of {}", outcome), "worst-off demands (%)", "their sum per demand"},
+      [](const Contender& c) { return lorenz_points(c.outcome_lorenz); })});
+  page.list(relation_sentences(comparison, true));
+}
+
+}  // namespace
+
+void write_text(OutputFile& out, const Comparison& comparison, bool full) {
+  const Problem& problem = compared_network(comparison);
+  out.write(text_table(contender_table(comparison), ""));
+  if (!any_has_rates(comparison)) return;
+  out.write(fmt::format("\n{}\n", throughput_basis(comparison)));
+  out.write(sentences_section("the rates", relation_sentences(comparison, false)));
+  if (comparison.common_outcome) {
+    out.write(sentences_section(outcome_name(*comparison.common_outcome), relation_sentences(comparison, true)));
+  }
+  if (full || problem.demands.size() <= kMostDemandsCompared) {
+    out.write(text_section(with_unit("Rates", problem.unit), compared_rate_table(comparison)));
+  } else {
+    out.write(fmt::format("\nAdd --full for the rates of the {}.\n", format_count(problem.demands.size(), "demand")));
+  }
+}
+
+void write_html(OutputFile& out, const Comparison& comparison) {
+  const Problem& problem = compared_network(comparison);
+  HtmlPage page(out, spec_name(problem),
+                fmt::format("{} compared \u00b7 {}", format_count(comparison.contenders.size(), "objective"),
+                            network_size(problem)));
+  page.section("Objectives", any_has_rates(comparison) ? throughput_basis(comparison) : "");
+  page.table(contender_table(comparison), "objectives");
+  if (any_has_rates(comparison)) {
+    page.figures({contender_bars(comparison, with_unit("Throughput", problem.unit), &Fairness::throughput),
+                  contender_bars(comparison, with_unit("Least rate", problem.unit), &Fairness::least_rate),
+                  contender_bars(comparison, "Jain's index", &Fairness::jain)});
+    write_dominance_section(page, comparison);
+    page.section(with_unit("Rates", problem.unit));
+    page.table(compared_rate_table(comparison), "rates");
+  }
+  page.finish();
+}
+
+}  // namespace fairc

@@ -1,0 +1,118 @@
+// A comparison as JSON and as CSV.
+#include "report/compare/comparison_report.hpp"
+#include "report/result/phrases.hpp"
+#include "report/result/result.hpp"
+#include "report/writers/csv_writer.hpp"
+#include "report/writers/table.hpp"
+
+namespace fairc {
+namespace {
+
+constexpr int kComparisonFormat = 1;
+
+/// The contenders that one stands above, in one of the two orders.
+struct Rivals {
+  std::vector<std::size_t> dominates;
+  std::vector<std::size_t> majorizes;
+};
+
+/// Equal curves count for neither. Majorizing is being less even, at the same total.
+Rivals rivals_of(const Comparison& comparison, std::size_t position, bool of_outcomes) {
+  Rivals rivals;
+  for (const Relation& relation : comparison.relations) {
+    if (relation.first != position && relation.second != position) continue;
+    const LorenzComparison lorenz = of_outcomes ? *relation.outcomes : relation.rates;
+    if (lorenz.order != LorenzOrder::Dominates && lorenz.order != LorenzOrder::Dominated) continue;
+    const std::size_t other = relation.first + relation.second - position;
+    if ((lorenz.order == LorenzOrder::Dominates) == (relation.first == position)) {
+      rivals.dominates.push_back(other);
+    } else if (lorenz.same_total) {
+      rivals.majorizes.push_back(other);
+    }
+  }
+  return rivals;
+}
+
+std::optional<double> if_solved(const Contender& contender, double figure) {
+  return contender.allocation.has_rates() ? std::optional(figure) : std::nullopt;
+}
+
+void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t position) {
+  const Contender& contender = comparison.contenders[position];
+  const Allocation& allocation = contender.allocation;
+  json.begin_object(JsonWriter::Layout::LineEach);
+  json.field("objective", objective_text(contender.problem));
+  json.field("status", status_name(allocation.status));
+  write_objectives(json, contender.problem, contender.goals, allocation);
+  json.field("method", allocation.method);
+  json.field("notes", allocation.notes);
+  json.field("cost", if_solved(contender, allocation.cost));
+  json.field("throughput", if_solved(contender, contender.fairness.throughput));
+  json.field("throughput_given_up", if_solved(contender, contender.throughput_given_up));
+  json.field("part_given_up", if_solved(contender, comparison.part_given_up(contender)));
+  json.field("least_rate", if_solved(contender, contender.fairness.least_rate));
+  json.field("jain", if_solved(contender, contender.fairness.jain));
+  json.field("gini", if_solved(contender, contender.fairness.gini));
+  json.field("rates", allocation.has_rates() ? allocation.rates() : std::vector<double>{});
+  json.field("lorenz_rates", contender.fairness.lorenz);
+  const Rivals rivals = rivals_of(comparison, position, false);
+  json.field("dominates", rivals.dominates);
+  json.field("majorizes", rivals.majorizes);
+  if (comparison.common_outcome) {
+    const Rivals by_outcome = rivals_of(comparison, position, true);
+    json.field("lorenz_outcomes", contender.outcome_lorenz);
+    json.field("outcomes_dominate", by_outcome.dominates);
+    json.field("outcomes_majorize", by_outcome.majorizes);
+  }
+  json.end();
+}
+
+std::string objectives_named(const Comparison& comparison, const std::vector<std::size_t>& positions) {
+  std::vector<std::string> texts;
+  texts.reserve(positions.size());
+  for (const std::size_t position : positions) texts.push_back(objective_text(comparison.contenders[position].problem));
+  return joined(texts, " | ");
+}
+
+}  // namespace
+
+void write_json(OutputFile& out, const Comparison& comparison) {
+  const Problem& problem = comparison.contenders.front().problem;
+  JsonWriter json(out);
+  json.begin_object(JsonWriter::Layout::LineEach);
+  json.field("format", kComparisonFormat);
+  json.text_or_null("unit", problem.unit);
+  json.field("most_throughput", comparison.most_throughput);
+  json.field("most_throughput_proved", comparison.most_throughput_proved);
+  json.text_or_null("common_outcome", comparison.common_outcome ? outcome_name(*comparison.common_outcome) : "");
+  json.key("demands").begin_array();
+  for (const Demand& demand : problem.demands) json.value(demand.name);
+  json.end();
+  json.key("results").begin_array(JsonWriter::Layout::LineEach);
+  for (std::size_t c = 0; c < comparison.contenders.size(); ++c) write_contender(json, comparison, c);
+  json.end();
+  json.end();
+}
+
+void write_csv(OutputFile& out, const Comparison& comparison) {
+  CsvWriter csv(out);
+  csv.header({"objective", "status", "value", "bound", "cost", "throughput", "throughput_given_up", "part_given_up",
+              "least_rate", "jain", "gini", "dominates", "majorizes", "unit"});
+  for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
+    const Contender& contender = comparison.contenders[c];
+    const Allocation& allocation = contender.allocation;
+    const Fairness& fairness = contender.fairness;
+    const StageResult first = allocation.has_rates() ? allocation.objectives.front() : StageResult{};
+    csv.text(objective_text(contender.problem)).text(status_name(allocation.status));
+    for (const double figure :
+         {first.value, first.bound, allocation.cost, fairness.throughput, contender.throughput_given_up,
+          comparison.part_given_up(contender), fairness.least_rate, fairness.jain, fairness.gini}) {
+      csv.number(if_solved(contender, figure));
+    }
+    const Rivals rivals = rivals_of(comparison, c, false);
+    csv.text(objectives_named(comparison, rivals.dominates)).text(objectives_named(comparison, rivals.majorizes));
+    csv.text(contender.problem.unit).end_row();
+  }
+}
+
+}  // namespace fairc

@@ -1,0 +1,139 @@
+#include <fmt/core.h>
+
+#include "report/html/assets.hpp"
+#include "report/html/network_map.hpp"
+#include "report/html/page.hpp"
+#include "report/result/charts.hpp"
+#include "report/result/phrases.hpp"
+#include "report/result/summary.hpp"
+#include "report/result/tables.hpp"
+#include "report/writers/escape.hpp"
+#include "report/writers/numbers.hpp"
+
+namespace fairc {
+namespace {
+
+Tile status_tile(const Result& result) {
+  const Allocation& allocation = result.allocation;
+  switch (allocation.status) {
+    case Status::Optimal: break;
+    case Status::Feasible: return {"Status", "Feasible", "not proved to be the best"};
+    case Status::Infeasible: return {"Status", "Infeasible", "no allocation meets the spec"};
+    case Status::Unbounded: return {"Status", "Unbounded", "a rate can grow for ever"};
+    case Status::NoSolution: return {"Status", "No solution", "stopped before any was found"};
+  }
+  return {
+      "Status", "Optimal",
+      allocation.objectives.empty() ? "" : fmt::format("objective {}", format_number(allocation.objectives[0].value))};
+}
+
+std::vector<Tile> result_tiles(const Result& result) {
+  std::vector<Tile> tiles{status_tile(result)};
+  if (!result.allocation.has_rates()) return tiles;
+  const Problem& problem = result.problem;
+  const Fairness& fairness = result.findings.fairness;
+  tiles.push_back({"Throughput", format_rate(fairness.throughput, problem.unit),
+                   fmt::format("least rate {}", format_rate(fairness.least_rate, problem.unit))});
+  if (problem.budget < kUnlimited) {
+    tiles.push_back(
+        {"Spend", format_number(result.allocation.cost),
+         fmt::format("of {}{}", format_number(problem.spendable()), problem.reserves() > 0 ? " after reserves" : "")});
+  } else if (result.allocation.cost > 0) {
+    tiles.push_back({"Spend", format_number(result.allocation.cost), "with no budget set"});
+  }
+  tiles.push_back(
+      {"Jain's index", fmt::format("{:.3f}", fairness.jain), fmt::format("Gini coefficient {:.3f}", fairness.gini)});
+  tiles.push_back({"Bottlenecks", format_number(bottlenecks(result).size()),
+                   fmt::format("of {}", format_count(problem.links.size(), "link"))});
+  return tiles;
+}
+
+/// What assets/network.js calls a Network.
+void write_routes(JsonWriter& json, const Result& result) {
+  const Problem& problem = result.problem;
+  json.begin_object().key("nodes").begin_array();
+  for (const Node& node : problem.nodes) json.value(printable(node.name));
+  json.end();
+  json.key("links").begin_array();
+  for (const Link& link : problem.links) {
+    json.begin_array().value(printable(link.name));
+    json.value(link.from);
+    json.value(link.to);
+    json.end();
+  }
+  json.end();
+  json.key("routes").begin_array();
+  for (const DemandAllocation& demand : result.allocation.demands) {
+    json.begin_array();
+    for (const PathFlow& route : demand.paths) {
+      json.begin_array().value(format_rate(route.flow, problem.unit));
+      json.value(route.connections);
+      for (const ArcId arc : route.path) json.value(arc);
+      json.end();
+    }
+    json.end();
+  }
+  json.end();
+  json.end();
+}
+
+void write_network_section(HtmlPage& page, const Result& result) {
+  const bool has_rates = result.allocation.has_rates();
+  page.section("Network", has_rates ? "Wider links carry more. Pick a demand to light its paths." : "");
+  page.raw(R"(<div class="network"><div class="stage">)");
+  page.raw(network_map(result.problem, result.allocation));
+  page.raw("</div><div class=\"picker\"></div></div>\n");
+  if (has_rates) page.data("routes", [&result](JsonWriter& json) { write_routes(json, result); });
+}
+
+void write_table_section(HtmlPage& page, std::string_view heading, std::string_view introduction, const Table& table,
+                         std::string_view id) {
+  if (table.rows.empty()) return;
+  page.section(heading, introduction);
+  page.table(table, id);
+}
+
+void write_allocation_sections(HtmlPage& page, const Result& result) {
+  const Problem& problem = result.problem;
+  if (const std::vector<std::string> charts = satisfaction_charts(result); !charts.empty()) {
+    page.section("Satisfaction", "How satisfaction grows with the rate. Dots mark what the demands get.");
+    page.figures(charts);
+  }
+  write_table_section(page, "Demands", "Rates are for each connection. Click a row to see its paths on the map.",
+                      demand_table(result, all_ids(problem.demands.size())), "demands");
+  write_table_section(page, "Classes", "", class_table(result), "classes");
+  if (problem.demands.size() > 1) {
+    page.section(
+        "Fairness",
+        "A Lorenz curve adds up the demands from the worst off. The straighter it is, the more even the shares.");
+    page.figures(fairness_charts(result));
+  }
+  write_table_section(page, "What to buy", "", purchase_table(result), "purchases");
+  write_table_section(
+      page, "Upgrades",
+      "A price is what the first objective gains from one more unit. The links that are worth most come first.",
+      upgrade_table(result), "upgrades");
+  write_table_section(page, "Links", "", link_table(result, all_ids(problem.links.size())), "links");
+}
+
+}  // namespace
+
+void write_html(OutputFile& out, const Result& result) {
+  const Problem& problem = result.problem;
+  HtmlPage page(out, spec_name(problem), fmt::format("{} \u00b7 {}", objective_text(problem), network_size(problem)));
+  page.tiles(result_tiles(result));
+  if (const std::optional<Diagnosis> diagnosis = diagnosis_of(result)) {
+    page.section("Why");
+    page.paragraph(diagnosis->summary);
+    page.list(diagnosis->remedies);
+    if (!diagnosis->statements.rows.empty()) page.table(diagnosis->statements, "conflict");
+  }
+  write_network_section(page, result);
+  if (result.allocation.has_rates()) write_allocation_sections(page, result);
+  page.section("Details");
+  page.facts(summary_facts(result));
+  page.list(result.allocation.notes);
+  page.finish(assets::network_js);
+}
+
+}  // namespace fairc

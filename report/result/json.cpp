@@ -1,0 +1,227 @@
+#include "report/result/phrases.hpp"
+#include "report/result/result.hpp"
+#include "report/writers/escape.hpp"
+#include "report/writers/json_writer.hpp"
+
+namespace fairc {
+namespace {
+
+constexpr int kResultFormat = 1;
+
+class ResultJson {
+ public:
+  ResultJson(OutputFile& out, const Result& result)
+      : json_(out), result_(result), problem_(result.problem), allocation_(result.allocation) {
+    for (const Node& node : problem_.nodes) node_names_.push_back(json_string(node.name));
+    for (const Link& link : problem_.links) link_names_.push_back(json_string(link.name));
+  }
+
+  void write() {
+    json_.begin_object(kLineEach);
+    write_summary();
+    write_explanation();
+    json_.key("demands").begin_array(kLineEach);
+    for (DemandId id = 0; allocation_.has_rates() && id < problem_.demands.size(); ++id) write_demand(id);
+    json_.end();
+    json_.key("links").begin_array(kLineEach);
+    for (LinkId id = 0; allocation_.has_rates() && id < problem_.links.size(); ++id) write_link(id);
+    json_.end();
+    write_upgrades();
+    write_fairness();
+    json_.end();
+  }
+
+ private:
+  static constexpr JsonWriter::Layout kLineEach = JsonWriter::Layout::LineEach;
+
+  [[nodiscard]] const Prices* prices() const {
+    return allocation_.has_rates() && allocation_.prices ? &*allocation_.prices : nullptr;
+  }
+
+  void write_summary() {
+    json_.field("format", kResultFormat);
+    json_.field("status", status_name(allocation_.status));
+    json_.text_or_null("unit", problem_.unit);
+    write_objectives(json_, problem_, result_.findings.goals, allocation_);
+    allocation_.has_rates() ? json_.field("cost", allocation_.cost) : json_.key("cost").null();
+    json_.field("reserves", problem_.reserves());
+    json_.field("budget", problem_.budget);
+    prices() != nullptr ? json_.field("budget_price", prices()->budget) : json_.key("budget_price").null();
+    json_.field("method", allocation_.method);
+    json_.field("gap_limit", result_.gap_limit);
+    if (result_.tolerance) json_.field("tolerance", *result_.tolerance);
+    json_.field("notes", allocation_.notes);
+  }
+
+  void write_location(const Location& where) {
+    const bool known = where.line > 0 && where.file < problem_.files.size();
+    known ? json_.field("file", problem_.files[where.file]) : json_.key("file").null();
+    known ? json_.field("line", where.line) : json_.key("line").null();
+  }
+
+  void write_explanation() {
+    if (const std::optional<Conflict>& conflict = result_.findings.conflict) write_conflict(*conflict);
+    if (const std::optional<UnboundedExplanation>& unbounded = result_.findings.unbounded) {
+      const DemandId demand = allocation_.unlimited->demand;
+      json_.key("unbounded").begin_object(kLineEach);
+      json_.field("summary", unbounded->summary);
+      json_.field("demand", problem_.demands[demand].name);
+      write_route(problem_.demands[demand].from, allocation_.unlimited->path);
+      write_location(unbounded->where);
+      json_.field("remedies", std::vector{unbounded->remedy});
+      json_.end();
+    }
+  }
+
+  void write_conflict(const Conflict& conflict) {
+    json_.key("conflict").begin_object(kLineEach);
+    json_.field("kind", conflict_kind_name(conflict.kind));
+    json_.field("summary", conflict.summary);
+    json_.field("minimal", conflict.minimal);
+    json_.key("members").begin_array(kLineEach);
+    for (const ConflictMember& member : conflict.members) {
+      json_.begin_object();
+      json_.field("kind", member.kind);
+      json_.text_or_null("name", member.name);
+      json_.field("text", member.text);
+      write_location(member.where);
+      json_.end();
+    }
+    json_.end();
+    json_.field("remedies", conflict.remedies);
+    json_.field("least_budget", conflict.least_budget);
+    json_.field("shortfall", conflict.shortfall);
+    json_.end();
+  }
+
+  void write_link_names(std::string_view key, const std::vector<LinkId>& links) {
+    json_.key(key).begin_array();
+    for (const LinkId link : links) json_.raw(link_names_[link]);
+    json_.end();
+  }
+
+  void write_route(NodeId source, const Path& path) {
+    json_.key("links").begin_array();
+    for (const ArcId arc : path) json_.raw(link_names_[link_of(arc)]);
+    json_.end();
+    json_.key("nodes").begin_array().raw(node_names_[source]);
+    for (const ArcId arc : path) json_.raw(node_names_[problem_.head(arc)]);
+    json_.end();
+  }
+
+  void write_demand(DemandId id) {
+    const Demand& demand = problem_.demands[id];
+    json_.begin_object();
+    json_.field("name", demand.name);
+    demand.traffic_class ? json_.field("class", class_name(problem_, demand)) : json_.key("class").null();
+    json_.key("from").raw(node_names_[demand.from]);
+    json_.key("to").raw(node_names_[demand.to]);
+    json_.field("connections", demand.connections);
+    json_.field("rate", allocation_.demands[id].rate);
+    json_.field("outcome", result_.findings.outcomes[id]);
+    json_.key("paths").begin_array();
+    for (const PathFlow& route : allocation_.demands[id].paths) {
+      json_.begin_object();
+      write_route(demand.from, route.path);
+      json_.field("flow", route.flow);
+      if (problem_.routing.mode == RoutingMode::Single) json_.field("connections", route.connections);
+      json_.end();
+    }
+    json_.end();
+    const Hold& hold = result_.findings.holds[id];
+    json_.key("held_by").begin_array();
+    for (const HoldReason reason : hold.reasons) json_.value(reason_name(reason));
+    json_.end();
+    write_link_names("holding_links", hold.links);
+    json_.end();
+  }
+
+  void write_link(LinkId id) {
+    const Link& link = problem_.links[id];
+    const LinkAllocation& use = allocation_.links[id];
+    json_.begin_object();
+    json_.key("name").raw(link_names_[id]);
+    json_.key("from").raw(node_names_[link.from]);
+    json_.key("to").raw(node_names_[link.to]);
+    json_.field("kind", link_kind_name(link.kind));
+    json_.field("load", use.load);
+    json_.field("reverse_load", use.reverse_load);
+    json_.field("size", use.size);
+    json_.field("capacity", link.capacity);
+    json_.field("modules", use.modules);
+    json_.field("cost", use.cost);
+    json_.field("price", arc_price(problem_, allocation_, forward_arc(id)));
+    if (link.kind == LinkKind::Duplex) json_.field("reverse_price", arc_price(problem_, allocation_, reverse_arc(id)));
+    if (prices() != nullptr && !prices()->tolls.empty()) {
+      json_.field("toll", prices()->tolls[forward_arc(id)]);
+      json_.field("reverse_toll", prices()->tolls[reverse_arc(id)]);
+    }
+    json_.field("bottleneck", is_full(link, use));
+    if (link.failed) json_.field("failed", true);
+    json_.end();
+  }
+
+  void write_worth(const Worth& worth) {
+    json_.begin_object();
+    if (worth.link) json_.key("link").raw(link_names_[*worth.link]);
+    json_.field("price", worth.price);
+    json_.field("uniqueness", uniqueness_name(worth.uniqueness));
+    json_.field("gain", worth.gain);
+    json_.field("loss", worth.loss);
+    if (!worth.in_series.empty()) {
+      write_link_names("in_series", worth.in_series);
+      json_.field("joint_price", worth.joint_price);
+    }
+    json_.end();
+  }
+
+  void write_upgrades() {
+    const Upgrades& upgrades = result_.findings.upgrades;
+    json_.key("upgrades").begin_array(kLineEach);
+    for (const Worth& worth : upgrades.links) write_worth(worth);
+    json_.end();
+    json_.key("budget_worth");
+    upgrades.budget ? write_worth(*upgrades.budget) : json_.null();
+  }
+
+  void write_fairness() {
+    if (!allocation_.has_rates()) return json_.key("fairness").null();
+    const Fairness& fairness = result_.findings.fairness;
+    json_.key("fairness").begin_object(kLineEach);
+    json_.field("throughput", fairness.throughput);
+    json_.field("jain", fairness.jain);
+    json_.field("gini", fairness.gini);
+    json_.field("lorenz_rates", fairness.lorenz);
+    json_.field("lorenz_outcomes", result_.findings.outcome_lorenz);
+    json_.end();
+  }
+
+  JsonWriter json_;
+  const Result& result_;
+  const Problem& problem_;
+  const Allocation& allocation_;
+  // Quoted once, because paths repeat them millions of times.
+  std::vector<std::string> node_names_;
+  std::vector<std::string> link_names_;
+};
+
+}  // namespace
+
+void write_objectives(JsonWriter& json, const Problem& problem, const Goals& goals, const Allocation& allocation) {
+  json.key("objectives").begin_array(JsonWriter::Layout::LineEach);
+  for (std::size_t s = 0; s < problem.stages.size(); ++s) {
+    const bool known = allocation.has_rates() && s < allocation.objectives.size();
+    const StageResult stage = known ? allocation.objectives[s] : StageResult{kUnlimited, kUnlimited};
+    json.begin_object();
+    json.field("text", problem.stages[s].text);
+    json.field("value", stage.value);
+    json.field("bound", stage.bound);
+    json.field("gap", known ? goals.stages[s].gap(stage.value, stage.bound) : kUnlimited);
+    json.end();
+  }
+  json.end();
+}
+
+void write_json(OutputFile& out, const Result& result) { ResultJson(out, result).write(); }
+
+}  // namespace fairc

@@ -1,0 +1,111 @@
+#include "report/result/phrases.hpp"
+
+#include <fmt/core.h>
+
+#include "report/writers/numbers.hpp"
+#include "report/writers/table.hpp"
+
+namespace fairc {
+
+std::string_view class_name(const Problem& problem, const Demand& demand) {
+  return demand.traffic_class ? std::string_view(problem.classes[*demand.traffic_class].name) : "";
+}
+
+std::string_view link_kind_name(LinkKind kind) {
+  return kind == LinkKind::OneWay ? "oneway" : kind == LinkKind::Duplex ? "duplex" : "shared";
+}
+
+std::string_view link_state(const Link& link, const LinkAllocation& use) {
+  return link.failed ? "failed" : is_full(link, use) ? "full" : "";
+}
+
+std::string_view outcome_name(OutcomeKind kind) {
+  switch (kind) {
+    case OutcomeKind::Rate: break;
+    case OutcomeKind::Throughput: return "throughput";
+    case OutcomeKind::Share: return "share";
+    case OutcomeKind::Log: return "log(rate)";
+    case OutcomeKind::Alpha: return "alpha utility";
+    case OutcomeKind::Achievement:
+    case OutcomeKind::AchievementPieces: return "achievement";
+    case OutcomeKind::Utility: return "utility";
+  }
+  return "rate";
+}
+
+std::string_view status_phrase(Status status) {
+  if (status == Status::Feasible) return "feasible, with no proof that it is the best";
+  return status == Status::NoSolution ? "no solution: stopped before any was found" : status_name(status);
+}
+
+std::string spec_name(const Problem& problem) {
+  if (problem.files.empty()) return "spec";
+  return problem.files.front().substr(problem.files.front().rfind('/') + 1);
+}
+
+std::string objective_text(const Problem& problem) {
+  std::string text;
+  for (const Stage& stage : problem.stages) text.append(text.empty() ? "" : " then ").append(stage.text);
+  return text;
+}
+
+std::string network_size(const Problem& problem) {
+  return fmt::format("{}, {}, {}", format_count(problem.nodes.size(), "node"),
+                     format_count(problem.links.size(), "link"), format_count(problem.demands.size(), "demand"));
+}
+
+std::string place_text(const Problem& problem, const Location& where) {
+  if (where.line == 0 || where.file >= problem.files.size()) return "";
+  return fmt::format("{}:{}", problem.files[where.file], where.line);
+}
+
+std::string link_ends(const Problem& problem, const Link& link) {
+  const char* arrow = link.kind == LinkKind::OneWay ? "->" : link.kind == LinkKind::Duplex ? "<->" : "--";
+  return fmt::format("{} {} {}", problem.nodes[link.from].name, arrow, problem.nodes[link.to].name);
+}
+
+std::string path_nodes(const Problem& problem, const Path& path) {
+  std::string text = path.empty() ? "" : problem.nodes[problem.tail(path.front())].name;
+  for (const ArcId arc : path) text.append(" > ").append(problem.nodes[problem.head(arc)].name);
+  return text;
+}
+
+std::string path_links(const Problem& problem, const Path& path) {
+  std::string text;
+  for (const ArcId& arc : path) text.append(&arc == path.data() ? "" : ", ").append(problem.links[link_of(arc)].name);
+  return text;
+}
+
+std::string purchase_text(const Problem& problem, const Link& link, const LinkAllocation& use) {
+  constexpr double kRounding = 1e-9;
+  std::vector<std::string> parts;
+  for (std::size_t m = 0; m < link.modules.size(); ++m) {
+    if (use.modules[m] == 0) continue;
+    parts.push_back(fmt::format("{} x {}", use.modules[m], format_rate(link.modules[m].size, problem.unit)));
+  }
+  if (link.modules.empty() && link.cost > 0 && use.size > link.installed * (1 + kRounding)) {
+    parts.push_back(format_rate(use.size - link.installed, problem.unit));
+  }
+  if (link.setup > 0 && use.size > 0) parts.emplace_back("set-up");
+  return joined(parts, " + ");
+}
+
+std::optional<double> arc_price(const Problem& problem, const Allocation& allocation, ArcId arc) {
+  if (!allocation.prices || arc >= allocation.prices->capacity.size()) return std::nullopt;
+  if (is_reverse(arc) && problem.links[link_of(arc)].kind != LinkKind::Duplex) return std::nullopt;
+  return allocation.prices->capacity[arc];
+}
+
+std::optional<double> utilisation(const Link& link, const LinkAllocation& use) {
+  if (link.failed || link.capacity == kUnlimited) return std::nullopt;
+  return link.capacity > 0 ? use.size / link.capacity : 1;
+}
+
+bool has_achievement(const Demand& demand) {
+  const auto rising = [](std::optional<double> zero, std::optional<double> one) { return zero > 0.0 && one > zero; };
+  return rising(demand.reservation, demand.aspiration) &&
+         (demand.delay_weight == 0 ||
+          (demand.volume > 0.0 && rising(demand.delay_reservation, demand.delay_aspiration)));
+}
+
+}  // namespace fairc

@@ -1,0 +1,233 @@
+#include "report/result/tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "report/result/phrases.hpp"
+#include "report/writers/numbers.hpp"
+
+namespace fairc {
+namespace {
+
+constexpr int kOutcomeDigits = 5;
+
+/// The kind of each demand's reported outcome.
+std::vector<OutcomeKind> reported_kinds(const Result& result) {
+  std::vector<OutcomeKind> kinds(result.problem.demands.size(), OutcomeKind::Rate);
+  const std::vector<Goal>& stages = result.findings.goals.stages;
+  for (auto goal = stages.rbegin(); goal != stages.rend(); ++goal) {
+    for (const DemandId id : goal->demands) kinds[id] = goal->outcome;
+  }
+  return kinds;
+}
+
+/// Whether the outcome says what no other column of the demands' table does.
+bool needs_outcome_column(OutcomeKind kind) {
+  return kind == OutcomeKind::Throughput || kind == OutcomeKind::Log || kind == OutcomeKind::Alpha ||
+         kind == OutcomeKind::Utility;
+}
+
+std::string outcome_column_title(const std::vector<OutcomeKind>& kinds) {
+  std::optional<OutcomeKind> common;
+  for (const OutcomeKind kind : kinds) {
+    if (!needs_outcome_column(kind)) continue;
+    if (common && common != kind) return "outcome";
+    common = kind;
+  }
+  return std::string(outcome_name(common.value_or(OutcomeKind::Rate)));
+}
+
+/// Achievement is about 1 in size, so that smaller decimals are noise.
+std::string achievement_cell(double achievement) {
+  return format_number(std::round(achievement * 1e5) / 1e5, kOutcomeDigits);
+}
+
+std::string worth_remark(const Problem& problem, const Worth& worth) {
+  if (worth.uniqueness == Uniqueness::Unique) return "unique";
+  if (worth.uniqueness == Uniqueness::Unknown) return "not settled";
+  std::vector<std::string> parts;
+  if (worth.gain) parts.push_back(fmt::format("more gains {}", format_number(*worth.gain, kOutcomeDigits)));
+  if (worth.loss && std::isinf(*worth.loss)) parts.emplace_back("less is infeasible");
+  if (worth.loss && !std::isinf(*worth.loss)) {
+    parts.push_back(fmt::format("less loses {}", format_number(*worth.loss, kOutcomeDigits)));
+  }
+  if (!worth.in_series.empty()) {
+    std::vector<std::string> names;
+    for (const LinkId other : worth.in_series) {
+      if (other != worth.link) names.push_back(problem.links[other].name);
+    }
+    parts.push_back(fmt::format("raised with {} it gains {}", joined(names, ", "),
+                                format_number(worth.joint_price, kOutcomeDigits)));
+  }
+  return parts.empty() ? "not unique" : fmt::format("not unique: {}", joined(parts, "; "));
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> all_ids(std::size_t count) {
+  std::vector<std::uint32_t> ids(count);
+  std::iota(ids.begin(), ids.end(), 0U);
+  return ids;
+}
+
+Table demand_table(const Result& result, std::span<const DemandId> demands) {
+  const Problem& problem = result.problem;
+  const std::vector<OutcomeKind> kinds = reported_kinds(result);
+  const bool several = std::ranges::any_of(problem.demands, [](const Demand& d) { return d.connections != 1; });
+  const bool classes =
+      std::ranges::any_of(problem.demands, [&](const Demand& d) { return class_name(problem, d) != d.name; });
+  Table table{.columns = {{"demand"},
+                          {"class"},
+                          {"from"},
+                          {"to"},
+                          {"connections", true},
+                          {"rate", true},
+                          {"of volume", true},
+                          {"achievement", true},
+                          {outcome_column_title(kinds), true},
+                          {"held back by"}}};
+  for (const DemandId id : demands) {
+    const Demand& demand = problem.demands[id];
+    const double rate = result.allocation.demands[id].rate;
+    std::optional<double> achievement;
+    if (has_achievement(demand)) achievement = achievement_curve(demand).value(rate);
+    if (kinds[id] == OutcomeKind::AchievementPieces) achievement = result.findings.outcomes[id];
+    table.rows.push_back(
+        {demand.name, std::string(classes ? class_name(problem, demand) : ""), problem.nodes[demand.from].name,
+         problem.nodes[demand.to].name, several ? format_number(demand.connections) : "",
+         format_rate(rate, problem.unit), demand.volume > 0.0 ? format_percent(rate / *demand.volume) : "",
+         achievement ? achievement_cell(*achievement) : "",
+         needs_outcome_column(kinds[id]) ? format_number(*result.findings.outcomes[id], kOutcomeDigits) : "",
+         describe(problem, result.findings.holds[id])});
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+Table path_table(const Result& result, std::span<const DemandId> demands) {
+  const Problem& problem = result.problem;
+  Table table{.columns = {{"demand"}, {"flow", true}, {"connections", true}, {"nodes"}, {"links"}}};
+  for (const DemandId id : demands) {
+    for (const PathFlow& route : result.allocation.demands[id].paths) {
+      table.rows.push_back({problem.demands[id].name, format_rate(route.flow, problem.unit),
+                            problem.routing.mode == RoutingMode::Single ? format_number(route.connections) : "",
+                            path_nodes(problem, route.path), path_links(problem, route.path)});
+    }
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+Table link_table(const Result& result, std::span<const LinkId> links) {
+  const Problem& problem = result.problem;
+  Table table{.columns = {{"link"},
+                          {"ends"},
+                          {with_unit("load", problem.unit), true},
+                          {"reverse load", true},
+                          {"capacity", true},
+                          {"used", true},
+                          {"cost", true},
+                          {"state"}}};
+  for (const LinkId id : links) {
+    const Link& link = problem.links[id];
+    const LinkAllocation& use = result.allocation.links[id];
+    const std::optional<double> used = utilisation(link, use);
+    table.rows.push_back({link.name, link_ends(problem, link), format_rate(use.load),
+                          link.kind == LinkKind::OneWay ? "" : format_rate(use.reverse_load),
+                          link.capacity == kUnlimited ? "unlimited" : format_rate(link.capacity),
+                          used ? format_percent(*used) : "", result.allocation.cost > 0 ? format_number(use.cost) : "",
+                          std::string(link_state(link, use))});
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+Table class_table(const Result& result) {
+  const Problem& problem = result.problem;
+  const std::size_t classless = problem.classes.size();
+  std::vector<std::vector<double>> rates(classless + 1);
+  std::vector<double> throughputs(classless + 1);
+  for (DemandId id = 0; id < problem.demands.size(); ++id) {
+    const std::size_t group = problem.demands[id].traffic_class.value_or(classless);
+    rates[group].push_back(result.allocation.demands[id].rate);
+    throughputs[group] += static_cast<double>(problem.demands[id].connections) * rates[group].back();
+  }
+  Table table{.columns = {{"class"},
+                          {"demands", true},
+                          {"least rate", true},
+                          {"mean rate", true},
+                          {"greatest rate", true},
+                          {"throughput", true}}};
+  for (std::size_t group = 0; group <= classless; ++group) {
+    if (rates[group].empty()) continue;
+    const auto [least, greatest] = std::ranges::minmax(rates[group]);
+    const auto count = static_cast<double>(rates[group].size());
+    table.rows.push_back({group == classless ? "(none)" : problem.classes[group].name, format_number(count),
+                          format_rate(least, problem.unit),
+                          format_rate(std::reduce(rates[group].begin(), rates[group].end()) / count, problem.unit),
+                          format_rate(greatest, problem.unit), format_rate(throughputs[group], problem.unit)});
+  }
+  if (table.rows.size() == 1 || table.rows.size() == problem.demands.size()) table.rows.clear();
+  return table;
+}
+
+Table purchase_table(const Result& result) {
+  const Problem& problem = result.problem;
+  const std::vector<LinkAllocation>& uses = result.allocation.links;
+  std::vector<LinkId> links = all_ids(uses.size());
+  std::ranges::stable_sort(links, std::greater{}, [&](LinkId id) { return uses[id].cost; });
+  Table table{.columns = {{"link"}, {"ends"}, {"installed", true}, {"buy"}, {"cost", true}}};
+  for (const LinkId id : links) {
+    const Link& link = problem.links[id];
+    const std::string purchase = purchase_text(problem, link, uses[id]);
+    if (purchase.empty()) continue;
+    table.rows.push_back({link.name, link_ends(problem, link),
+                          link.installed > 0 ? format_rate(link.installed, problem.unit) : "", purchase,
+                          format_number(uses[id].cost)});
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+Table upgrade_table(const Result& result) {
+  const Problem& problem = result.problem;
+  const Upgrades& upgrades = result.findings.upgrades;
+  Table table{.columns = {{"more of"}, {"price", true}, {"per"}, {"the price is"}}};
+  const auto add = [&](std::string name, std::string per, const Worth& worth) {
+    table.rows.push_back(
+        {std::move(name), format_number(worth.price, kOutcomeDigits), std::move(per), worth_remark(problem, worth)});
+  };
+  if (upgrades.budget) add("the budget", "unit of money", *upgrades.budget);
+  for (const Worth& worth : upgrades.links) {
+    const Link& link = problem.links[*worth.link];
+    add(fmt::format("{} ({})", link.name, link_ends(problem, link)),
+        problem.unit.empty() ? "unit of capacity" : problem.unit, worth);
+  }
+  return table;
+}
+
+Table lorenz_table(const Result& result) {
+  constexpr std::size_t kMostRows = 10;
+  const std::vector<double>& rates = result.findings.fairness.lorenz;
+  const std::vector<double>& outcomes = result.findings.outcome_lorenz;
+  const Goal* goal = leading_goal(result.findings.goals);
+  const bool both = goal != nullptr && goal->outcome != OutcomeKind::Rate && outcomes.size() == rates.size();
+  Table table{.columns = {{"worst-off demands", true},
+                          {"sum of rates", true},
+                          {"of all rates", true},
+                          {both ? fmt::format("sum of {}", outcome_name(goal->outcome)) : "", true}}};
+  const std::size_t rows = rates.size() > 1 ? std::min(rates.size(), kMostRows) : 0;
+  for (std::size_t row = 1; row <= rows; ++row) {
+    const std::size_t last = row * rates.size() / rows - 1;
+    table.rows.push_back({format_number(last + 1), format_rate(rates[last], result.problem.unit),
+                          format_percent(rates[last] / rates.back()),
+                          both ? format_number(outcomes[last], kOutcomeDigits) : ""});
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+}  // namespace fairc

@@ -1,0 +1,104 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "report/result/phrases.hpp"
+#include "report/result/summary.hpp"
+#include "report/result/tables.hpp"
+#include "report/writers/escape.hpp"
+#include "report/writers/numbers.hpp"
+
+namespace fairc {
+namespace {
+
+/// A table with more rows than this is cut to kRowsInSummary.
+constexpr std::size_t kRowsShownWhole = 40;
+constexpr std::size_t kRowsInSummary = 12;
+
+class ResultText {
+ public:
+  ResultText(OutputFile& out, const Result& result, bool full) : out_(out), result_(result), full_(full) {}
+
+  void write() {
+    out_.write(text_facts(summary_facts(result_)));
+    if (const std::optional<Diagnosis> diagnosis = diagnosis_of(result_)) write_diagnosis(*diagnosis);
+    if (result_.allocation.has_rates()) {
+      write_section("Classes", class_table(result_));
+      write_demands();
+      write_links();
+      write_section("What to buy", purchase_table(result_));
+      write_section("Upgrades: what the first objective gains from more", upgrade_table(result_));
+      write_section("Lorenz curve", lorenz_table(result_));
+    }
+    if (summarised_) out_.write("\nThis is a summary. Add --full for every row, or -o report.html for a page.\n");
+  }
+
+ private:
+  /// Cuts a long list to its start, and says whether it did.
+  template <typename Row>
+  bool shorten(std::vector<Row>& rows) {
+    if (full_ || rows.size() <= kRowsShownWhole) return false;
+    rows.resize(kRowsInSummary);
+    summarised_ = true;
+    return true;
+  }
+
+  /// All ids in the spec's order, or if they are many the few with the least keys.
+  std::vector<std::uint32_t> shown_ids(const std::vector<double>& keys) {
+    std::vector<std::uint32_t> ids = all_ids(keys.size());
+    std::ranges::stable_sort(ids, {}, [&keys](std::uint32_t id) { return keys[id]; });
+    return shorten(ids) ? ids : all_ids(keys.size());
+  }
+
+  static std::string heading(std::string_view title, std::size_t shown, std::size_t all, std::string_view which) {
+    if (shown == all) return std::string(title);
+    return fmt::format("{} (the {} {} of {})", title, which, shown, format_number(all));
+  }
+
+  void write_section(std::string_view title, Table table) {
+    const std::size_t all = table.rows.size();
+    shorten(table.rows);
+    out_.write(text_section(heading(title, table.rows.size(), all, "first"), table));
+  }
+
+  void write_diagnosis(const Diagnosis& diagnosis) {
+    out_.write(fmt::format("\nWhy\n  {}\n", printable(diagnosis.summary)));
+    write_section("In the spec", diagnosis.statements);
+    if (!diagnosis.remedies.empty()) out_.write("\nWhat would mend it\n");
+    for (const std::string& remedy : diagnosis.remedies) out_.write(fmt::format("  {}\n", printable(remedy)));
+  }
+
+  void write_demands() {
+    const std::size_t all = result_.problem.demands.size();
+    const std::vector<DemandId> shown = shown_ids(result_.allocation.rates());
+    out_.write(text_section(heading("Demands", shown.size(), all, "slowest"), demand_table(result_, shown)));
+    if (shown.size() < all) return write_section("Their paths", path_table(result_, shown));
+    // A few demands keep their paths, unless `ecmp` has multiplied them.
+    const Table paths = path_table(result_, shown);
+    paths.rows.size() > 3 * kRowsShownWhole ? write_section("Paths", paths) : out_.write(text_section("Paths", paths));
+  }
+
+  void write_links() {
+    const std::vector<Link>& links = result_.problem.links;
+    std::vector<double> idleness(links.size());
+    for (LinkId id = 0; id < links.size(); ++id) {
+      // Full links come first, by size; then the others by utilisation; then those with no limit, by size.
+      const LinkAllocation& use = result_.allocation.links[id];
+      const std::optional<double> used = utilisation(links[id], use);
+      idleness[id] = is_full(links[id], use) ? -1 - use.size : used ? -*used : 1 / use.size;
+    }
+    const std::vector<LinkId> shown = shown_ids(idleness);
+    out_.write(text_section(heading("Links", shown.size(), links.size(), "busiest"), link_table(result_, shown)));
+  }
+
+  OutputFile& out_;
+  const Result& result_;
+  bool full_;
+  bool summarised_ = false;
+};
+
+}  // namespace
+
+void write_text(OutputFile& out, const Result& result, bool full) { ResultText(out, result, full).write(); }
+
+}  // namespace fairc

@@ -1,0 +1,51 @@
+// One network under several objectives.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "runtime/allocation.hpp"
+#include "runtime/fairness/measures.hpp"
+#include "runtime/solve_options.hpp"
+
+namespace fairc {
+
+struct Contender {
+  Problem problem;
+  Goals goals;
+  Allocation allocation;
+
+  // These are filled if the allocation has rates.
+  Fairness fairness;
+  std::vector<double> outcome_lorenz;  ///< Of Comparison::common_outcome, if there is one
+  double throughput_given_up = 0;      ///< Against Comparison::most_throughput
+};
+
+/// How two contenders that both have rates stand to each other.
+struct Relation {
+  std::size_t first = 0;
+  std::size_t second = 0;
+  LorenzComparison rates;
+  std::optional<LorenzComparison> outcomes;
+};
+
+struct Comparison {
+  std::vector<Contender> contenders;
+  /// The most that the network can carry within the spec's limits, or, if that is not proved, the most that was found.
+  double most_throughput = 0;
+  bool most_throughput_proved = false;
+  /// An outcome other than the rate that every objective starts with, so that it can be compared too.
+  std::optional<OutcomeKind> common_outcome;
+  std::vector<Relation> relations;
+
+  /// The part of most_throughput that a contender gives up.
+  [[nodiscard]] double part_given_up(const Contender& contender) const {
+    return most_throughput > 0 ? contender.throughput_given_up / most_throughput : 0;
+  }
+};
+
+/// Solves each of one or more Problems that differ only in their stages, and once more for the most throughput. The
+/// time limit holds for each solve.
+Comparison compare_objectives(std::vector<Problem> problems, const SolveOptions& options);
+
+}  // namespace fairc
