@@ -35,6 +35,12 @@ class Audit {
   }
 
   [[nodiscard]] Interval around(double amount) const { return {amount * (1 - tolerance), amount * (1 + tolerance)}; }
+  /// Every demand's rate at one end of its interval.
+  [[nodiscard]] std::vector<double> rates_at(double Interval::* end) const {
+    std::vector<double> rates = allocation.rates();
+    for (double& rate : rates) rate = around(rate).*end;
+    return rates;
+  }
   /// Whether a stated number, itself rounded, can stand for a value in the interval.
   [[nodiscard]] bool agrees(double stated, Interval actual) const {
     const double rounding = std::isfinite(stated) ? tolerance * std::abs(stated) : 0;

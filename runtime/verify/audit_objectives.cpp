@@ -15,20 +15,13 @@ bool is_surely_convex(const Problem& problem, const Goals& goals) {
          std::ranges::all_of(goals.stages, concave);
 }
 
-/// Every outcome and aggregate is monotone, so the ends of the interval come from the lowest and the highest rates.
-Interval audited_value(const Audit& audit, const Goal& goal, Interval cost) {
-  std::vector<double> low = audit.allocation.rates();
-  std::vector<double> high = low;
-  for (double& rate : low) rate = audit.around(rate).low;
-  for (double& rate : high) rate = audit.around(rate).high;
-  return {goal.value(low, cost.low), goal.value(high, cost.high)};
-}
-
 void audit_stage(Audit& audit, std::size_t stage, Interval cost, double allowed_gap) {
   const Goal& goal = audit.goals.stages[stage];
   const std::string& text = audit.problem.stages[stage].text;
   const auto [value, bound] = audit.allocation.objectives[stage];
-  const Interval actual = audited_value(audit, goal, cost);
+  // Every outcome and aggregate is monotone in the rates.
+  const Interval actual{goal.value(audit.rates_at(&Interval::low), cost.low),
+                        goal.value(audit.rates_at(&Interval::high), cost.high)};
   if (!audit.agrees(value, actual)) {
     audit.report("objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value,
                  goal.value(audit.allocation.rates(), (cost.low + cost.high) / 2));
