@@ -1,0 +1,55 @@
+#include "cli/sweep_output.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+
+#include <fmt/core.h>
+
+#include "report/writers/escape.hpp"
+#include "report/writers/numbers.hpp"
+#include "runtime/allocation.hpp"
+
+namespace fairc {
+namespace {
+
+/// In the order of ReportFormat.
+constexpr std::array<std::string_view, 4> kStoredFormatNames{"text", "json", "csv", "html"};
+
+/// Returns whether there are any.
+bool tell_of_rows(const Sweep& sweep, std::string_view status) {
+  const auto first = std::ranges::find(sweep.rows, status, &SweepRow::status);
+  if (first == sweep.rows.end()) return false;
+  const auto count = static_cast<std::size_t>(std::ranges::count(sweep.rows, status, &SweepRow::status));
+  const std::string line =
+      fmt::format("fairc: {} with the status '{}', the first in row {}: {}\n", format_count(count, "variant"), status,
+                  first->index + 1, printable(first->message));
+  std::fputs(line.c_str(), stderr);
+  return true;
+}
+
+}  // namespace
+
+std::string stored_format_name(ReportFormat format) {
+  return std::string(kStoredFormatNames.at(static_cast<std::size_t>(format)));
+}
+
+ReportFormat stored_format(const std::string& name) {
+  const auto* found = std::ranges::find(kStoredFormatNames, name);
+  return found == kStoredFormatNames.end() ? ReportFormat::Text
+                                           : static_cast<ReportFormat>(found - kStoredFormatNames.begin());
+}
+
+ExitCode conclude_sweep(const Sweep& sweep) {
+  const bool failed = tell_of_rows(sweep, kFailedVariant);
+  const bool invalid = tell_of_rows(sweep, kInvalidVariant);
+  if (!sweep.complete()) return ExitCode::Stopped;
+  if (failed) return ExitCode::Failed;
+  if (invalid) return ExitCode::Mistake;
+  const auto stopped = [](const SweepRow& row) {
+    return row.status == status_name(Status::Feasible) || row.status == status_name(Status::NoSolution);
+  };
+  return std::ranges::any_of(sweep.rows, stopped) ? ExitCode::Stopped : ExitCode::Done;
+}
+
+}  // namespace fairc

@@ -1,0 +1,78 @@
+#include "report/sweep/sweep_columns.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "report/writers/numbers.hpp"
+#include "runtime/allocation.hpp"
+
+namespace fairc {
+namespace {
+
+template <typename Cell>
+void add_sweep_column(Table& table, const Sweep& sweep, TableColumn column, Cell cell) {
+  table.columns.push_back(std::move(column));
+  for (std::size_t r = 0; r < sweep.rows.size(); ++r) table.rows[r].push_back(cell(sweep.rows[r]));
+}
+
+std::string shown_figure(SweepFigure figure, int digits) { return figure ? format_number(*figure, digits) : ""; }
+
+}  // namespace
+
+std::string numbered_title(std::string_view word, char separator, std::size_t position) {
+  return position == 0 ? std::string(word) : fmt::format("{}{}{}", word, separator, position + 1);
+}
+
+std::string failed_link_name(const SweepPlan& plan, const SweepVariant& variant) {
+  return variant.failure ? plan.failures[*variant.failure] : "";
+}
+
+std::string sweep_outcome(const Sweep& sweep) {
+  std::map<std::string, std::size_t, std::greater<>> counts;
+  for (const SweepRow& row : sweep.rows) ++counts[row.status];
+  std::vector<std::string> parts;
+  parts.reserve(counts.size());
+  for (const auto& [status, count] : counts) parts.push_back(fmt::format("{} {}", format_number(count), status));
+  const std::string all = format_count(sweep.expected_rows(), "variant");
+  return fmt::format("{}{}{}",
+                     sweep.complete() ? all : fmt::format("interrupted after {} of {}", sweep.rows.size(), all),
+                     parts.empty() ? "" : ": ", joined(parts, ", "));
+}
+
+Table sweep_table(const Sweep& sweep) {
+  constexpr int kRateDigits = 5;
+  constexpr int kValueDigits = 6;
+  const SweepPlan& plan = sweep.plan;
+  Table table;
+  table.rows.resize(sweep.rows.size());
+  const auto add = [&](TableColumn column, auto cell) { add_sweep_column(table, sweep, std::move(column), cell); };
+  for (std::size_t a = 0; a < plan.axes.size(); ++a) {
+    add({plan.axes[a].name, true},
+        [&](const SweepRow& row) { return plan.axes[a].values[plan.variant(row.index).positions[a]]; });
+  }
+  add({"failed link"}, [&](const SweepRow& row) { return failed_link_name(plan, plan.variant(row.index)); });
+  add({"status"}, [](const SweepRow& row) { return row.status; });
+  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
+    add({numbered_title("objective", ' ', s), true},
+        [&](const SweepRow& row) { return shown_figure(row.values[s], kValueDigits); });
+    add({numbered_title("bound", ' ', s), true}, [&](const SweepRow& row) {
+      return row.status == status_name(Status::Optimal) ? "" : shown_figure(row.bounds[s], kValueDigits);
+    });
+  }
+  for (const SweepMeasure& measure : kSweepMeasures) {
+    const auto says_something = [&](const SweepRow& row) { return (row.*measure.figure).value_or(0) != 0; };
+    if (!measure.always_shown && std::ranges::none_of(sweep.rows, says_something)) continue;
+    add({std::string(measure.title), true},
+        [&](const SweepRow& row) { return shown_figure(row.*measure.figure, kRateDigits); });
+  }
+  for (std::size_t d = 0; d < plan.demands.size(); ++d) {
+    add({plan.demands[d], true}, [&](const SweepRow& row) { return shown_figure(row.rates[d], kRateDigits); });
+  }
+  add({"message"}, [](const SweepRow& row) { return row.message; });
+  table.drop_empty_columns();
+  return table;
+}
+
+}  // namespace fairc

@@ -1,0 +1,44 @@
+// The figures of a sweep's rows, as every format lists them.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "report/writers/table.hpp"
+#include "runtime/sweep/sweep.hpp"
+
+namespace fairc {
+
+struct SweepMeasure {
+  std::string_view key;    ///< In JSON and CSV
+  std::string_view title;  ///< For people
+  SweepFigure SweepRow::* figure;
+  bool always_shown = false;  ///< To people; otherwise only if it is not 0 throughout
+};
+
+inline constexpr std::array<SweepMeasure, 8> kSweepMeasures{{
+    {"cost", "cost", &SweepRow::cost},
+    {"budget_price", "budget price", &SweepRow::budget_price},
+    {"throughput", "throughput", &SweepRow::throughput, true},
+    {"least_rate", "least rate", &SweepRow::least_rate, true},
+    {"jain", "Jain", &SweepRow::jain, true},
+    {"gini", "Gini", &SweepRow::gini, true},
+    {"bottlenecks", "full links", &SweepRow::bottlenecks},
+    {"cut_off", "cut off", &SweepRow::cut_off},
+}};
+
+/// "objective" for the first, then "objective_2" with '_' for the separator.
+std::string numbered_title(std::string_view word, char separator, std::size_t position);
+
+/// Empty for a variant in which nothing fails.
+std::string failed_link_name(const SweepPlan& plan, const SweepVariant& variant);
+
+/// "3 of 10 variants: 2 optimal, 1 infeasible".
+std::string sweep_outcome(const Sweep& sweep);
+
+/// For people, without the columns that say nothing.
+Table sweep_table(const Sweep& sweep);
+
+}  // namespace fairc

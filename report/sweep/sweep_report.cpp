@@ -1,0 +1,126 @@
+#include "report/sweep/sweep_report.hpp"
+
+#include "report/html/page.hpp"
+#include "report/sweep/sweep_charts.hpp"
+#include "report/sweep/sweep_columns.hpp"
+#include "report/writers/csv_writer.hpp"
+#include "report/writers/json_writer.hpp"
+
+namespace fairc {
+namespace {
+
+std::vector<Fact> sweep_facts(const Sweep& sweep) {
+  const SweepPlan& plan = sweep.plan;
+  std::vector<Fact> facts{{"Sweep", sweep_outcome(sweep)}};
+  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
+    facts.push_back({numbered_title("Objective", ' ', s), plan.objectives[s]});
+  }
+  if (!plan.unit.empty()) facts.push_back({"Rates", "in " + plan.unit});
+  return facts;
+}
+
+/// For each axis, its values as numbers if they are all bare numbers, and nothing otherwise.
+std::vector<std::vector<AxisNumber>> bare_axis_numbers(const SweepPlan& plan) {
+  std::vector<std::vector<AxisNumber>> all;
+  for (const Axis& axis : plan.axes) {
+    std::vector<AxisNumber>& numbers = all.emplace_back(numbers_in_one_unit(axis.values));
+    if (!numbers.empty() && !numbers.front().unit.empty()) numbers.clear();
+  }
+  return all;
+}
+
+void write_sweep_csv(OutputFile& out, const Sweep& sweep) {
+  const SweepPlan& plan = sweep.plan;
+  CsvWriter csv(out);
+  for (const Axis& axis : plan.axes) csv.text(axis.name);
+  if (!plan.failures.empty()) csv.text("failed_link");
+  csv.text("status");
+  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
+    csv.text(numbered_title("objective", '_', s)).text(numbered_title("bound", '_', s));
+  }
+  for (const SweepMeasure& measure : kSweepMeasures) csv.text(measure.key);
+  for (const std::string& demand : plan.demands) csv.text("rate:" + demand);
+  csv.text("message").end_row();
+
+  const auto numbers = bare_axis_numbers(plan);
+  for (const SweepRow& row : sweep.rows) {
+    const SweepVariant variant = plan.variant(row.index);
+    for (std::size_t a = 0; a < plan.axes.size(); ++a) {
+      const std::size_t at = variant.positions[a];
+      numbers[a].empty() ? csv.text(plan.axes[a].values[at]) : csv.number(numbers[a][at].number);
+    }
+    if (!plan.failures.empty()) csv.text(failed_link_name(plan, variant));
+    csv.text(row.status);
+    for (std::size_t s = 0; s < plan.objectives.size(); ++s) csv.number(row.values[s]).number(row.bounds[s]);
+    for (const SweepMeasure& measure : kSweepMeasures) csv.number(row.*measure.figure);
+    for (const SweepFigure rate : row.rates) csv.number(rate);
+    csv.text(row.message).end_row();
+  }
+}
+
+void write_sweep_json_row(JsonWriter& json, const SweepPlan& plan, const std::vector<std::vector<AxisNumber>>& numbers,
+                          const SweepRow& row) {
+  const SweepVariant variant = plan.variant(row.index);
+  json.begin_object().key("parameters").begin_object();
+  for (std::size_t a = 0; a < plan.axes.size(); ++a) {
+    const std::size_t at = variant.positions[a];
+    json.key(plan.axes[a].name);  // A parameter's name is an identifier.
+    numbers[a].empty() ? json.value(plan.axes[a].values[at]) : json.value(numbers[a][at].number);
+  }
+  json.end();
+  json.field("failed_link", variant.failure ? std::optional(failed_link_name(plan, variant)) : std::nullopt);
+  json.field("status", row.status);
+  json.key("objectives").begin_array();
+  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
+    json.begin_object();
+    json.field("value", row.values[s]);
+    json.field("bound", row.bounds[s]);
+    json.end();
+  }
+  json.end();
+  for (const SweepMeasure& measure : kSweepMeasures) json.field(measure.key, row.*measure.figure);
+  json.field("rates", row.rates);
+  json.field("message", row.message.empty() ? std::nullopt : std::optional(row.message));
+  json.end();
+}
+
+void write_sweep_json(OutputFile& out, const Sweep& sweep) {
+  const SweepPlan& plan = sweep.plan;
+  JsonWriter json(out);
+  json.begin_object(JsonWriter::Layout::LineEach);
+  json.field("format", 1);
+  json.field("complete", sweep.complete());
+  json.field("unit", plan.unit.empty() ? std::nullopt : std::optional(plan.unit));
+  json.field("objectives", plan.objectives);
+  json.field("demands", plan.demands);
+  json.key("rows").begin_array(JsonWriter::Layout::LineEach);
+  const auto numbers = bare_axis_numbers(plan);
+  for (const SweepRow& row : sweep.rows) write_sweep_json_row(json, plan, numbers, row);
+  json.end();
+  json.end();
+}
+
+void write_sweep_page(OutputFile& out, const Sweep& sweep) {
+  HtmlPage page(out, "What if: " + sweep.plan.title, sweep_outcome(sweep));
+  page.section("Charts", "A variant that has no allocation leaves a gap.");
+  page.figures(sweep_charts(sweep));
+  page.section("Variants");
+  page.facts(sweep_facts(sweep));
+  page.table(sweep_table(sweep));
+  page.finish();
+}
+
+}  // namespace
+
+void write_sweep(OutputFile& out, const Sweep& sweep, ReportFormat format) {
+  switch (format) {
+    case ReportFormat::Csv: return write_sweep_csv(out, sweep);
+    case ReportFormat::Json: return write_sweep_json(out, sweep);
+    case ReportFormat::Html: return write_sweep_page(out, sweep);
+    case ReportFormat::Text: break;
+  }
+  out.write(text_facts(sweep_facts(sweep)));
+  if (!sweep.rows.empty()) out.write("\n" + text_table(sweep_table(sweep)));
+}
+
+}  // namespace fairc

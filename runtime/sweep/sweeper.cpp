@@ -1,0 +1,183 @@
+#include "runtime/sweep/sweeper.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <mutex>
+#include <set>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "compiler/routing/route_catalog.hpp"
+#include "runtime/fairness/measures.hpp"
+#include "runtime/solve/solve.hpp"
+#include "support/deadline.hpp"
+#include "support/digest.hpp"
+#include "support/errors.hpp"
+#include "support/parallel.hpp"
+
+namespace fairc {
+namespace {
+
+SweepFigure sweep_figure(double value) { return std::isfinite(value) ? SweepFigure(value + 0.0) : std::nullopt; }
+
+/// By name, since a parameter can add or drop imported demands.
+void record_rates(const SweepPlan& plan, const Problem& problem, const Allocation& allocation, SweepRow& row) {
+  if (plan.demands.empty()) return;
+  std::unordered_map<std::string_view, SweepFigure> rates;
+  for (DemandId id = 0; id < problem.demands.size(); ++id) {
+    rates[problem.demands[id].name] = sweep_figure(allocation.demands[id].rate);
+  }
+  for (std::size_t i = 0; i < plan.demands.size(); ++i) row.rates[i] = rates[plan.demands[i]];
+}
+
+void record_figures(const Problem& problem, const Allocation& allocation, SweepRow& row) {
+  for (std::size_t s = 0; s < row.values.size(); ++s) {
+    row.values[s] = sweep_figure(allocation.objectives.at(s).value);
+    row.bounds[s] = sweep_figure(allocation.objectives.at(s).bound);
+  }
+  const Fairness fairness = measure_fairness(problem, allocation.rates());
+  row.cost = sweep_figure(allocation.cost);
+  if (allocation.prices && problem.budget < kUnlimited) row.budget_price = sweep_figure(allocation.prices->budget);
+  row.throughput = sweep_figure(fairness.throughput);
+  row.least_rate = sweep_figure(fairness.least_rate);
+  row.jain = sweep_figure(fairness.jain);
+  row.gini = sweep_figure(fairness.gini);
+  row.bottlenecks = 0;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    if (is_full(problem.links[id], allocation.links[id])) ++*row.bottlenecks;
+  }
+}
+
+double count_cut_off(const Problem& problem) {
+  const RouteCatalog routes(problem);
+  double count = 0;
+  for (DemandId id = 0; id < problem.demands.size(); ++id) count += routes.freedom(id) == Freedom::None ? 1 : 0;
+  return count;
+}
+
+/// Without its place, since each machine may keep the spec somewhere else.
+std::string first_error_message(const Diagnostics& diagnostics) {
+  const auto is_error = [](const Diagnostic& each) { return severity_of(each.code) == Severity::Error; };
+  const Diagnostic& first = *std::ranges::find_if(diagnostics.list(), is_error);
+  return fmt::format("{} [{}]", first.message, code_name(first.code));
+}
+
+}  // namespace
+
+Sweeper::Sweeper(Spec spec, SweepRequest request) : spec_(std::move(spec)), request_(std::move(request)) {
+  if (request_.axes.empty() && !request_.failures) throw InputError("nothing to sweep: give --over or --failures");
+  if (request_.baseline && !request_.failures) throw InputError("--baseline goes with --failures");
+  std::set<std::string> names;
+  for (const std::string& definition : request_.definitions) names.insert(definition.substr(0, definition.find('=')));
+  for (const Axis& axis : request_.axes) {
+    if (!names.insert(axis.name).second) {
+      throw InputError(fmt::format("--over: {} already has a value from -D or another --over", in_quotes(axis.name)));
+    }
+  }
+}
+
+Compilation Sweeper::compile(const std::vector<std::size_t>& positions) const {
+  CompileOptions options{.definitions = request_.definitions};
+  for (std::size_t a = 0; a < positions.size(); ++a) {
+    options.definitions.push_back(request_.axes[a].name + "=" + request_.axes[a].values[positions[a]]);
+  }
+  return spec_.compile(options);
+}
+
+Compilation Sweeper::sample() const {
+  std::vector<std::size_t> positions(request_.axes.size());
+  Compilation first = compile(positions);
+  if (first.ok()) return first;
+  for (std::size_t a = 0; a < positions.size(); ++a) positions[a] = request_.axes[a].values.size() - 1;
+  Compilation last = compile(positions);
+  return last.ok() ? std::move(last) : std::move(first);
+}
+
+SweepPlan Sweeper::plan(const Problem& sample) const {
+  SweepPlan plan{.fingerprint = fingerprint(),
+                 .title = std::filesystem::path(spec_.sources().file(0).name()).filename().string(),
+                 .unit = sample.unit,
+                 .axes = request_.axes,
+                 .baseline = request_.baseline};
+  for (const Stage& stage : sample.stages) plan.objectives.push_back(stage.text);
+  for (const Link& link : sample.links) {
+    if (request_.failures) plan.failures.push_back(link.name);
+  }
+  if (request_.failures && plan.failures.empty()) throw InputError("--failures: the spec has no links");
+  if (plan.variant_count() > kMaxVariants) {
+    throw InputError(fmt::format("a sweep may have at most {} variants", kMaxVariants));
+  }
+  if (request_.all_rates || sample.demands.size() <= kFewDemands) {
+    for (const Demand& demand : sample.demands) plan.demands.push_back(demand.name);
+  }
+  return plan;
+}
+
+std::string Sweeper::fingerprint() const {
+  const SolveOptions& solving = request_.solving;
+  Digest digest;
+  for (std::uint32_t file = 0; file < spec_.sources().size(); ++file) digest.add(spec_.sources().file(file).text());
+  for (const Axis& axis : request_.axes) digest.add(axis.name, axis.values);
+  digest.add(request_.definitions, request_.failures, request_.baseline, request_.all_rates, request_.version);
+  return digest.add(solving.backend ? solving.backend->name() : "", solving.time_limit, solving.gap).hex();
+}
+
+SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsigned threads) const {
+  SweepRow row{.index = index};
+  row.values.resize(plan.objectives.size());
+  row.bounds.resize(plan.objectives.size());
+  row.rates.resize(plan.demands.size());
+  const auto without_answer = [&row](std::string_view status, std::string message) {
+    row.status = status;
+    row.message = std::move(message);
+    return row;
+  };
+  const SweepVariant variant = plan.variant(index);
+  Compilation compiled = compile(variant.positions);
+  if (!compiled.ok()) return without_answer(kInvalidVariant, first_error_message(compiled.diagnostics));
+  Problem& problem = compiled.problem;
+  for (Link& link : problem.links) link.failed = variant.failure && link.name == plan.failures[*variant.failure];
+
+  SolveOptions options = request_.solving;
+  options.threads = threads;
+  try {
+    const Allocation allocation = solve(problem, options);
+    row.status = status_name(allocation.status);
+    if (allocation.has_rates()) {
+      record_figures(problem, allocation, row);
+      record_rates(plan, problem, allocation, row);
+    }
+    row.cut_off = row.least_rate > 0.0 ? 0 : count_cut_off(problem);
+    return row;
+  } catch (const InputError& error) {
+    return without_answer(kInvalidVariant, error.what());
+  } catch (const Failure& error) {
+    return without_answer(kFailedVariant, error.what());
+  }
+}
+
+void Sweeper::run(Sweep& sweep, unsigned jobs, const std::function<void(const SweepRow&)>& on_row) const {
+  std::vector<bool> finished(sweep.plan.variant_count());
+  for (const SweepRow& row : sweep.rows) finished[row.index] = true;
+  std::vector<std::size_t> open;
+  for (std::size_t index = 0; index < finished.size(); ++index) {
+    if (sweep.shard.has(index) && !finished[index]) open.push_back(index);
+  }
+  if (open.empty()) return;
+
+  const auto threads_each = static_cast<unsigned>(std::max<std::size_t>(1, thread_count(jobs) / open.size()));
+  std::mutex one_at_a_time;
+  parallel_for(open.size(), jobs, [&](std::size_t i, unsigned) {
+    if (interrupt_requested()) return;
+    SweepRow row = solve_variant(sweep.plan, open[i], threads_each);
+    if (interrupt_requested()) return;
+    const std::scoped_lock lock(one_at_a_time);
+    sweep.rows.push_back(std::move(row));
+    on_row(sweep.rows.back());
+  });
+  std::ranges::sort(sweep.rows, {}, &SweepRow::index);
+}
+
+}  // namespace fairc
