@@ -30,14 +30,20 @@ Table table_below(std::span<const Row> rows, std::size_t header, char separator)
   return {&rows[header], rows.subspan(header + 1), separator};
 }
 
+/// A row right below one as wide is in the body of some table. A matrix's header has no words to tell it from that.
+bool continues_a_table(std::span<const Row> rows, std::size_t row) {
+  return row > 0 && !rows[row].follows_gap && !rows[row - 1].starts_with_hash &&
+         rows[row - 1].cells.size() > rows[row].cells.back().column;
+}
+
 /// The separator is the one under which a row is a header.
 template <class Predicate>
 std::optional<CsvLayout> find_csv_header(const std::vector<CsvSample>& samples, bool is_matrix,
                                          const Predicate& is_header) {
   for (std::size_t row = 0; row < kRowsSearchedForHeader; ++row) {
     for (const auto& [separator, rows] : samples) {
-      if (row < rows.size() && is_header(table_below(rows, row, separator)))
-        return CsvLayout{separator, row, is_matrix};
+      if (row >= rows.size() || (is_matrix && continues_a_table(rows, row))) continue;
+      if (is_header(table_below(rows, row, separator))) return CsvLayout{separator, row, is_matrix};
     }
   }
   return {};

@@ -13,6 +13,9 @@ namespace {
 
 bool is_matrix_dash(std::string_view text) { return is_one_of(text, "- -- \u2013 \u2014"); }
 
+/// What people write on the diagonal.
+bool is_matrix_cross(std::string_view text) { return is_one_of(lower_case(text), "x * / \\ n/a na nan \u00D7"); }
+
 bool starts_as_number(std::string_view text) {
   const SpeltNumber number = read_spelt_number(text);
   return number.with_point || number.with_comma;
@@ -82,7 +85,7 @@ class MatrixReader {
       volume_.header = table_.header->at(column);
       if (volume_.header.text.empty())
         reject(Code::MalformedData, cell.where, "this column of the matrix has no label");
-      if (volume_.header.text == from.text && !starts_as_number(cell.text)) continue;
+      if (volume_.header.text == from.text && is_matrix_cross(cell.text)) continue;
       Record demand{.where = cell.where, .from = from, .to = volume_.header};
       demand.set(Key::Volume, field_value(volume_, cell, Unit::None, mark_, reading_.options));
       reading_.records.demands.push_back(std::move(demand));
@@ -126,7 +129,7 @@ MatrixLikeness matrix_likeness(const Table& table) {
   const bool has_volumes = std::ranges::all_of(first.cells, [&](const Cell& cell) {
     const std::string_view text = cell.content.text;
     return cell.column == labels || starts_as_number(text) || is_matrix_dash(text) ||
-           header.at(cell.column).text == source;
+           (header.at(cell.column).text == source && is_matrix_cross(text));
   });
   if (!has_volumes || (first.cells.size() == 1 && !shares_labels)) return MatrixLikeness::None;
   // Numbers throughout may as well be a list or a matrix without any labels.
