@@ -1,0 +1,65 @@
+#include "runtime/network/maxmin/simplex/detour_search.hpp"
+
+#include <algorithm>
+
+namespace fairc {
+
+std::optional<Candidate> DetourSearch::next() {
+  if (std::optional<Candidate> known = take_known()) return known;
+  constexpr std::ptrdiff_t kMostKnown = 256;
+  if (std::ssize(known_) > kMostKnown) known_.erase(known_.begin(), known_.end() - kMostKnown);
+  return search_sources() ? take_known() : std::nullopt;
+}
+
+std::optional<Candidate> DetourSearch::take_known() {
+  const double noise = least_saving(basis_);
+  const std::vector<double>& prices = basis_.prices().values;
+  const auto found = std::find_if(known_.rbegin(), known_.rend(), [&](const Candidate& known) {
+    return resources_.charge(basis_.key_path(known.commodity), prices) - resources_.charge(known.path, prices) > noise;
+  });
+  if (found == known_.rend()) return std::nullopt;
+  Candidate taken = std::move(*found);
+  known_.erase(std::prev(found.base()));
+  return taken;
+}
+
+bool DetourSearch::search_sources() {
+  const BlockPrices prices(resources_, basis_, paths_);
+  const std::vector<double> guided = guided_tolls(prices);
+  std::vector<std::pair<double, Candidate>> found;  // With the saving on all the commodity's traffic
+  std::vector<CommodityId> paying;
+  constexpr std::size_t kEnough = 10;
+  for (std::size_t tried = 0; tried < paths_.groups().size() && found.size() < kEnough; ++tried) {
+    next_group_ = (next_group_ + 1) % paths_.groups().size();
+    paying.clear();
+    for (const CommodityId id : paths_.groups()[next_group_]) {
+      if (!basis_.traffic(id).flows()) continue;
+      paid_[id] = path_length(basis_.key_path(id), prices.tolls);
+      if (paid_[id] > 0 || prices.has_negative) paying.push_back(id);
+    }
+    paths_.visit_cheapest(paying, guided, [&](CommodityId id, double length) {
+      const double saving = paid_[id] - length;
+      if (saving > prices.noise)
+        found.push_back({saving * basis_.traffic(id).at(basis_.level()), {id, paths_.visited_path()}});
+    });
+  }
+  std::ranges::stable_sort(found, {}, &std::pair<double, Candidate>::first);
+  for (auto& [saving, candidate] : found) known_.push_back(std::move(candidate));
+  return !found.empty();
+}
+
+std::vector<double> DetourSearch::guided_tolls(const BlockPrices& prices) const {
+  // A hop costs far less than a real price. A lane counts as 5 hops more when empty, and 100 when full.
+  const double hop = 1000 * prices.noise;
+  const auto crowding = [](double spare) { return 5 / (spare + 0.05); };
+  std::vector<double> guided = prices.rows;
+  for (Row row = 0; row < guided.size(); ++row) {
+    const double spare = resources_.limit(row) > 0 ? basis_.slack(row) / resources_.limit(row) : 0;
+    guided[row] += hop * crowding(spare);
+  }
+  std::vector<double> tolls = resources_.tolls(guided);
+  for (double& toll : tolls) toll += hop;
+  return tolls;
+}
+
+}  // namespace fairc

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "runtime/network/maxmin/simplex/block_prices.hpp"
+
+namespace fairc {
+
+/// Finds paths that lift a block, from a few sources at a time. Among paths of one price it prefers short ones with
+/// room to spare. That blurs the prices slightly, so finding none proves nothing.
+class DetourSearch {
+ public:
+  DetourSearch(const Resources& resources, const KeyPathBasis& basis, OpenPaths& paths)
+      : resources_(resources), basis_(basis), paths_(paths), paid_(basis.commodity_count()) {}
+
+  std::optional<Candidate> next();
+  /// Replaces the paths that are remembered.
+  void remember(std::vector<Candidate> candidates) { known_ = std::move(candidates); }
+
+ private:
+  std::optional<Candidate> take_known();
+  /// Returns whether it found any.
+  bool search_sources();
+  [[nodiscard]] std::vector<double> guided_tolls(const BlockPrices& prices) const;
+
+  const Resources& resources_;
+  const KeyPathBasis& basis_;
+  OpenPaths& paths_;
+  std::vector<double> paid_;  ///< For each commodity, the toll on its key path when last seen
+  std::size_t next_group_ = 0;
+  std::vector<Candidate> known_;  ///< Blocks recur, so these are tried again under later prices, last first
+};
+
+}  // namespace fairc
