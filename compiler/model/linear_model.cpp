@@ -22,6 +22,12 @@ bool is_interval(double lower, double upper) {
 
 bool LinearModel::has_integers() const { return std::ranges::any_of(columns, &Column::integer); }
 
+double LinearModel::objective_value(std::span<const double> values) const {
+  double sum = 0;
+  for (std::size_t j = 0; j < columns.size(); ++j) sum += columns[j].objective * values[j];
+  return sum;
+}
+
 void validate(const LinearModel& model) {
   constexpr std::string_view kOutOfRange = "a number beyond the range of floating point";
   for (const LinearModel::Column& column : model.columns) {

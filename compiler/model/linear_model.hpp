@@ -78,6 +78,8 @@ struct LinearModel {
   std::vector<Entry> entries;
 
   [[nodiscard]] bool has_integers() const;
+  /// Σ objective_j x_j
+  [[nodiscard]] double objective_value(std::span<const double> values) const;
 };
 
 /// The spec's names behind the ids in each Origin.

@@ -35,6 +35,8 @@ struct Curve {
 
   /// Differentiable and strictly concave.
   [[nodiscard]] bool smooth() const { return shape == Shape::Log || shape == Shape::Power; }
+  /// Minus infinity at 0.
+  [[nodiscard]] bool needs_rate() const { return smooth() && alpha >= 1; }
   [[nodiscard]] bool concave() const { return convex_corners().empty(); }
   /// The rates at which the slope rises. The curve is concave between them.
   [[nodiscard]] std::vector<double> convex_corners() const;

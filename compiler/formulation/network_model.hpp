@@ -1,0 +1,48 @@
+// The rows and columns that say what the network can carry. They come first in every model, and which columns there
+// are depends on the plan's routes alone.
+#pragma once
+
+#include <vector>
+
+#include "compiler/formulation/plan.hpp"
+#include "compiler/model/model_builder.hpp"
+
+namespace fairc {
+
+/// A lane is what one limit applies to: one direction of a link, or both directions of a shared one.
+struct LinkModel {
+  std::vector<RowId> lane_rows;      ///< For each arc: the row that its flows enter, or kAbsent if nothing limits them
+  std::vector<RowId> capacity_rows;  ///< For each arc: its lane's capacity, at the lane's first arc only
+  std::vector<double> lane_sizes;    ///< For each arc: the size that its load is expected to have
+  std::vector<ColumnId> first_module;  ///< For each link; its other modules follow
+  std::vector<ColumnId> open;          ///< For each link
+  Expression cost;
+  RowId budget = kAbsent;
+};
+
+struct DemandModel {
+  ColumnId rate = kAbsent;
+  ColumnId first_path = kAbsent;   ///< Paths: the flows of the others follow
+  RowId carried = kAbsent;         ///< Paths
+  std::vector<Expression> counts;  ///< WholePaths: the connections on each path. WholeFlow: on each arc
+};
+
+struct SourceModel {
+  NodeId source = 0;
+  std::vector<DemandId> demands;
+  std::vector<ColumnId> flows;  ///< For each arc
+};
+
+struct NetworkModel {
+  LinkModel links;
+  std::vector<DemandModel> demands;
+  std::vector<SourceModel> sources;
+  std::size_t row_count = 0;
+};
+
+NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan);
+
+/// The size that a demand's whole traffic is expected to have.
+double traffic_size(const Problem& problem, const NetworkPlan& plan, DemandId demand);
+
+}  // namespace fairc

@@ -1,0 +1,166 @@
+#include "compiler/formulation/objective_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "compiler/formulation/families.hpp"
+
+namespace fairc {
+
+void ObjectiveModel::optimize(Criterion criterion) {
+  if (goals_.stages[criterion.stage].minimizes_cost) {
+    builder_.optimize(Sense::Minimize, network_.links.cost);
+  } else {
+    builder_.optimize(Sense::Maximize, express(criterion));
+  }
+}
+
+void ObjectiveModel::keep(std::span<const Lock> locks) {
+  for (const Lock& lock : locks) {
+    const auto [stage, rank] = lock.criterion;
+    builder_.constrain(at(family::kKept, stage + 1, std::max<std::size_t>(rank, 1)), lock.value,
+                       express(lock.criterion), kUnlimited);
+  }
+}
+
+Expression ObjectiveModel::express(Criterion criterion) {
+  if (criterion.rank > 0) return sum_of_worst(criterion.stage, criterion.rank);
+  const Goal& goal = goals_.stages[criterion.stage];
+  Expression total;
+  if (goal.aggregate == Aggregate::Sum) {
+    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+      if (goal.weights[i] > 0) total.add(outcome(criterion.stage, i), goal.weights[i]);
+    }
+    return total;
+  }
+  // The paper's (28): Σ v_k y_(k) = Σ (v_k - v_(k+1)) * the sum of the k worst.
+  const std::vector<double>& weights = goal.order_weights;
+  std::vector<std::pair<std::size_t, double>> steps;
+  for (std::size_t k = 1; k <= weights.size(); ++k) {
+    const double step = weights[k - 1] - (k < weights.size() ? weights[k] : 0);
+    if (step > 0) steps.emplace_back(k, step);
+  }
+  builder_.expect_entries(3 * static_cast<double>(steps.size()) * static_cast<double>(goal.demands.size()));
+  for (const auto& [k, step] : steps) total.add(sum_of_worst(criterion.stage, k), step);
+  return total;
+}
+
+/// The sum of the k worst outcomes is the largest k * level - Σ max(0, level - outcome) over all levels.
+Expression ObjectiveModel::sum_of_worst(std::size_t stage, std::size_t count) {
+  const auto& [outcomes, size] = outcomes_of(stage);
+  Expression sum;
+  if (count == outcomes.size()) {
+    for (const Expression& each : outcomes) sum.add(each, 1);
+    return sum;
+  }
+  const ColumnId level = builder_.column(at(family::kLevel, stage + 1, count), -kUnlimited, kUnlimited, size);
+  sum.add(level, static_cast<double>(count));
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    const DemandId id = goals_.stages[stage].demands[i];
+    Expression excess = outcomes[i];
+    excess.add(level, -1);
+    if (count > 1) {
+      const ColumnId shortfall = builder_.column(at(family::kShortfall, stage + 1, count, id), 0, kUnlimited, size);
+      excess.add(shortfall, 1);
+      sum.add(shortfall, -1);
+    }
+    builder_.constrain(at(family::kAbove, stage + 1, count, id), 0, std::move(excess), kUnlimited, size);
+  }
+  return sum;
+}
+
+const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t stage) {
+  const auto [entry, is_new] = stages_.try_emplace(stage);
+  StageOutcomes& made = entry->second;
+  if (!is_new) return made;
+  const Goal& goal = goals_.stages[stage];
+  made.size = outcome_size(goal);
+  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    Expression value = outcome(stage, i);
+    if (value.terms.size() > 1) {
+      // Several rows will mention the outcome, so its pieces get a column to stand for them.
+      const DemandId id = goal.demands[i];
+      const ColumnId named = builder_.column(at(family::kOutcome, stage + 1, id), -kUnlimited, kUnlimited, made.size);
+      builder_.constrain(at(family::kValued, stage + 1, id), 0, std::move(value.add(named, -1)), 0, made.size);
+      value = Expression().add(named, 1);
+    }
+    made.outcomes.push_back(std::move(value));
+  }
+  return made;
+}
+
+Expression ObjectiveModel::outcome(std::size_t stage, std::size_t position) {
+  const Curve& curve = goals_.stages[stage].curves[position];
+  const DemandId id = goals_.stages[stage].demands[position];
+  if (curve.shape == Curve::Shape::Linear) return Expression().add(network_.demands[id].rate, curve.factor);
+  if (!curve.smooth()) return along_line(stage, id, exact_line(curve), curve.convex_corners());
+  if (plan_.ranges[id].upper == 0 && !curve.needs_rate()) return {};
+  const TangentPoints& tangents = tangents_.at(stage)[position];
+  const RateRange range{std::min(plan_.ranges[id].lower, tangents.anchor),
+                        std::max(plan_.ranges[id].upper, tangents.anchor)};
+  return along_line(stage, id, tangent_line(curve, tangents, range), {});
+}
+
+/// Where the line is concave, an optimum takes the steeper pieces first of its own accord.
+Expression ObjectiveModel::along_line(std::size_t stage, DemandId demand, const Line& line,
+                                      std::span<const double> corners) {
+  const double size = rate_size(demand);
+  const RowId pieces = builder_.row(at(family::kPieces, stage + 1, demand), line.anchor.x, kUnlimited, size);
+  builder_.set(pieces, network_.demands[demand].rate, 1);
+  Expression value{.constant = line.anchor.y};
+  value.terms.reserve(line.gains.size() + line.losses.size());
+  const auto add_side = [&](const Family& family, const std::vector<Line::Piece>& side, double sign) {
+    for (std::size_t k = 0; k < side.size(); ++k) {
+      const ColumnId piece = builder_.column(at(family, stage + 1, demand, k + 1), 0, side[k].width, size);
+      builder_.set(pieces, piece, -sign);
+      value.add(piece, sign * side[k].slope);
+    }
+  };
+  add_side(family::kGain, line.gains, 1);
+  add_side(family::kLoss, line.losses, -1);
+  if (!corners.empty()) order_runs(stage, demand, line, corners, value.terms.front().column);
+  return value;
+}
+
+/// One binary for each corner at which the slope rises keeps the runs between them in order.
+void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners,
+                                ColumnId first_gain) {
+  std::vector<Expression> filled(corners.size() + 1);
+  std::vector<double> widths(filled.size());
+  double start = line.anchor.x;
+  for (std::size_t k = 0; k < line.gains.size(); ++k) {
+    const double width = line.gains[k].width;
+    const auto run = static_cast<std::size_t>(std::ranges::upper_bound(corners, start + width / 2) - corners.begin());
+    filled[run].add(first_gain + static_cast<ColumnId>(k), 1);
+    widths[run] += width;
+    start += width;
+  }
+  for (std::size_t run = 1; run < filled.size(); ++run) {
+    const auto named = [&](const Family& family) { return at(family, stage + 1, demand, run + 1); };
+    const ColumnId reached = builder_.count(named(family::kReached), 0, 1, true);
+    builder_.constrain(named(family::kRunOpen), -kUnlimited, Expression(filled[run]).add(reached, -widths[run]), 0,
+                       rate_size(demand));
+    builder_.constrain(named(family::kRunAfter), 0, Expression(filled[run - 1]).add(reached, -widths[run - 1]),
+                       kUnlimited, rate_size(demand));
+  }
+}
+
+double ObjectiveModel::rate_size(DemandId demand) const {
+  return plan_.common_size > 0 ? plan_.common_size : plan_.rate_sizes[demand];
+}
+
+/// The median change of outcome that goes with a rate of the expected size.
+double ObjectiveModel::outcome_size(const Goal& goal) const {
+  std::vector<double> sizes;
+  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    const Curve& curve = goal.curves[i];
+    const double rate = plan_.rate_sizes[goal.demands[i]];
+    double size = curve.slope(rate) * rate;
+    if (size == 0 && !curve.points.empty()) size = curve.points.back().y - curve.points.front().y;
+    if (size > 0) sizes.push_back(size);
+  }
+  std::ranges::sort(sizes);
+  return sizes.empty() ? 1 : sizes[(sizes.size() - 1) / 2];
+}
+
+}  // namespace fairc
