@@ -1,0 +1,47 @@
+#pragma once
+
+#include <csetjmp>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <glpk.h>
+
+#include "runtime/backend/backend.hpp"
+#include "support/errors.hpp"
+
+namespace fairc {
+
+struct GlpkError : Failure {
+  using Failure::Failure;
+};
+
+/// A model inside GLPK. It owns the thread's GLPK environment, so a thread has one at a time.
+class GlpkProblem {
+ public:
+  explicit GlpkProblem(const LinearModel& model);
+  ~GlpkProblem();
+  GlpkProblem(const GlpkProblem&) = delete;
+  GlpkProblem& operator=(const GlpkProblem&) = delete;
+
+  /// Runs calls into GLPK, and throws GlpkError where GLPK would abort; the problem is then gone. GLPK leaves by
+  /// longjmp, so `calls` must own nothing that has a destructor.
+  void guarded(const std::function<void(glp_prob*)>& calls);
+
+  void set_basis(const Basis& basis);
+  /// The values, duals and basis that the simplex method left.
+  [[nodiscard]] ModelSolution basic_solution(ModelStatus status);
+
+ private:
+  void load();
+
+  const LinearModel& model_;
+  glp_prob* problem_ = nullptr;
+  std::jmp_buf escape_{};
+  std::string last_words_;
+};
+
+/// A time limit as GLPK takes it.
+int glpk_milliseconds(double seconds);
+
+}  // namespace fairc
