@@ -9,6 +9,7 @@
 #include "compiler/model/linear_model.hpp"
 #include "runtime/allocation.hpp"
 #include "runtime/solve_options.hpp"
+#include "support/errors.hpp"
 
 namespace fairc {
 
@@ -32,6 +33,12 @@ struct ExportedModel {
   /// False if tangents stand in for a curved outcome. They lie above it, so the optimum is still a bound.
   bool exact = true;
   std::vector<double> earlier_bounds;  ///< Proved for the stages that were solved and fixed
+};
+
+/// The stages that an export has to fix are infeasible or unbounded, or were not solved in time.
+struct EarlierStageUnsolved : Failure {
+  explicit EarlierStageUnsolved(Status found);
+  Status status;
 };
 
 /// Throws InputError if the stage is missing or out of range, or if the model would need too many paths.

@@ -11,6 +11,13 @@ namespace fairc {
 /// May run on several threads.
 Allocation solve(const Problem& problem, const SolveOptions& options = {});
 
+/// The best rates, with their prices, for the integer choices that `held` shows; Infeasible if those do not fit the
+/// Problem. Without integer choices it is the same as solve.
+Allocation solve_with_choices(const Problem& problem, const Allocation& held, const SolveOptions& options = {});
+
+/// As solve, for other goals than the Problem's own, and so without the verifier.
+Allocation solve_goals(const Problem& problem, const Goals& goals, const SolveOptions& options);
+
 /// Whether routing, modules, set-up costs or a non-concave outcome call for whole-number decisions.
 bool has_integer_choices(const Problem& problem, const Goals& goals);
 

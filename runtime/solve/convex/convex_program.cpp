@@ -1,0 +1,125 @@
+#include "runtime/solve/convex/convex_program.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "runtime/solve/convex/path_generation.hpp"
+#include "runtime/solve/decode.hpp"
+
+namespace fairc {
+namespace {
+
+/// What the objective gains from a unit more of a row's bound, in the spec's units. A saving in cost is a gain.
+double row_gain(const LinearModel& model, const ModelSolution& solution, RowId row) {
+  if (row == kAbsent) return 0;
+  const double change = solution.duals[row] * (model.objective_unit / model.rows[row].unit);
+  return model.sense == Sense::Maximize ? change : -change;
+}
+
+Prices read_prices(const LinearModel& model, const LinkModel& links, const ModelSolution& solution) {
+  const auto price = [&](RowId row) { return std::max(0.0, row_gain(model, solution, row)); };
+  Prices prices{.budget = price(links.budget)};
+  for (const RowId row : links.capacity_rows) prices.capacity.push_back(price(row));
+  for (const RowId row : links.lane_rows) prices.tolls.push_back(price(row));
+  return prices;
+}
+
+}  // namespace
+
+double LpStep::noise() const { return std::max(1e-10, std::pow(10.0, 1 - digits)); }
+
+ConvexProgram::ConvexProgram(const SolveContext& solve_context, const Backend& backend, NetworkPlan network_plan,
+                             Goals concave_goals)
+    : context(solve_context), plan(std::move(network_plan)), goals(std::move(concave_goals)), backend_(backend) {
+  seed_paths(context.problem, context.routes, plan);
+}
+
+LpStep ConvexProgram::optimize(const Aim& aim, double hop_cost) {
+  // What was kept came from a solver, and may be infeasible by that solver's rounding.
+  for (const double slack : {1e-12, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 0.0}) {
+    if (std::optional<LpStep> step = try_optimize(aim, hop_cost)) return std::move(*step);
+    loosen(goals.ranges, slack, plan, locks);
+    plan.spendable = std::min(plan.spendable, context.problem.spendable());
+  }
+  throw Failure(fmt::format("{} calls a model infeasible that has a known solution", backend_.name()));
+}
+
+std::optional<LpStep> ConvexProgram::try_optimize(const Aim& aim, double hop_cost) {
+  while (true) {
+    if (context.deadline.passed()) throw OutOfTime();
+    ModelBuilder builder(Scaling::Precise);
+    const NetworkModel network = add_network(builder, context.problem, plan);
+    ObjectiveModel objectives(builder, network, plan, goals, tangents);
+    objectives.keep(locks);
+    aim(builder, network, objectives);
+    const LinearModel model = std::move(builder).finish();
+
+    const ModelSolution solution =
+        backend_.solve(model, {.deadline = context.deadline, .basis = warm_start.basis_for(model)});
+    if (solution.status == ModelStatus::Infeasible) return std::nullopt;
+    if (solution.status == ModelStatus::Unbounded) {
+      throw Failure(fmt::format("{} calls a model unbounded whose rates are all limited", backend_.name()));
+    }
+    if (solution.status == ModelStatus::Stopped) throw OutOfTime();
+    if (solution.basis) warm_start.remember(model, *solution.basis);
+    LpStep step = read_step(model, network, solution);
+    if (on_solution) on_solution(step);
+    if (solution.status == ModelStatus::Feasible) throw OutOfTime();
+    if (!generate_paths(model, network, solution, step, hop_cost)) return step;
+  }
+}
+
+LpStep ConvexProgram::read_step(const LinearModel& model, const NetworkModel& network,
+                                const ModelSolution& solution) const {
+  LpStep step{.columns = unscaled_columns(model, solution.columns), .digits = solution.digits};
+  step.allocation = decode(context.problem, goals, plan, network, step.columns);
+  step.rates = step.allocation.rates();
+  step.cost = network.links.cost.value(step.columns);
+  step.objective = model.objective_value(solution.columns) * model.objective_unit + model.objective_offset;
+  if (solution.duals.empty() && !model.rows.empty()) return step;
+
+  step.prices = read_prices(model, network.links, solution);
+  // The rates are the first columns, and the network's rows come before the objective's.
+  step.traffic_prices.resize(network.demands.size());
+  for (const LinearModel::Entry& entry : model.entries) {
+    if (entry.column >= network.demands.size() || entry.row >= network.row_count) continue;
+    const double coefficient = entry.value * model.rows[entry.row].unit / model.columns[entry.column].unit;
+    step.traffic_prices[entry.column] += coefficient * row_gain(model, solution, entry.row) /
+                                         static_cast<double>(context.problem.demands[entry.column].connections);
+  }
+  return step;
+}
+
+bool ConvexProgram::generate_paths(const LinearModel& model, const NetworkModel& network, const ModelSolution& solution,
+                                   const LpStep& step, double hop_cost) {
+  if (std::ranges::all_of(plan.routes, &RoutePlan::complete)) return false;
+  if (!step.prices) {
+    throw Failure(fmt::format("this spec has too many paths to list, and {} reports no prices by which to choose them",
+                              backend_.name()));
+  }
+  const Problem& problem = context.problem;
+  PathPrices prices{.tolls = step.prices->tolls, .crowding = std::vector<double>(problem.arc_count())};
+  for (double& toll : prices.tolls) toll += hop_cost;
+  for (DemandId id = 0; id < problem.demands.size(); ++id) {
+    // A gain below the solver's tolerance would not move it.
+    const double least_gain = 1e-11 * model.objective_unit / traffic_size(problem, plan, id);
+    prices.worths.push_back(-row_gain(model, solution, network.demands[id].carried) * (1 - 10 * step.noise()) -
+                            least_gain);
+    for (const PathFlow& route : step.allocation.demands[id].paths) {
+      for (const ArcId arc : route.path) prices.crowding[arc] += route.flow;
+    }
+  }
+  for (ArcId arc = 0; arc < prices.crowding.size(); ++arc) {
+    const double limit = size_limit(problem.links[link_of(arc)], plan.spendable);
+    prices.crowding[arc] = 0.1 + (limit > 0 ? std::pow(std::min(1.0, prices.crowding[arc] / limit), 4) : 1);
+  }
+  return add_improving_paths(context.routes, prices, plan);
+}
+
+void ConvexProgram::report(std::string activity, std::optional<double> value, std::optional<double> bound) const {
+  if (context.options.on_progress) context.options.on_progress({std::move(activity), value, bound});
+}
+
+}  // namespace fairc

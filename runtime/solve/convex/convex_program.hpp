@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "compiler/formulation/objective_model.hpp"
+#include "runtime/network/network_methods.hpp"
+#include "runtime/solve/convex/warm_start.hpp"
+
+namespace fairc {
+
+/// A solution of one LP, in the spec's units.
+struct LpStep {
+  Allocation allocation;
+  std::vector<double> rates;
+  double cost = 0;       ///< As the model counts it, with fractional or fixed purchases
+  double objective = 0;  ///< No solution is better, over all paths
+  std::vector<double> columns;
+  /// For each demand: what the objective loses when a unit more of its traffic must be carried. Empty without duals.
+  std::vector<double> traffic_prices;
+  std::optional<Prices> prices;
+  int digits = 15;
+
+  /// The relative error of its numbers.
+  [[nodiscard]] double noise() const;
+};
+
+/// Thrown through the strategies when the deadline passes.
+struct OutOfTime : std::exception {};
+
+/// A convex problem under way: what has been kept so far, and a series of LPs over it. Each LP is built afresh from the
+/// public members, which the strategies change between solves.
+class ConvexProgram {
+ public:
+  /// Adds the objective, and whatever rows and columns it needs.
+  using Aim = std::function<void(ModelBuilder&, const NetworkModel&, ObjectiveModel&)>;
+
+  ConvexProgram(const SolveContext& solve_context, const Backend& backend, NetworkPlan network_plan,
+                Goals concave_goals);
+
+  /// For an LP that is known to have an optimum. `hop_cost` is what the aim charges a unit of traffic on each arc,
+  /// beside the links' rows.
+  LpStep optimize(const Aim& aim, double hop_cost = 0);
+  /// Nothing if the LP is infeasible.
+  std::optional<LpStep> try_optimize(const Aim& aim, double hop_cost = 0);
+
+  void report(std::string activity, std::optional<double> value = {}, std::optional<double> bound = {}) const;
+
+  const SolveContext& context;
+  NetworkPlan plan;
+  Goals goals;
+  std::vector<Lock> locks;
+  Tangents tangents;
+  WarmStart warm_start;
+  /// Sees every solution on the way, also those of LPs that are cut short.
+  std::function<void(const LpStep&)> on_solution;
+
+ private:
+  [[nodiscard]] LpStep read_step(const LinearModel& model, const NetworkModel& network,
+                                 const ModelSolution& solution) const;
+  bool generate_paths(const LinearModel& model, const NetworkModel& network, const ModelSolution& solution,
+                      const LpStep& step, double hop_cost);
+
+  const Backend& backend_;
+};
+
+}  // namespace fairc

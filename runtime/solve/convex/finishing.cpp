@@ -1,0 +1,95 @@
+#include "runtime/solve/convex/finishing.hpp"
+
+#include <algorithm>
+
+#include "runtime/solve/convex/stage_optimum.hpp"
+#include "runtime/solve/decode.hpp"
+
+namespace fairc {
+namespace {
+
+Expression total_load(const NetworkPlan& plan, const NetworkModel& network) {
+  Expression load;
+  for (DemandId id = 0; id < plan.routes.size(); ++id) {
+    const std::vector<Path>& paths = plan.routes[id].paths;
+    for (std::size_t p = 0; p < paths.size(); ++p) {
+      load.add(network.demands[id].first_path + static_cast<ColumnId>(p), static_cast<double>(paths[p].size()));
+    }
+  }
+  for (const SourceModel& source : network.sources) {
+    for (const ColumnId flow : source.flows) {
+      if (flow != kAbsent) load.add(flow, 1);
+    }
+  }
+  return load;
+}
+
+}  // namespace
+
+bool leaves_room(const Goal& goal) {
+  if (goal.minimizes_cost) return false;
+  if (goal.outcome == OutcomeKind::Utility) return true;
+  if (goal.aggregate == Aggregate::Sum) return std::ranges::count(goal.weights, 0.0) > 0;
+  return goal.aggregate != Aggregate::Leximin && goal.order_weights.size() < goal.demands.size();
+}
+
+LpStep hand_out_room(ConvexProgram& program, const Goal& goal, const LpStep& optimum, std::vector<DemandId>& endless) {
+  NetworkPlan& plan = program.plan;
+  hold_useful_rates(goal, optimum.rates, plan);
+  const std::vector<RateRange> held = plan.ranges;
+  const Reach reach = reach_of(program.context.problem, program.context.routes, plan.ranges, plan.spendable);
+  plan.rate_sizes = reach.typical;
+  const std::vector<DemandId> capped = cap_unlimited_rates(program, reach);
+
+  Goal fairly = goal;
+  fairly.aggregate = Aggregate::Leximin;
+  StageProof unused;
+  std::optional<LpStep> step;
+  // A demand without weight may be left with nothing, where an achievement has no level.
+  if (goal.aggregate != Aggregate::Sum) step = raise_levels(program, fairly, unused);
+  if (!step || goal.outcome == OutcomeKind::Utility) {
+    fairly.outcome = OutcomeKind::Rate;
+    std::ranges::fill(fairly.curves, Curve{});
+    step = raise_levels(program, fairly, unused);
+  }
+
+  for (const DemandId id : capped) {
+    if (step->rates[id] < plan.ranges[id].upper * (1 - 1e-6) || !std::ranges::binary_search(goal.demands, id)) continue;
+    plan.ranges[id].lower = step->rates[id] = held[id].lower;
+    set_rate(step->allocation.demands[id], held[id].lower);
+    endless.push_back(id);
+  }
+  return std::move(*step);
+}
+
+LpStep route_cheapest(ConvexProgram& program, std::span<const double> rates) {
+  NetworkPlan& plan = program.plan;
+  program.locks.clear();
+  for (DemandId id = 0; id < rates.size(); ++id) {
+    plan.ranges[id] = {rates[id], rates[id]};
+    if (rates[id] > 0) plan.rate_sizes[id] = rates[id];
+  }
+  const bool priced = std::ranges::any_of(program.context.problem.links,
+                                          [](const Link& link) { return link.cost > 0 || link.usage_cost > 0; });
+  program.report("routing the rates");
+  return program.optimize(
+      [&](ModelBuilder& builder, const NetworkModel& network, ObjectiveModel&) {
+        builder.optimize(Sense::Minimize, priced ? network.links.cost : total_load(plan, network));
+      },
+      priced ? 0 : 1);
+}
+
+std::vector<DemandId> cap_unlimited_rates(ConvexProgram& program, const Reach& reach) {
+  std::vector<DemandId> capped;
+  if (std::ranges::count(reach.ceiling, kUnlimited) == 0) return capped;
+  const std::vector<double> ceilings =
+      finite_ceilings(program.context.problem, program.goals, reach, program.plan.spendable);
+  for (DemandId id = 0; id < ceilings.size(); ++id) {
+    if (reach.ceiling[id] < kUnlimited) continue;
+    program.plan.ranges[id].upper = std::max(ceilings[id], 2 * program.plan.ranges[id].lower);
+    capped.push_back(id);
+  }
+  return capped;
+}
+
+}  // namespace fairc

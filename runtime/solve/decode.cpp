@@ -1,0 +1,167 @@
+#include "runtime/solve/decode.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/solve/flow_paths.hpp"
+
+namespace fairc {
+namespace {
+
+// As parts of a demand's traffic: what counts as rounding on any path, and on one that can carry nothing.
+constexpr double kDust = 1e-10;
+constexpr double kDustOnClosedLink = 1e-6;
+
+class Decoder {
+ public:
+  Decoder(const Problem& problem, const Goals& goals, const NetworkPlan& plan, const NetworkModel& network,
+          std::span<const double> columns)
+      : problem_(problem), goals_(goals), plan_(plan), network_(network), columns_(columns), graph_(problem) {}
+
+  Allocation run() && {
+    for (LinkId id = 0; id < problem_.links.size(); ++id) read_link(id);
+    allocation_.demands.resize(problem_.demands.size());
+    for (const SourceModel& source : network_.sources) read_source(source);
+    for (DemandId id = 0; id < problem_.demands.size(); ++id) {
+      DemandAllocation& demand = allocation_.demands[id];
+      demand.rate = rate(id);
+      read_paths(id, demand.paths);
+      if (demand.paths.empty() || demand.paths.front().connections == 0) {
+        settle_split(id, demand);
+      } else {
+        settle_whole(id, demand);
+      }
+    }
+    allocation_.status = Status::Feasible;
+    return std::move(allocation_);
+  }
+
+ private:
+  [[nodiscard]] double connections(DemandId id) const { return static_cast<double>(problem_.demands[id].connections); }
+
+  [[nodiscard]] double rate(DemandId id) const {
+    const double value = columns_[network_.demands[id].rate];
+    const auto [lower, upper] = goals_.ranges[id];
+    const double dust = kDust * std::min(plan_.rate_sizes[id], upper);
+    if (value <= lower + dust) return lower;
+    return value >= upper - dust ? upper : value;
+  }
+
+  void read_link(LinkId id) {
+    const Link& link = problem_.links[id];
+    LinkAllocation& use = allocation_.links.emplace_back();
+    double room = link.modules.empty() ? kUnlimited : link.installed;
+    for (std::size_t m = 0; m < link.modules.size(); ++m) {
+      const double count = link.failed ? 0 : std::ceil(columns_[network_.links.first_module[id] + m] - kDust);
+      use.modules.push_back(static_cast<std::int64_t>(count));
+      room += count * link.modules[m].size;
+    }
+    const ColumnId open = network_.links.open[id];
+    const bool shut = open != kAbsent && plan_.purchases.mode != PurchasePlan::Mode::Fractional && columns_[open] < 0.5;
+    closed_.push_back(shut || room == 0 || size_limit(link, plan_.spendable) == 0);
+  }
+
+  void read_source(const SourceModel& source) {
+    std::vector<double> flows(source.flows.size());
+    for (ArcId arc = 0; arc < flows.size(); ++arc) {
+      if (source.flows[arc] != kAbsent) flows[arc] = columns_[source.flows[arc]];
+    }
+    // The small demands go first, so that the rounding of the large ones does not use up their flow.
+    std::vector<DemandId> demands = source.demands;
+    const auto traffic = [&](DemandId id) { return columns_[network_.demands[id].rate] * connections(id); };
+    std::ranges::stable_sort(demands, {}, traffic);
+    for (const DemandId id : demands) {
+      allocation_.demands[id].paths = take_paths(graph_, source.source, problem_.demands[id].to, traffic(id), flows);
+    }
+  }
+
+  void read_paths(DemandId id, std::vector<PathFlow>& paths) const {
+    const RoutePlan& route = plan_.routes[id];
+    const DemandModel& model = network_.demands[id];
+    const bool single = problem_.routing.mode == RoutingMode::Single;
+    switch (route.form) {
+      case RoutePlan::Form::SourceFlow: break;
+      case RoutePlan::Form::Shares:
+        for (const auto& [path, share] : route.shares) {
+          const double count = share * connections(id);
+          paths.push_back({path, count * rate(id), single ? std::llround(count) : 0});
+        }
+        break;
+      case RoutePlan::Form::Paths:
+        for (std::size_t p = 0; p < route.paths.size(); ++p) {
+          if (const double flow = columns_[model.first_path + p]; flow > 0) paths.push_back({route.paths[p], flow});
+        }
+        break;
+      case RoutePlan::Form::WholePaths:
+        for (std::size_t p = 0; p < route.paths.size(); ++p) {
+          const std::int64_t count = std::llround(model.counts[p].value(columns_));
+          if (count > 0) paths.push_back({route.paths[p], 0, count});
+        }
+        break;
+      case RoutePlan::Form::WholeFlow: {
+        std::vector<double> counts;
+        for (const Expression& count : model.counts) counts.push_back(std::round(count.value(columns_)));
+        paths = take_paths(graph_, problem_.demands[id].from, problem_.demands[id].to, connections(id), counts);
+        for (PathFlow& path : paths) path.connections = std::llround(path.flow);
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_closed(const PathFlow& route) const {
+    return std::ranges::any_of(route.path, [&](ArcId arc) { return closed_[link_of(arc)]; });
+  }
+
+  void settle_whole(DemandId id, DemandAllocation& demand) const {
+    const bool is_dust = demand.rate <= kDustOnClosedLink * plan_.rate_sizes[id] && goals_.ranges[id].lower == 0;
+    if (is_dust && std::ranges::any_of(demand.paths, [&](const PathFlow& route) { return is_closed(route); })) {
+      demand.rate = 0;
+    }
+    for (PathFlow& route : demand.paths) route.flow = demand.rate * static_cast<double>(route.connections);
+  }
+
+  void settle_split(DemandId id, DemandAllocation& demand) const {
+    const double traffic = demand.rate * connections(id);
+    const double expected = std::max(traffic, plan_.rate_sizes[id] * connections(id));
+    const bool shares_are_given = plan_.routes[id].form == RoutePlan::Form::Shares;
+    std::erase_if(demand.paths, [&](const PathFlow& route) {
+      if (is_closed(route)) return route.flow <= kDustOnClosedLink * expected;
+      return traffic == 0 || (route.flow <= kDust * traffic && !shares_are_given);
+    });
+    double carried = 0;
+    for (const PathFlow& route : demand.paths) carried += route.flow;
+    for (PathFlow& route : demand.paths) route.flow = route.flow / carried * traffic;
+    if (demand.paths.empty() && traffic <= kDustOnClosedLink * expected) demand.rate = goals_.ranges[id].lower;
+    std::ranges::stable_sort(demand.paths, std::greater{}, &PathFlow::flow);
+  }
+
+  const Problem& problem_;
+  const Goals& goals_;
+  const NetworkPlan& plan_;
+  const NetworkModel& network_;
+  std::span<const double> columns_;
+  Graph graph_;
+  std::vector<bool> closed_;  ///< For each link: whether it can carry nothing
+  Allocation allocation_;
+};
+
+}  // namespace
+
+std::vector<double> unscaled_columns(const LinearModel& model, std::span<const double> columns) {
+  std::vector<double> values(columns.size());
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    values[j] = model.columns[j].integer ? std::round(columns[j]) : columns[j] * model.columns[j].unit;
+  }
+  return values;
+}
+
+Allocation decode(const Problem& problem, const Goals& goals, const NetworkPlan& plan, const NetworkModel& network,
+                  std::span<const double> columns) {
+  return Decoder(problem, goals, plan, network, columns).run();
+}
+
+void set_rate(DemandAllocation& demand, double rate) {
+  for (PathFlow& route : demand.paths) route.flow = demand.rate > 0 ? route.flow / demand.rate * rate : 0;
+  demand.rate = rate;
+}
+
+}  // namespace fairc

@@ -1,0 +1,61 @@
+#include "runtime/solve/export_tangents.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/core.h>
+
+namespace fairc {
+namespace {
+
+/// Giving each demand its weight's part of what it could get alone is feasible. A proportionally fair rate is at least
+/// that; under other objectives no outcome falls far below the worst of those.
+std::vector<double> low_rates(const Goal& goal, const NetworkPlan& plan, const Reach& reach) {
+  const bool weighted = goal.aggregate == Aggregate::Sum;
+  const auto count = static_cast<double>(goal.demands.size());
+  const double total = weighted ? std::reduce(goal.weights.begin(), goal.weights.end()) : count;
+  std::vector<double> rates;
+  double worst = kUnlimited;
+  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    const DemandId id = goal.demands[i];
+    const double part = weighted && goal.weights[i] > 0 ? goal.weights[i] / total : 1 / count;
+    const double alone = std::min(reach.alone[id], plan.ceilings[id]);
+    rates.push_back(alone > 0 ? alone * part : reach.typical[id]);
+    worst = std::min(worst, goal.curves[i].value(rates.back()));
+  }
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    if (!weighted || goal.curves[i].alpha > 1) rates[i] = std::min(rates[i], goal.curves[i].rate_for(worst));
+    rates[i] = std::max(rates[i] / 2, plan.ranges[goal.demands[i]].lower);
+  }
+  return rates;
+}
+
+}  // namespace
+
+ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const Reach& reach, std::size_t segments,
+                               std::span<const double> known_rates) {
+  const std::vector<double> lows = low_rates(goal, plan, reach);
+  ExportTangents result;
+  double lowest = kUnlimited;
+  double highest = 0;
+  double largest_error = 0;
+  for (std::size_t i = 0; i < lows.size(); ++i) {
+    const DemandId id = goal.demands[i];
+    const double high = std::max(lows[i], plan.ceilings[id]);
+    TangentPoints points = spread_tangents(lows[i], high, segments);
+    if (!known_rates.empty()) points.insert(known_rates[id]);
+    largest_error = std::max(largest_error, tangent_error(goal.curves[i], points, {lows[i], high}));
+    lowest = std::min(lowest, lows[i]);
+    highest = std::max(highest, high);
+    result.points.push_back(std::move(points));
+  }
+  result.description = fmt::format(
+      "each curved outcome is replaced by {} tangent pieces{}, spread over the rates that its demand is likely to get "
+      "(from {:.4g} to {:.4g} in all). They lie above the curve, so the optimum is an upper bound; the largest error "
+      "of an outcome at those rates is {:.3g}.",
+      segments, known_rates.empty() ? "" : " and one at the rate found so far", lowest, highest, largest_error);
+  return result;
+}
+
+}  // namespace fairc

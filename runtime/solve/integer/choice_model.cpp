@@ -1,0 +1,221 @@
+#include "runtime/solve/integer/choice_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "compiler/formulation/families.hpp"
+#include "runtime/solve/convex/path_generation.hpp"
+#include "runtime/solve/decode.hpp"
+
+namespace fairc {
+namespace {
+
+/// How well the rates of a smooth aggregate are known.
+constexpr double kSmoothRateError = 3e-6;
+
+bool is_smooth(const Goal& goal) { return !goal.minimizes_cost && goal.curves.front().smooth(); }
+
+}  // namespace
+
+ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, const Incumbent& incumbent,
+                         const Allocation& relaxed)
+    : context_(context), backend_(backend), incumbent_(incumbent), learned_(context.problem.demands.size()) {
+  const Reach reach = reach_of(context.problem, context.routes, context.goals.ranges, context.problem.spendable());
+  plan_ = plan_network(context.problem, context.routes, context.goals, reach, RouteStyle::Whole);
+  if (relaxed.has_rates()) {
+    adopt_paths(relaxed, plan_);
+    learn(relaxed);
+  }
+  if (incumbent.best()) {
+    adopt_paths(incumbent.best()->allocation, plan_);
+    learn(incumbent.best()->allocation);
+  }
+  seed_paths(context.problem, context.routes, plan_);
+}
+
+ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadline) {
+  Restriction restriction = restrict_to(criterion);
+  const std::size_t stage = incumbent_.criteria()[criterion].stage;
+  restriction.stages = stage + 1;
+  // Tangents are finite at 0, where the outcome is not.
+  const Goal& goal = context_.goals.stages[stage];
+  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    if (!goal.curves[i].needs_rate() || (goal.aggregate == Aggregate::Sum && goal.weights[i] == 0)) continue;
+    RateRange& range = restriction.plan.ranges[goal.demands[i]];
+    range.lower = std::max(range.lower, 1e-4 * restriction.plan.rate_sizes[goal.demands[i]]);
+  }
+  return solve(restriction, criterion, deadline);
+}
+
+ChoiceResult ChoiceModel::satisfy(std::size_t kept, std::span<const DemandId> endless, const Deadline& deadline) {
+  Restriction restriction = restrict_to(kept);
+  NetworkPlan& plan = restriction.plan;
+  const double beyond = traffic_beyond_limits(context_.problem, plan.ranges, plan.spendable);
+  for (const DemandId id : endless) {
+    plan.rate_sizes[id] = plan.ranges[id].lower = std::max(plan.ranges[id].lower, beyond);
+    plan.ceilings[id] = std::max(plan.ceilings[id], plan.ranges[id].lower);
+  }
+  return solve(restriction, std::nullopt, deadline);
+}
+
+ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
+  Restriction restriction{plan_};
+  NetworkPlan& plan = restriction.plan;
+  const std::optional<Candidate>& best = incumbent_.best();
+  for (std::size_t k = 0; k < kept; ++k) {
+    const double slack = incumbent_.resolution(k, best->values) / 10;
+    keep_value(context_.goals, incumbent_.criteria()[k], best->values[k] - slack, plan, restriction.locks);
+    restriction.stages = incumbent_.criteria()[k].stage + 1;
+  }
+  const Reach reach = reach_of(context_.problem, context_.routes, plan.ranges, plan.spendable);
+  plan.ceilings = finite_ceilings(context_.problem, context_.goals, reach, plan.spendable);
+  for (DemandId id = 0; id < plan.ceilings.size(); ++id) {
+    plan.ceilings[id] = std::max(plan.ceilings[id], plan.ranges[id].lower);
+    plan.ranges[id].upper = std::min(plan.ranges[id].upper, plan.ceilings[id]);
+    const double rate = best ? best->allocation.demands[id].rate : 0;
+    plan.rate_sizes[id] = rate > 0 ? std::min(rate, reach.typical[id]) : reach.typical[id];
+  }
+  return restriction;
+}
+
+Tangents ChoiceModel::tangents_for(const Restriction& restriction) const {
+  Tangents tangents;
+  const NetworkPlan& plan = restriction.plan;
+  for (std::size_t stage = 0; stage < restriction.stages; ++stage) {
+    const Goal& goal = context_.goals.stages[stage];
+    if (!is_smooth(goal)) continue;
+    // Beyond this factor from the anchor, slopes would differ by more than a solver can handle in one row.
+    const double reach = std::exp(12 / std::max(1.0, goal.curves.front().alpha));
+    for (const DemandId id : goal.demands) {
+      const auto [lower, upper] = plan.ranges[id];
+      const double rate = incumbent_.best() ? incumbent_.best()->allocation.demands[id].rate : 0;
+      const double anchor = rate > 0 ? rate : plan.rate_sizes[id];
+      const double low = std::clamp(lower, anchor / std::sqrt(reach), anchor);
+      TangentPoints points = spread_tangents(low, std::clamp(upper, anchor, anchor * std::sqrt(reach)), 10);
+      for (const double known : learned_[id].rates) {
+        if (known > anchor / reach && known < anchor * reach) points.insert(known);
+      }
+      points.anchor_at(anchor);
+      tangents[stage].push_back(std::move(points));
+    }
+  }
+  return tangents;
+}
+
+void ChoiceModel::isolate_optima(ModelBuilder& builder, const NetworkModel& network, const NetworkPlan& plan,
+                                 std::size_t stage) const {
+  for (std::size_t k = 0; k < optima_.size(); ++k) {
+    const Optimum& optimum = optima_[k];
+    if (optimum.stage >= stage) continue;
+    const std::vector<DemandId>& demands = context_.goals.stages[optimum.stage].demands;
+    Expression giving_way;
+    for (std::size_t i = 0; i < demands.size(); ++i) {
+      const DemandId id = demands[i];
+      const double less = optimum.rates[i] * (1 - clear_difference_);
+      if (less <= plan.ranges[id].lower) continue;
+      const ColumnId gives_way = builder.count(at(family::kGivesWay, k + 1, id), 0, 1, true);
+      giving_way.add(gives_way, 1);
+      const double most = plan.ranges[id].upper;
+      builder.constrain(at(family::kGivenWay, k + 1, id), -kUnlimited,
+                        Expression().add(network.demands[id].rate, 1).add(gives_way, most - less), most,
+                        plan.rate_sizes[id]);
+    }
+    for (std::size_t i = 0; i < demands.size(); ++i) {
+      const double held = optimum.rates[i] * (1 - kSmoothRateError);
+      builder.constrain(at(family::kHeld, k + 1, demands[i]), held,
+                        Expression().add(network.demands[demands[i]].rate, 1).add(giving_way, held), kUnlimited,
+                        plan.rate_sizes[demands[i]]);
+    }
+  }
+}
+
+ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<std::size_t> criterion,
+                                const Deadline& deadline) {
+  // A larger model does not get past its first LP in any time that a user would wait.
+  constexpr std::size_t kMaxSolvableEntries = 4'000'000;
+  const NetworkPlan& plan = restriction.plan;
+  const Tangents tangents = tangents_for(restriction);
+  ModelBuilder builder(Scaling::Precise, kMaxSolvableEntries);
+  const NetworkModel network = add_network(builder, context_.problem, plan);
+  ObjectiveModel objectives(builder, network, plan, context_.goals, tangents);
+  objectives.keep(restriction.locks);
+  if (criterion) {
+    isolate_optima(builder, network, plan, incumbent_.criteria()[*criterion].stage);
+    objectives.optimize(incumbent_.criteria()[*criterion]);
+  }
+  const LinearModel model = std::move(builder).finish();
+
+  ChoiceResult result{.noise = 1e-7 * model.objective_unit,
+                      .complete = std::ranges::all_of(plan.routes, &RoutePlan::complete)};
+  ModelRequest request = criterion ? request_for(model, *criterion, result.noise) : ModelRequest{};
+  request.deadline = deadline;
+  const ModelSolution solution = backend_.solve(model, request);
+  if (solution.status == ModelStatus::Unbounded) throw Failure(backend_.name() + " calls a bounded model unbounded");
+  result.status = solution.status;
+  std::optional<double> bound = solution.bound;
+  if (!solution.columns.empty() || solution.status == ModelStatus::Optimal) {
+    result.draft = decode(context_.problem, context_.goals, plan, network, unscaled_columns(model, solution.columns));
+    result.draft->digits = solution.digits;
+    if (solution.status == ModelStatus::Optimal && !model.has_integers())
+      bound = model.objective_value(solution.columns);
+  }
+  const double sign = model.sense == Sense::Maximize ? 1 : -1;
+  if (bound) result.bound = sign * (*bound * model.objective_unit + model.objective_offset);
+  return result;
+}
+
+ModelRequest ChoiceModel::request_for(const LinearModel& model, std::size_t criterion, double noise) const {
+  const std::optional<Candidate>& best = incumbent_.best();
+  if (!best || !std::isfinite(best->values[criterion])) return {};
+  const double sign = model.sense == Sense::Maximize ? 1 : -1;
+  const double better = best->values[criterion] + std::max(noise, incumbent_.resolution(criterion, best->values));
+  // Half the gap is left for the tangents.
+  return {
+      .absolute_gap = 0.5 * context_.options.gap * incumbent_.gap_scale(criterion, best->values) / model.objective_unit,
+      .cutoff = (sign * better - model.objective_offset) / model.objective_unit};
+}
+
+bool ChoiceModel::learn(const Allocation& allocation) {
+  if (std::ranges::none_of(context_.goals.stages, is_smooth)) return false;
+  bool any_new = false;
+  for (DemandId id = 0; id < learned_.size(); ++id) {
+    const double rate = allocation.demands[id].rate;
+    const std::size_t before = learned_[id].rates.size();
+    learned_[id].insert(rate);
+    if (learned_[id].rates.size() == before) continue;
+    any_new = true;
+    // Neighbours make the first visit to a region count for the choices around it.
+    for (const double factor : {0.95, 1.05}) {
+      const auto is_near = [&](double known) { return std::abs(known / (rate * factor) - 1) < 0.03; };
+      if (std::ranges::none_of(learned_[id].rates, is_near)) learned_[id].insert(rate * factor);
+    }
+  }
+  return any_new;
+}
+
+bool ChoiceModel::learn_optimum(const Candidate& candidate, std::size_t criterion) {
+  const std::vector<double>& best = incumbent_.best()->values;
+  const std::size_t known = optima_.size();
+  for (std::size_t k = 0; k < criterion && candidate.values[k] >= best[k] - incumbent_.resolution(k, best); ++k) {
+    const std::size_t stage = incumbent_.criteria()[k].stage;
+    const Goal& goal = context_.goals.stages[stage];
+    if (!is_smooth(goal) || goal.order_weights.size() == 1) continue;
+    Optimum found{stage, useful_rates(goal, candidate.allocation.rates())};
+    const auto is_same = [&](const Optimum& other) {
+      return other.stage == stage && std::ranges::equal(other.rates, found.rates, [](double a, double b) {
+               return std::abs(a - b) <= kSmoothRateError * a;
+             });
+    };
+    if (std::ranges::any_of(optima_, is_same)) continue;
+    optima_.push_back(std::move(found));
+  }
+  return optima_.size() > known;
+}
+
+bool ChoiceModel::widen_optima() {
+  if (optima_.empty() || clear_difference_ > 0.1) return false;
+  clear_difference_ *= 4;
+  return true;
+}
+
+}  // namespace fairc

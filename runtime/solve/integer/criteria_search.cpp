@@ -1,0 +1,205 @@
+#include "runtime/solve/integer/criteria_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "runtime/solve/integer/heuristics.hpp"
+#include "runtime/solve/unbounded.hpp"
+
+namespace fairc {
+namespace {
+
+constexpr const char* kPathsMissing =
+    "there are too many admissible paths to list, so only the promising ones were searched";
+
+Goals with_concave_envelopes(Goals goals) {
+  for (Goal& goal : goals.stages) {
+    for (Curve& curve : goal.curves) {
+      if (!curve.concave()) curve = concave_envelope(curve);
+    }
+  }
+  return goals;
+}
+
+}  // namespace
+
+Status CriteriaSearch::run() {
+  try {
+    if (const auto end = relax()) return *end;
+    if (const auto end = find_any_choices()) return *end;
+    for (std::size_t checked = 0;;) {
+      use_relaxed_bounds();
+      const std::optional<std::size_t> open = first_open_criterion();
+      for (; checked < bounds_.size() && checked <= open.value_or(bounds_.size()); ++checked) {
+        if (const auto end = check_bounded(checked)) return *end;
+      }
+      if (!open) return Status::Optimal;
+      report(*open);
+      if (incumbent_.search_deadline().passed()) return Status::Feasible;
+      if (const auto end = improve(*open)) return *end;
+    }
+  } catch (const ModelTooLarge&) {
+    return give_up("the problem is too large for branch and bound, so the search ended before the time limit");
+  }
+}
+
+std::optional<Status> CriteriaSearch::relax() {
+  const Goals envelopes = with_concave_envelopes(context_.goals);
+  ConvexResult result =
+      solve_convex(context_, backend_, {plan_split_network(context_, backend_), envelopes, true, false});
+  if (result.allocation.status == Status::Infeasible) return Status::Infeasible;
+  if (!result.allocation.has_rates()) return Status::Feasible;
+  relaxed_ = std::move(result.allocation);
+  if (relaxed_.status == Status::Optimal) relaxed_values_ = criterion_values(envelopes, relaxed_.rates(), result.cost);
+  if (!bounds_.empty()) {
+    const double bound = relaxed_.objectives.front().bound;
+    bounds_.front() = context_.goals.stages.front().minimizes_cost ? -bound : bound;
+  }
+  round_relaxation(context_, backend_, relaxed_, incumbent_);
+  return std::nullopt;
+}
+
+std::optional<Status> CriteriaSearch::find_any_choices() {
+  if (incumbent_.best()) return std::nullopt;
+  const ChoiceResult result = choices().satisfy(0, {}, incumbent_.search_deadline());
+  if (result.status == ModelStatus::Infeasible) return result.complete ? Status::Infeasible : give_up(kPathsMissing);
+  if (result.draft) incumbent_.offer_feasible(*result.draft);
+  if (incumbent_.best()) return std::nullopt;
+  return result.draft ? give_up("the only choices found meet the minimums within the solver's tolerance, and no better")
+                      : Status::Feasible;
+}
+
+/// The relaxation's values bound those of the incumbent for as long as the two have agreed.
+void CriteriaSearch::use_relaxed_bounds() {
+  const std::vector<double>& values = incumbent_.best()->values;
+  for (std::size_t k = 0; k < relaxed_values_.size(); ++k) {
+    if (k > 0) bounds_[k] = std::min(bounds_[k], relaxed_values_[k]);
+    if (relaxed_values_[k] - values[k] > incumbent_.resolution(k, values) / 10) break;
+  }
+}
+
+std::optional<std::size_t> CriteriaSearch::first_open_criterion() const {
+  const std::vector<double>& values = incumbent_.best()->values;
+  for (std::size_t k = 0; k < bounds_.size(); ++k) {
+    if (!std::isfinite(values[k])) return k;
+    const double allowed = context_.options.gap * incumbent_.gap_scale(k, values);
+    if (bounds_[k] - values[k] > std::max(allowed, incumbent_.resolution(k, values))) return k;
+  }
+  return std::nullopt;
+}
+
+std::optional<Status> CriteriaSearch::check_bounded(std::size_t criterion) {
+  const Problem& problem = context_.problem;
+  const auto [stage, rank] = incumbent_.criteria()[criterion];
+  const Goal& goal = context_.goals.stages[stage];
+  const double money = incumbent_.spendable(criterion);
+  const auto is_unlimited = [&](const Link& link) { return size_limit(link, money) == kUnlimited; };
+  if (goal.minimizes_cost || std::ranges::none_of(problem.links, is_unlimited)) return std::nullopt;
+
+  // An unlimited route is there for the taking unless it needs a set-up that the money may not cover.
+  std::vector<DemandId> granted;
+  std::vector<DemandId> doubtful;
+  for (const DemandId id : endless_demands(goal, reach_of(problem, context_.routes, context_.goals.ranges, money))) {
+    const Path path = unlimited_path(problem, context_.routes, id, money);
+    const bool needs_setup =
+        std::ranges::any_of(path, [&](ArcId arc) { return problem.links[link_of(arc)].setup > 0; });
+    (needs_setup && money < kUnlimited ? doubtful : granted).push_back(id);
+  }
+  const std::size_t needed = endless_needed(goal, granted.empty() ? rank : 0);
+  while (granted.size() < needed && granted.size() + doubtful.size() >= needed) {
+    granted.push_back(doubtful.back());
+    doubtful.pop_back();
+    const ChoiceResult result = choices().satisfy(criterion, granted, incumbent_.search_deadline());
+    if (result.status == ModelStatus::Stopped) {
+      bounds_[criterion] = kUnlimited;
+      return Status::Feasible;
+    }
+    if (!result.draft) granted.pop_back();
+  }
+  if (granted.size() < needed) return std::nullopt;
+  unlimited_ = {granted.front(), unlimited_path(problem, context_.routes, granted.front(), money)};
+  return Status::Unbounded;
+}
+
+std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
+  const std::vector<double> before = incumbent_.best()->values;
+  ChoiceModel& model = choices();
+  model.learn_optimum(*incumbent_.best(), criterion);
+  const ChoiceResult result = model.improve(criterion, incumbent_.search_deadline());
+  if (result.status == ModelStatus::Infeasible) {
+    if (!result.complete) return give_up(kPathsMissing);
+    bounds_[criterion] = before[criterion];
+    if (std::isfinite(before[criterion])) return std::nullopt;
+    starved_ = incumbent_.best()->starved;
+    return Status::Infeasible;
+  }
+
+  bool learned = false;
+  if (result.draft) {
+    if (const std::optional<Candidate> candidate = incumbent_.offer_feasible(*result.draft)) {
+      learned |= model.learn(candidate->allocation);
+      learned |= model.learn_optimum(*candidate, criterion);
+    }
+    learned |= model.learn(*result.draft);
+  }
+  const std::vector<double>& values = incumbent_.best()->values;
+  if (result.complete) {
+    const bool met = result.bound <= values[criterion] + result.noise;
+    bounds_[criterion] = std::min(bounds_[criterion], met ? values[criterion] : result.bound);
+  }
+  if (result.status != ModelStatus::Optimal) return Status::Feasible;
+  if (learned || values != before || first_open_criterion() != criterion) return std::nullopt;
+  return result.complete ? settle_stalemate(criterion) : give_up(kPathsMissing);
+}
+
+/// The model promises more than its choices turn out to give, and has nothing left to learn from them.
+std::optional<Status> CriteriaSearch::settle_stalemate(std::size_t criterion) {
+  const std::vector<double>& values = incumbent_.best()->values;
+  // What the earlier stage's rates are off by accounts for that much.
+  if (incumbent_.follows_smooth_stage(criterion) &&
+      bounds_[criterion] - values[criterion] <= 10 * incumbent_.resolution(criterion, values)) {
+    bounds_[criterion] = values[criterion];
+    return std::nullopt;
+  }
+  if (choices().widen_optima()) return std::nullopt;
+  return give_up(fmt::format("the tolerances of {} keep the gap from closing", backend_.name()));
+}
+
+Status CriteriaSearch::give_up(std::string reason) {
+  notes_.push_back(std::move(reason));
+  return Status::Feasible;
+}
+
+std::vector<double> CriteriaSearch::stage_bounds() const {
+  const std::vector<double>& values = incumbent_.best()->values;
+  const std::size_t open = first_open_criterion().value_or(bounds_.size());
+  const Reach reach = reach_of(context_.problem, context_.routes, context_.goals.ranges, context_.problem.spendable());
+  std::vector<double> bounds;
+  for (std::size_t k = 0; k < bounds_.size(); ++k) {
+    const auto [stage, rank] = incumbent_.criteria()[k];
+    if (rank > 1) continue;
+    const Goal& goal = context_.goals.stages[stage];
+    double bound = k <= open ? bounds_[k] : kUnlimited;
+    if (bound - values[k] <= incumbent_.resolution(k, values)) bound = values[k];
+    bounds.push_back(goal.minimizes_cost ? std::max(0.0, -bound) : std::min(bound, goal.value(reach.ceiling, 0)));
+  }
+  return bounds;
+}
+
+void CriteriaSearch::report(std::size_t criterion) const {
+  if (!context_.options.on_progress) return;
+  const auto [stage, rank] = incumbent_.criteria()[criterion];
+  const double sign = context_.goals.stages[stage].minimizes_cost ? -1 : 1;
+  const std::string place = rank > 1 ? fmt::format(", the {} worst outcomes", rank) : "";
+  context_.options.on_progress({fmt::format("searching whole choices for stage {}{}", stage + 1, place),
+                                sign * incumbent_.best()->values[criterion], sign * bounds_[criterion]});
+}
+
+ChoiceModel& CriteriaSearch::choices() {
+  if (!choices_) choices_.emplace(context_, backend_, incumbent_, relaxed_);
+  return *choices_;
+}
+
+}  // namespace fairc

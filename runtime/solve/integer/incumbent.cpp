@@ -1,0 +1,171 @@
+#include "runtime/solve/integer/incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/solve/convex/path_generation.hpp"
+
+namespace fairc {
+namespace {
+
+void fix_purchases(const Problem& problem, const Allocation& draft, NetworkPlan& plan) {
+  PurchasePlan& purchases = plan.purchases;
+  purchases.mode = PurchasePlan::Mode::Fixed;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    purchases.modules.push_back(id < draft.links.size() ? draft.links[id].modules : std::vector<std::int64_t>{});
+    purchases.modules.back().resize(problem.links[id].modules.size());
+  }
+  purchases.open.resize(problem.links.size());
+  for (const DemandAllocation& demand : draft.demands) {
+    for (const PathFlow& route : demand.paths) {
+      for (const ArcId arc : route.path) purchases.open[link_of(arc)] = purchases.open[link_of(arc)] || route.flow > 0;
+    }
+  }
+}
+
+void fix_connections(const SolveContext& context, const Allocation& draft, NetworkPlan& plan) {
+  for (DemandId id = 0; id < plan.routes.size(); ++id) {
+    if (plan.routes[id].form == RoutePlan::Form::Shares) continue;
+    plan.routes[id] = {};
+    const auto all = static_cast<double>(context.problem.demands[id].connections);
+    for (const PathFlow& route : draft.demands[id].paths) {
+      plan.routes[id].shares.push_back({route.path, static_cast<double>(route.connections) / all});
+    }
+  }
+}
+
+/// Keeps each rate in or above the concave run that it lies in, and levels the curve off at the end of that run.
+void fix_runs(const Allocation& draft, ConvexTask& task) {
+  for (Goal& goal : task.goals.stages) {
+    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+      const std::vector<double> corners = goal.curves[i].convex_corners();
+      if (corners.empty()) continue;
+      const DemandId id = goal.demands[i];
+      // A rate that rounding put just past a corner belongs before it, where it is surely feasible.
+      const auto end = std::ranges::lower_bound(corners, draft.demands[id].rate * (1 - 1e-9));
+      RateRange& range = task.goals.ranges[id];
+      if (end != corners.begin()) range.lower = std::max(range.lower, *std::prev(end));
+      task.plan.ranges[id] = range;
+      goal.curves[i] = goal.curves[i].clipped(range.lower, end == corners.end() ? kUnlimited : *end);
+    }
+  }
+}
+
+/// Gives back the modules that the loads do not need, the dearest first.
+void trim_modules(const Problem& problem, Allocation& allocation) {
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    const std::vector<Module>& modules = problem.links[id].modules;
+    LinkAllocation& use = allocation.links[id];
+    double spare = problem.links[id].installed - use.size * (1 - 1e-9);
+    std::vector<std::size_t> order;
+    for (std::size_t m = 0; m < modules.size(); ++m) {
+      spare += modules[m].size * static_cast<double>(use.modules[m]);
+      order.push_back(m);
+    }
+    std::ranges::stable_sort(order, std::greater{}, [&](std::size_t m) { return modules[m].price; });
+    for (const std::size_t m : order) {
+      const double idle = std::clamp(std::floor(spare / modules[m].size), 0.0, static_cast<double>(use.modules[m]));
+      use.modules[m] -= static_cast<std::int64_t>(idle);
+      spare -= idle * modules[m].size;
+    }
+  }
+}
+
+Candidate appraise(const SolveContext& context, Allocation allocation) {
+  tally(context.problem, context.goals, allocation);
+  trim_modules(context.problem, allocation);
+  tally(context.problem, context.goals, allocation);
+  std::vector<double> values = criterion_values(context.goals, allocation.rates(), allocation.cost);
+  return {std::move(allocation), std::move(values)};
+}
+
+}  // namespace
+
+std::optional<Candidate> best_for_choices(const SolveContext& context, const Backend& backend, const Allocation& draft,
+                                          bool finish) {
+  ConvexTask task{plan_split_network(context, backend), context.goals, true, finish};
+  fix_purchases(context.problem, draft, task.plan);
+  if (context.problem.routing.mode == RoutingMode::Single) fix_connections(context, draft, task.plan);
+  adopt_paths(draft, task.plan);
+  fix_runs(draft, task);
+  const std::vector<bool> paid_for = task.plan.purchases.open;
+  ConvexResult result = solve_convex(context, backend, std::move(task));
+  if (!result.allocation.has_rates()) return std::nullopt;
+  Candidate candidate = appraise(context, std::move(result.allocation));
+  candidate.starved = std::move(result.starved);
+
+  // A link that fell out of use frees its set-up cost, which the rates should have.
+  for (LinkId id = 0; id < paid_for.size(); ++id) {
+    if (!paid_for[id] || context.problem.links[id].setup == 0 || candidate.allocation.links[id].size > 0) continue;
+    std::optional<Candidate> again = best_for_choices(context, backend, candidate.allocation, finish);
+    return again && again->allocation.status == Status::Optimal ? again : candidate;
+  }
+  return candidate;
+}
+
+Incumbent::Incumbent(const SolveContext& context, const Backend& backend)
+    : context_(context),
+      backend_(backend),
+      criteria_(criteria_of(context.goals)),
+      time_allowed_(context.deadline.seconds_left()) {}
+
+std::optional<Candidate> Incumbent::offer(const Allocation& draft) {
+  const auto start = std::chrono::steady_clock::now();
+  std::optional<Candidate> candidate = best_for_choices(context_, backend_, draft, false);
+  longest_offer_ =
+      std::max(longest_offer_, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  if (candidate && beats_best(*candidate)) best_ = candidate;
+  return candidate;
+}
+
+std::optional<Candidate> Incumbent::offer_feasible(Allocation draft) {
+  std::optional<Candidate> candidate = offer(draft);
+  if (context_.deadline.passed()) {
+    Candidate unpolished = appraise(context_, std::move(draft));
+    if (beats_best(unpolished)) best_ = std::move(unpolished);
+  }
+  return candidate;
+}
+
+double Incumbent::gap_scale(std::size_t criterion, std::span<const double> values) const {
+  const auto [stage, rank] = criteria_[criterion];
+  return context_.goals.stages[stage].gap_scale(values[criterion] - (rank > 1 ? values[criterion - 1] : 0));
+}
+
+double Incumbent::resolution(std::size_t criterion, std::span<const double> values) const {
+  if (!std::isfinite(values[criterion])) return 0;
+  const double rounding = best_ ? std::pow(10.0, 1 - best_->allocation.digits) : 0;
+  return std::max(follows_smooth_stage(criterion) ? 1e-5 : 1e-8, rounding) * gap_scale(criterion, values) +
+         std::max(1e-10, rounding) * std::abs(values[criterion]);
+}
+
+bool Incumbent::follows_smooth_stage(std::size_t criterion) const {
+  return std::ranges::any_of(std::span(context_.goals.stages).first(criteria_[criterion].stage), [](const Goal& goal) {
+    return !goal.minimizes_cost && goal.curves.front().smooth() && goal.order_weights.size() != 1;
+  });
+}
+
+double Incumbent::spendable(std::size_t kept) const {
+  double money = context_.problem.spendable();
+  for (std::size_t k = 0; k < kept; ++k) {
+    if (context_.goals.stages[criteria_[k].stage].minimizes_cost) money = std::min(money, -best_->values[k]);
+  }
+  return money;
+}
+
+Deadline Incumbent::search_deadline() const {
+  const double reserve = std::min(0.3 * time_allowed_, 0.02 + 5 * longest_offer_);
+  return context_.deadline.within(std::max(0.0, context_.deadline.seconds_left() - reserve));
+}
+
+bool Incumbent::beats_best(const Candidate& candidate) const {
+  if (!best_) return true;
+  for (std::size_t k = 0; k < criteria_.size(); ++k) {
+    const double margin = resolution(k, best_->values);
+    if (candidate.values[k] > best_->values[k] + margin) return true;
+    if (candidate.values[k] < best_->values[k] - margin) return false;
+  }
+  return false;
+}
+
+}  // namespace fairc

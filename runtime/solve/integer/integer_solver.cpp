@@ -1,0 +1,84 @@
+#include "runtime/solve/integer/integer_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/solve/integer/criteria_search.hpp"
+
+namespace fairc {
+namespace {
+
+bool has_purchases(const Problem& problem) {
+  return std::ranges::any_of(problem.links, [](const Link& link) { return !link.modules.empty() || link.setup > 0; });
+}
+
+/// Hands out what is left and tidies the routing, if there is time.
+void finish(const SolveContext& context, const Backend& backend, Allocation& allocation) {
+  std::optional<Candidate> finished = best_for_choices(context, backend, allocation, true);
+  if (finished && finished->allocation.status == Status::Optimal) allocation = std::move(finished->allocation);
+}
+
+/// Replaces the purchases by the cheapest that carry the same rates. Returns whether they are proved to be.
+bool buy_cheapest(const SolveContext& context, const Backend& backend, double seconds, Allocation& allocation) {
+  Goals goals{.stages = {{.minimizes_cost = true}}};
+  for (DemandId id = 0; id < allocation.demands.size(); ++id) {
+    // Rates that fill a module exactly must not need another for their rounding.
+    const double rate = std::max(context.goals.ranges[id].lower, allocation.demands[id].rate * (1 - 1e-10));
+    goals.ranges.push_back({rate, rate});
+  }
+  SolveOptions options = context.options;
+  options.gap = std::min(options.gap, kContinuousGap);
+  const SolveContext for_cost{context.problem, goals, context.routes, options, context.deadline.within(seconds)};
+  CriteriaSearch search(for_cost, backend);
+  search.incumbent().offer(allocation);
+  const Status status = search.run();
+  const std::optional<Candidate>& best = search.incumbent().best();
+  if (best && best->allocation.cost < allocation.cost * (1 - 1e-8)) {
+    allocation.demands = best->allocation.demands;
+    allocation.links = best->allocation.links;
+    allocation.prices.reset();
+    tally(context.problem, context.goals, allocation);
+    finish(context, backend, allocation);
+  }
+  return status == Status::Optimal;
+}
+
+bool wants_cheapest_purchases(const SolveContext& context) {
+  const std::vector<Goal>& stages = context.goals.stages;
+  return has_purchases(context.problem) && context.problem.routing.mode != RoutingMode::Single && !stages.empty() &&
+         std::ranges::none_of(stages, &Goal::minimizes_cost);
+}
+
+}  // namespace
+
+Allocation solve_integer(const SolveContext& context, const Backend& backend) {
+  const auto start = std::chrono::steady_clock::now();
+  CriteriaSearch search(context, backend);
+  const Status status = search.run();
+  if (!search.starved().empty()) return starvation(context.problem, search.starved());
+  if (status == Status::Infeasible || status == Status::Unbounded)
+    return {.status = status, .unlimited = search.unlimited()};
+  const std::optional<Candidate>& best = search.incumbent().best();
+  if (!best || !std::ranges::all_of(best->values, [](double value) { return std::isfinite(value); })) {
+    return {.status = Status::NoSolution, .notes = search.notes()};
+  }
+
+  Allocation allocation = best->allocation;
+  finish(context, backend, allocation);
+  if (wants_cheapest_purchases(context)) {
+    // The objective is settled, so this gets no more time than that took, beyond a few seconds.
+    const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (!buy_cheapest(context, backend, std::max(10.0, spent), allocation) && status == Status::Optimal) {
+      allocation.notes.emplace_back(
+          "cheaper purchases may carry the same rates; add 'then minimize cost' to search longer");
+    }
+  }
+  allocation.status = status;
+  allocation.notes.insert(allocation.notes.end(), search.notes().begin(), search.notes().end());
+  allocation.objectives.clear();
+  for (const double bound : search.stage_bounds()) allocation.objectives.push_back({.bound = bound});
+  tally(context.problem, context.goals, allocation);
+  return allocation;
+}
+
+}  // namespace fairc
