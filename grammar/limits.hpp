@@ -11,6 +11,7 @@ inline constexpr std::size_t kNesting = 64;  ///< Of brackets, and of imports
 inline constexpr std::size_t kNameBytes = 4096;
 inline constexpr std::size_t kDemands = 4'000'000;
 inline constexpr std::size_t kConnections = 1'000'000'000;
+inline constexpr std::size_t kHops = 1'000'000'000;
 inline constexpr std::size_t kPathsPerDemand = 10'000;  ///< The K of `paths K`
 inline constexpr std::size_t kPieces = 100'000;         ///< The n of `achievement(n)`
 /// Modules, points of broken lines and links of `via` paths, once each link and demand has its own copy.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
+#include <cmath>
 #include <string>
 
 namespace fairc {
@@ -54,11 +56,20 @@ std::string_view unit_name(Unit unit) {
   return kNames[static_cast<std::size_t>(unit)];
 }
 
+double nearest_decimal(double value) {
+  if (value == std::trunc(value)) return value;
+  char digits[32];
+  double rounded = value;
+  std::from_chars(digits, std::to_chars(digits, std::end(digits), value, std::chars_format::scientific, 12).ptr,
+                  rounded);
+  return std::nextafter(value, rounded) == rounded ? rounded : value;
+}
+
 double convert(double value, Unit from, Unit to) {
-  if (from == Unit::None || to == Unit::None) return value;
+  if (from == Unit::None || to == Unit::None || from == to) return value;
   constexpr std::array kPowers = {1.0, 1e3, 1e6, 1e9, 1e12};
   const int steps = static_cast<int>(from) - static_cast<int>(to);
-  return steps >= 0 ? value * kPowers.at(steps) : value / kPowers.at(-steps);
+  return nearest_decimal(steps > 0 ? value * kPowers.at(steps) : value / kPowers.at(-steps));
 }
 
 }  // namespace fairc

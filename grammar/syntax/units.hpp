@@ -22,7 +22,10 @@ bool is_byte_rate(std::string_view text);
 /// "kbps", "ms", "%"; empty for None.
 std::string_view unit_name(Unit unit);
 
-/// Between two rates or two times, with one rounding. Where either is None the value stays as it is.
+/// Undoes the last bit's error in a product of decimals, so that 1.1 * 1000 is 1100.
+double nearest_decimal(double value);
+
+/// Between two rates or two times. Where either is None the value stays as it is.
 double convert(double value, Unit from, Unit to);
 
 }  // namespace fairc

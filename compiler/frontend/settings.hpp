@@ -1,0 +1,85 @@
+// Attributes with their values worked out, and the layers in which they apply to a link or a demand.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <unordered_map>
+#include <vector>
+
+#include "compiler/frontend/evaluator.hpp"
+#include "compiler/problem/problem.hpp"
+
+namespace fairc {
+
+struct Lowering;
+
+struct PairSetting {
+  Amount first;
+  double second = 0;
+  Location where;
+};
+
+struct ViaStep {
+  LinkId link = 0;
+  Location where;
+};
+
+/// An attribute, evaluated once however many links or demands it applies to.
+struct Setting {
+  Key key = Key::At;
+  Location where;                  ///< Of its value
+  std::size_t depth = 0;           ///< Of its file
+  bool valid = true;               ///< If not, it has been reported
+  Amount amount;                   ///< A number; 0 or 1 for `same_cost`; the id for `class`
+  std::vector<PairSetting> pairs;  ///< `at`, `modules` and `utility`
+  std::vector<std::vector<ViaStep>> paths;
+};
+
+using Settings = std::vector<Setting>;
+
+/// For a numeric attribute, and for the first number of each pair.
+Domain domain_of(Key key);
+
+/// Evaluates a statement's link, demand, class and node attributes, less those that its file's import ignores.
+Settings read_settings(const PlacedStatement& placed, Lowering& lowering);
+
+/// The settings in force for one link or demand.
+class Layers {
+ public:
+  /// Adds settings that give way to those added before. They must outlive the Layers.
+  void add_weaker(const Settings& settings);
+  void add_weaker(const Setting& setting);
+  /// Adds the defaults of the imports that lead to `file`, the nearest first.
+  void add_defaults(const LoadedFile& file, const Lowering& lowering);
+
+  /// Null if it is not set, or not valid.
+  [[nodiscard]] const Setting* operator[](Key key) const {
+    const Setting* setting = settings_[static_cast<std::size_t>(key)];
+    return setting != nullptr && setting->valid ? setting : nullptr;
+  }
+  [[nodiscard]] bool all_valid() const { return all_valid_; }
+
+ private:
+  std::array<const Setting*, kKeyCount> settings_{};
+  bool all_valid_ = true;
+};
+
+/// What `link NAME { }` or `demand NAME { }` statements change. A file overrides those that are imported more deeply;
+/// otherwise an attribute may be changed once, since the order of statements means nothing.
+class Amendments {
+ public:
+  void add(const syntax::Name& name, const PlacedStatement& placed, const NameTable& names, Lowering& lowering);
+  /// The strongest layer of a link or a demand.
+  [[nodiscard]] Layers of(std::uint32_t id) const;
+
+ private:
+  struct Change {
+    const Setting* setting;
+    bool of_group;  ///< It names a whole `*`, and gives way to one that names a single demand
+  };
+
+  std::deque<Settings> settings_;
+  std::unordered_map<std::uint32_t, std::vector<Change>> changes_;
+};
+
+}  // namespace fairc
