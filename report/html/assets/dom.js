@@ -1,6 +1,6 @@
 // Helpers for the page's other scripts. Users' names reach the page only as text nodes.
 "use strict";
-/* exported find, make, button, embeddedJson, searchBox */
+/* exported required, make, button, embeddedJson, searchBox */
 
 /**
  * The element that the page is known to have.
@@ -10,7 +10,7 @@
  * @param {new () => T} type
  * @returns {T}
  */
-function find(root, selector, type) {
+function required(root, selector, type) {
   const element = root.querySelector(selector);
   if (!(element instanceof type)) throw new Error(`The page has no ${selector}`);
   return element;
@@ -45,7 +45,7 @@ function button(label, action) {
  * @returns {unknown}
  */
 function embeddedJson(root, selector) {
-  return JSON.parse(find(root, selector, HTMLScriptElement).text);
+  return JSON.parse(required(root, selector, HTMLScriptElement).text);
 }
 
 /**

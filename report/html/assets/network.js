@@ -1,5 +1,5 @@
 // The map: magnifying it, and lighting the paths of the demand that is picked.
-/* global find, make, button, embeddedJson, searchBox, tables */
+/* global required, make, button, embeddedJson, searchBox, tables */
 
 /**
  * @typedef {[flow: string, connections: number, ...arcs: number[]]} Route An arc is twice its link's position, plus 1
@@ -123,7 +123,7 @@ function makePickable(map, demands) {
     listed = positions.slice(0, 6);
     showMatches();
   });
-  find(document, ".picker", HTMLElement).append(search, matches, detail);
+  required(document, ".picker", HTMLElement).append(search, matches, detail);
   showMatches();
   demands.root.classList.add("pickable");
   demands.onPick = (position) => {
@@ -133,7 +133,7 @@ function makePickable(map, demands) {
 }
 
 {
-  const map = find(document, ".map", SVGSVGElement);
+  const map = required(document, ".map", SVGSVGElement);
   const demands = tables.find((table) => table.root.id === "demands");
   makeZoomable(map);
   if (demands) makePickable(map, demands);

@@ -1,5 +1,5 @@
 // Sorts, searches and pages the tables. Only one page of rows is ever in the document, so length costs little.
-/* global find, make, button, embeddedJson, searchBox */
+/* global required, make, button, embeddedJson, searchBox */
 /* exported tables */
 
 /**
@@ -17,7 +17,7 @@ class DataTable {
     this.root = root;
     this.rows = /** @type {string[][]} */ (embeddedJson(root, "script"));
     this.headers = [...root.querySelectorAll("th")];
-    this.body = find(root, "tbody", HTMLTableSectionElement);
+    this.body = required(root, "tbody", HTMLTableSectionElement);
     this.pageSize = Number(root.getAttribute("data-page"));
     /** The positions of the rows that match the search, in the order shown. */
     this.shown = this.rows.map((_, position) => position);
@@ -50,7 +50,8 @@ class DataTable {
     if (header.classList.contains("number")) {
       const values = this.rows.map((row) => cellValue(row[column]));
       // Cells with no number go last in either direction.
-      this.order = (a, b) => Number(isNaN(values[a])) - Number(isNaN(values[b])) || sign * (values[a] - values[b]) || a - b;
+      const blank = values.map((value) => Number(isNaN(value)));
+      this.order = (a, b) => blank[a] - blank[b] || sign * (values[a] - values[b]) || a - b;
     } else {
       const { compare } = new Intl.Collator(undefined, { numeric: true });
       this.order = (a, b) => sign * compare(this.rows[a][column], this.rows[b][column]) || a - b;
