@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cmath>
 #include <cstdio>
 #include <filesystem>
 
@@ -11,7 +10,7 @@
 #include "report/result/phrases.hpp"
 #include "report/result/summary.hpp"
 #include "report/writers/escape.hpp"
-#include "runtime/verify/verifier.hpp"
+#include "runtime/verify/tolerance.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -69,7 +68,7 @@ void AllocationOutput::declare(Arguments& arguments) {
 }
 
 void AllocationOutput::declare_probing(Arguments& arguments) {
-  arguments.flag("--probe-prices", "Settle whether each price is unique, by two more solves for each full link",
+  arguments.flag("--probe-prices", "Settle whether each price is unique, by solving again for each full link",
                  probe_prices_);
 }
 
@@ -91,8 +90,9 @@ ExitCode AllocationOutput::write(const Problem& problem, const Allocation& alloc
   if (chosen == ReportFormat::Csv) probing = PriceProbing::None;
   const Findings findings = examine(problem, allocation, explaining, probing);
   Result result{problem, allocation, findings, explaining.gap};
-  if (const double tolerance = 2 * std::pow(10.0, 1 - allocation.digits); tolerance > kVerifyTolerance)
+  if (const double tolerance = tolerance_for_digits(allocation.digits); tolerance > kVerifyTolerance) {
     result.tolerance = tolerance;
+  }
 
   print_notes(allocation.notes);
   OutputFile out(destination_.path);
