@@ -5,11 +5,11 @@ namespace fairc {
 std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
 
-  // commands.push_back(solve_command());
+  commands.push_back(solve_command());
 
   // commands.push_back(check_command());
 
-  // commands.push_back(compare_command());
+  commands.push_back(compare_command());
 
   // commands.push_back(sweep_command());
 
