@@ -47,8 +47,6 @@ void add_check_columns(LinearModel& model, ModelFormat format, double stamp) {
   model.rows.push_back(keeping);
 }
 
-std::size_t check_column_count(ModelFormat format, Sense sense) { return negates_objective(format, sense) ? 2 : 1; }
-
 bool has_right_stamp(const LinearModel& model, std::span<const double> values) {
   return std::abs(values.back() - model.columns.back().lower) < 0.5 / kStampSteps;
 }

@@ -7,7 +7,6 @@
 // the solver was told to maximise after all.
 #pragma once
 
-#include <cstddef>
 #include <span>
 
 #include "compiler/model/linear_model.hpp"
@@ -21,9 +20,6 @@ double stamp_of(const LinearModel& model, ModelFormat format);
 /// Also adds a last row, which never binds. It holds the stamp, since MathProg drops unused variables and LP needs a
 /// row, and the columns that are only in the objective, with which lp_solve 5.5.2.5 calls a poor MIP solution optimal.
 void add_check_columns(LinearModel& model, ModelFormat format, double stamp);
-
-/// How many columns add_check_columns appends.
-std::size_t check_column_count(ModelFormat format, Sense sense);
 
 // These take a model with check columns and the values of all its columns.
 bool has_right_stamp(const LinearModel& model, std::span<const double> values);

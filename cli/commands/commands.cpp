@@ -15,9 +15,9 @@ std::vector<std::unique_ptr<Command>> all_commands() {
 
   // commands.push_back(merge_command());
 
-  // commands.push_back(emit_command());
+  commands.push_back(emit_command());
 
-  // commands.push_back(read_command());
+  commands.push_back(read_command());
 
   // commands.push_back(verify_command());
 

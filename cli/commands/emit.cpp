@@ -6,6 +6,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/report_output.hpp"
 #include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
@@ -48,11 +49,17 @@ class EmitCommand final : public Command {
     request_.format = format_.value_or(model_format_of_path(request_.path).value_or(ModelFormat::Lp));
     SolveOptions options = solver_.options();
     const Compilation compilation = spec_.load();
+    for (const std::string& path : {request_.path, request_.map_path}) {
+      if (!path.empty()) ReportDestination{.path = path}.check(compilation.problem.files);
+    }
     const GracefulInterrupt interruptible;
     try {
       for (const std::string& warning : emit(compilation.problem, std::move(options))) {
         fmt::print(stderr, "fairc: warning: {}\n", warning);
       }
+    } catch (const EarlierStageUnsolved& unsolved) {
+      fmt::print(stderr, "fairc: error: {}\n", unsolved.what());
+      return exit_code_for(unsolved.status);
     } catch (const Failure&) {
       if (!interrupt_requested()) throw;
       std::fputs("fairc: interrupted; no file was replaced\n", stderr);

@@ -41,8 +41,10 @@ class ReadCommand final : public Command {
     if ((spec_.path() == "-") + (solution_path_ == "-") + (map_path_ == "-") > 1) {
       throw InputError("only one of the spec, the solution and the map can be standard input");
     }
-    output_.check();
     const Compilation compilation = spec_.load();
+    std::vector<std::string> inputs = compilation.problem.files;
+    inputs.insert(inputs.end(), {solution_path_, map_path_});
+    output_.check(inputs);
     const std::string map = exchanged_text(map_path_);
     const std::string solution = exchanged_text(solution_path_);
     const Allocation allocation =

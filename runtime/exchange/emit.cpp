@@ -1,6 +1,5 @@
 #include "runtime/exchange/emit.hpp"
 
-#include <filesystem>
 #include <optional>
 
 #include <fmt/core.h>
@@ -12,15 +11,6 @@
 
 namespace fairc {
 namespace {
-
-void refuse_to_overwrite_input(const Problem& problem, const std::string& path) {
-  for (const std::string& input : problem.files) {
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(path, ignored) && std::filesystem::equivalent(path, input, ignored)) {
-      throw InputError(fmt::format("'{}' is part of the spec, and would be overwritten", path));
-    }
-  }
-}
 
 /// Call it before the check columns are added.
 MapFacts facts_of_export(const Problem& problem, const EmitRequest& request, const ExportedModel& exported) {
@@ -45,8 +35,6 @@ MapFacts facts_of_export(const Problem& problem, const EmitRequest& request, con
 
 std::vector<std::string> emit_model(const Problem& problem, const EmitRequest& request,
                                     const SolveOptions& earlier_stages) {
-  refuse_to_overwrite_input(problem, request.path);
-  refuse_to_overwrite_input(problem, request.map_path);
   if (request.map_path == request.path) throw InputError("the model and its map need different files");
   // Opened first, so that a path that cannot be written is refused before any stage is solved.
   OutputFile model_out(request.path);

@@ -9,8 +9,10 @@
 #include "emitters/names/name_map.hpp"
 #include "runtime/exchange/fingerprint.hpp"
 #include "runtime/readers/solution_check.hpp"
+#include "runtime/solve/decode.hpp"
 #include "runtime/solve/model_export.hpp"
 #include "runtime/solve/solve.hpp"
+#include "runtime/verify/tolerance.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "support/errors.hpp"
 
@@ -27,8 +29,7 @@ ExportedModel mapped_model(const Problem& problem, NameMap& map, std::string_vie
         map_name));
   }
   ExportedModel exported = export_model(problem, {facts.segments, 1});
-  if (facts.layout != column_layout(exported.model) ||
-      facts.stage_index >= std::max<std::size_t>(1, problem.stages.size())) {
+  if (facts.layout != column_layout(exported.model) || facts.stage_index >= problem.stages.size()) {
     throw InputError(fmt::format(
         "'{}' is damaged, or was written by a fairc that models this spec differently; emit and solve again",
         map_name));
@@ -47,7 +48,6 @@ ExportedModel mapped_model(const Problem& problem, NameMap& map, std::string_vie
 
 /// As `--stage` counts them.
 std::size_t exportable_stages(const Problem& problem) {
-  if (problem.stages.empty()) return 1;
   const Stage& last = problem.stages.back();
   const bool leximin = !last.minimizes_cost && last.aggregate == Aggregate::Leximin;
   return problem.stages.size() - 1 + (leximin ? last.demands.size() : 1);
@@ -100,10 +100,9 @@ class SolutionJudge {
         digits_(std::min(solution.digits, facts.digits)) {}
 
   Allocation judge(const SolveOptions& options, std::string_view file_name) {
-    Allocation allocation = import_solution(problem_, unscaled_columns(), digits_);
+    Allocation allocation = import_solution(problem_, unscaled_columns(model_, values_.columns), digits_);
     allocation.method = solution_.solver;
-    allocation.digits = digits_;
-    const double tolerance = std::max(kVerifyTolerance, 2 * rounding_error(digits_));
+    const double tolerance = tolerance_for_digits(digits_);
     require_verified(allocation, tolerance, file_name);
 
     set_earlier_bounds(allocation);
@@ -118,16 +117,6 @@ class SolutionJudge {
   }
 
  private:
-  [[nodiscard]] std::vector<double> unscaled_columns() const {
-    std::vector<double> columns(model_.columns.size() - check_column_count(facts_.format, model_.sense));
-    for (std::size_t index = 0; index < columns.size(); ++index) {
-      const LinearModel::Column& column = model_.columns[index];
-      const double value = std::clamp(values_.columns[index], column.lower, column.upper);
-      columns[index] = column.integer ? std::round(value) : value * column.unit;
-    }
-    return columns;
-  }
-
   void require_verified(const Allocation& allocation, double tolerance, std::string_view file_name) const {
     constexpr std::size_t kMostShown = 10;
     const std::vector<Violation> violations = verify(problem_, allocation, tolerance);
@@ -162,7 +151,7 @@ class SolutionJudge {
 
   /// Makes the model's optimum the stage's bound, unless the allocation itself beats it.
   std::optional<std::string> take_bound(Allocation& allocation, double tolerance) const {
-    if (!exported_.bounds_stage || goals_.stages.empty()) return std::nullopt;
+    if (!exported_.bounds_stage) return std::nullopt;
     const Goal& goal = goals_.stages[exported_.stage_index];
     StageResult& result = allocation.objectives[exported_.stage_index];
     const double better = goal.minimizes_cost ? -1 : 1;
