@@ -15,6 +15,10 @@ void SpecInput::declare(Arguments& arguments) {
 
 Compilation SpecInput::load() const { return accepted(read().compile(options())); }
 
+Compilation SpecInput::load_draft() const {
+  return read().compile({.definitions = definitions_, .needs_objective = false});
+}
+
 Compilation accepted(Compilation compilation) {
   std::fputs(compilation.diagnostics_text().c_str(), stderr);
   const std::size_t errors = compilation.diagnostics.error_count();

@@ -21,6 +21,8 @@ class SpecInput {
   [[nodiscard]] Spec read() const { return Spec::from_file(path_); }
   /// Reads, compiles and calls accepted().
   [[nodiscard]] Compilation load() const;
+  /// Reads and compiles a spec that need not have an objective or demands yet. Prints nothing.
+  [[nodiscard]] Compilation load_draft() const;
 
  private:
   std::string path_;

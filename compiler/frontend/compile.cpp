@@ -76,6 +76,10 @@ Compilation Spec::compile(const CompileOptions& options) const {
   for (const std::string& text : options.definitions) {
     if (const syntax::Parameter* definition = outside.definition(text)) definitions.push_back(definition);
   }
+  const syntax::Statement* other_objective = options.objective ? outside.objective(*options.objective) : nullptr;
+  result.problem.unit = unit_name(loaded_->unit());
+  for (std::uint32_t id = 0; id < result.sources.size(); ++id)
+    result.problem.files.push_back(result.sources.file(id).name());
 
   Lowering lowering{*loaded_, result.diagnostics, result.problem};
   lowering.evaluator.define_parameters(definitions);
@@ -85,13 +89,8 @@ Compilation Spec::compile(const CompileOptions& options) const {
     step(lowering);
   }
   const syntax::Statement* objective = lowering.only_statement<syntax::Objective>("the objective");
-  lower_objective(lowering, options.objective ? outside.objective(*options.objective) : objective,
-                  options.needs_objective);
+  lower_objective(lowering, options.objective ? other_objective : objective, options.needs_objective);
   if (result.ok()) check_routes(lowering);
-
-  result.problem.unit = unit_name(loaded_->unit());
-  for (std::uint32_t id = 0; id < result.sources.size(); ++id)
-    result.problem.files.push_back(result.sources.file(id).name());
   return result;
 }
 
