@@ -7,7 +7,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
 
   commands.push_back(solve_command());
 
-  // commands.push_back(check_command());
+  commands.push_back(check_command());
 
   commands.push_back(compare_command());
 
@@ -21,9 +21,9 @@ std::vector<std::unique_ptr<Command>> all_commands() {
 
   // commands.push_back(verify_command());
 
-  // commands.push_back(expand_command());
+  commands.push_back(expand_command());
 
-  // commands.push_back(fmt_command());
+  commands.push_back(fmt_command());
 
   return commands;
 }

@@ -218,7 +218,10 @@ void lower_objective(Lowering& lowering, const syntax::Statement* statement, boo
   const bool all_known = lowering.spec.complete() && !lowering.diagnostics.has_errors();
   if (statement == nullptr) {
     if (!all_known) return;
-    lowering.diagnostics.add(required ? Code::NoObjective : Code::NothingToSolve, {0, 1}, "the spec has no objective",
+    const std::vector<syntax::Statement>& written = lowering.spec.files.front().tree.statements;
+    const Location end = written.empty() ? Location{0, 1, 1} : written.back().where;
+    lowering.diagnostics.add(required ? Code::NoObjective : Code::NothingToSolve, end,
+                             "the spec ends without an objective",
                              "add a line such as 'maximize leximin of rate' or 'minimize cost'");
     return;
   }
