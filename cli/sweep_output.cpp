@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
 
 #include <fmt/core.h>
 
-#include "report/writers/escape.hpp"
+#include "cli/report_output.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/allocation.hpp"
 
@@ -21,10 +20,8 @@ bool tell_of_rows(const Sweep& sweep, std::string_view status) {
   const auto first = std::ranges::find(sweep.rows, status, &SweepRow::status);
   if (first == sweep.rows.end()) return false;
   const auto count = static_cast<std::size_t>(std::ranges::count(sweep.rows, status, &SweepRow::status));
-  const std::string line =
-      fmt::format("fairc: {} with the status '{}', the first in row {}: {}\n", format_count(count, "variant"), status,
-                  first->index + 1, printable(first->message));
-  std::fputs(line.c_str(), stderr);
+  print_notes({fmt::format("{} with the status '{}', the first in row {}: {}", format_count(count, "variant"), status,
+                           first->index + 1, first->message)});
   return true;
 }
 

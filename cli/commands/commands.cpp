@@ -11,15 +11,15 @@ std::vector<std::unique_ptr<Command>> all_commands() {
 
   commands.push_back(compare_command());
 
-  // commands.push_back(sweep_command());
+  commands.push_back(sweep_command());
 
-  // commands.push_back(merge_command());
+  commands.push_back(merge_command());
 
   commands.push_back(emit_command());
 
   commands.push_back(read_command());
 
-  // commands.push_back(verify_command());
+  commands.push_back(verify_command());
 
   commands.push_back(expand_command());
 

@@ -15,6 +15,7 @@ std::vector<Fact> sweep_facts(const Sweep& sweep) {
   for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
     facts.push_back({numbered_title("Objective", ' ', s), plan.objectives[s]});
   }
+  if (!plan.always_failed.empty()) facts.push_back({"Failed throughout", joined(plan.always_failed, ", ")});
   if (!plan.unit.empty()) facts.push_back({"Rates", "in " + plan.unit});
   return facts;
 }
@@ -80,7 +81,7 @@ void write_sweep_json_row(JsonWriter& json, const SweepPlan& plan, const std::ve
   json.end();
   for (const SweepMeasure& measure : kSweepMeasures) json.field(measure.key, row.*measure.figure);
   json.field("rates", row.rates);
-  json.field("message", row.message.empty() ? std::nullopt : std::optional(row.message));
+  json.text_or_null("message", row.message);
   json.end();
 }
 
@@ -90,7 +91,8 @@ void write_sweep_json(OutputFile& out, const Sweep& sweep) {
   json.begin_object(JsonWriter::Layout::LineEach);
   json.field("format", 1);
   json.field("complete", sweep.complete());
-  json.field("unit", plan.unit.empty() ? std::nullopt : std::optional(plan.unit));
+  json.text_or_null("unit", plan.unit);
+  json.field("always_failed", plan.always_failed);
   json.field("objectives", plan.objectives);
   json.field("demands", plan.demands);
   json.key("rows").begin_array(JsonWriter::Layout::LineEach);

@@ -93,7 +93,7 @@ class PriceProbe {
     if (deadline_.passed()) return std::nullopt;
     if (options_.time_limit) options_.time_limit = deadline_.seconds_left();
     try {
-      const Allocation result = solve(problem, options_);
+      const Allocation result = solve_with_choices(problem, allocation_, options_);
       if (result.status == Status::Infeasible) return kUnlimited;
       if (result.status != Status::Optimal || !result.prices) return std::nullopt;
       if (!worth.link) return reaches(result.cost, problem.spendable()) ? result.prices->budget : 0;
@@ -117,7 +117,6 @@ Upgrades probe_upgrades(const Problem& problem, const Allocation& allocation, co
                         std::size_t link_limit) {
   Upgrades upgrades = rank_upgrades(problem, allocation);
   if (allocation.status != Status::Optimal || !allocation.prices || problem.stages.empty()) return upgrades;
-  if (has_integer_choices(problem, goals_of(problem))) return upgrades;
   PriceProbe probe(problem, allocation, options);
   if (upgrades.budget && upgrades.budget->uniqueness != Uniqueness::Unique) probe.settle(*upgrades.budget);
   for (std::size_t i = 0; i < std::min(link_limit, upgrades.links.size()); ++i) probe.settle(upgrades.links[i]);

@@ -24,7 +24,8 @@ namespace fairc {
 // The members' names are the stored fields' names.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Axis, name, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Shard, index, count)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SweepPlan, fingerprint, title, unit, axes, failures, baseline, objectives, demands)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SweepPlan, fingerprint, title, unit, axes, failures, baseline, always_failed,
+                                   objectives, demands)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SweepRow, index, status, message, values, bounds, rates, cost, budget_price,
                                    throughput, least_rate, jain, gini, bottlenecks, cut_off)
 

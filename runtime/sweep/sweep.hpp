@@ -24,8 +24,9 @@ struct SweepPlan {
   std::string title;  ///< The spec's file name, without its folder
   std::string unit;
   std::vector<Axis> axes;
-  std::vector<std::string> failures;  ///< The links that fail, one at a time
-  bool baseline = false;              ///< With failures: whether a variant with none comes before them
+  std::vector<std::string> failures;       ///< The links that fail, one at a time
+  bool baseline = false;                   ///< With failures: whether a variant with none comes before them
+  std::vector<std::string> always_failed;  ///< The links that fail in every variant
   std::vector<std::string> objectives;
   std::vector<std::string> demands;  ///< Those whose rates the rows hold
 

@@ -96,31 +96,32 @@ Compilation Sweeper::sample() const {
 }
 
 SweepPlan Sweeper::plan(const Problem& sample) const {
-  SweepPlan plan{.fingerprint = fingerprint(),
-                 .title = std::filesystem::path(spec_.sources().file(0).name()).filename().string(),
+  SweepPlan plan{.title = std::filesystem::path(spec_.sources().file(0).name()).filename().string(),
                  .unit = sample.unit,
                  .axes = request_.axes,
                  .baseline = request_.baseline};
   for (const Stage& stage : sample.stages) plan.objectives.push_back(stage.text);
   for (const Link& link : sample.links) {
-    if (request_.failures) plan.failures.push_back(link.name);
+    if (link.failed) plan.always_failed.push_back(link.name);
+    if (request_.failures && !link.failed) plan.failures.push_back(link.name);
   }
-  if (request_.failures && plan.failures.empty()) throw InputError("--failures: the spec has no links");
+  if (request_.failures && plan.failures.empty()) throw InputError("--failures: no link is left to fail");
   if (plan.variant_count() > kMaxVariants) {
     throw InputError(fmt::format("a sweep may have at most {} variants", kMaxVariants));
   }
   if (request_.all_rates || sample.demands.size() <= kFewDemands) {
     for (const Demand& demand : sample.demands) plan.demands.push_back(demand.name);
   }
+  plan.fingerprint = fingerprint(plan);
   return plan;
 }
 
-std::string Sweeper::fingerprint() const {
+std::string Sweeper::fingerprint(const SweepPlan& plan) const {
   const SolveOptions& solving = request_.solving;
   Digest digest;
   for (std::uint32_t file = 0; file < spec_.sources().size(); ++file) digest.add(spec_.sources().file(file).text());
   for (const Axis& axis : request_.axes) digest.add(axis.name, axis.values);
-  digest.add(request_.definitions, request_.failures, request_.baseline, request_.all_rates, request_.version);
+  digest.add(request_.definitions, plan.failures, plan.baseline, plan.always_failed, plan.demands, request_.version);
   return digest.add(solving.backend ? solving.backend->name() : "", solving.time_limit, solving.gap).hex();
 }
 
@@ -138,7 +139,10 @@ SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsign
   Compilation compiled = compile(variant.positions);
   if (!compiled.ok()) return without_answer(kInvalidVariant, first_error_message(compiled.diagnostics));
   Problem& problem = compiled.problem;
-  for (Link& link : problem.links) link.failed = variant.failure && link.name == plan.failures[*variant.failure];
+  for (Link& link : problem.links) {
+    link.failed = (variant.failure && link.name == plan.failures[*variant.failure]) ||
+                  std::ranges::count(plan.always_failed, link.name) > 0;
+  }
 
   SolveOptions options = request_.solving;
   options.threads = threads;

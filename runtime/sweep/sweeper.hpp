@@ -31,7 +31,7 @@ class Sweeper {
 
   /// The first variant, or the last if only that compiles. If neither does, the sweep is not worth starting.
   [[nodiscard]] Compilation sample() const;
-  /// `sample` has compiled. Throws InputError if there are no variants, or too many.
+  /// Links that have failed in `sample` fail in every variant. Throws InputError if there are no variants, or too many.
   [[nodiscard]] SweepPlan plan(const Problem& sample) const;
 
   /// Adds the rows that the sweep lacks, on `jobs` threads (0: one for each core), until an interrupt. A row that the
@@ -41,7 +41,7 @@ class Sweeper {
  private:
   [[nodiscard]] Compilation compile(const std::vector<std::size_t>& positions) const;
   [[nodiscard]] SweepRow solve_variant(const SweepPlan& plan, std::size_t index, unsigned threads) const;
-  [[nodiscard]] std::string fingerprint() const;
+  [[nodiscard]] std::string fingerprint(const SweepPlan& plan) const;
 
   Spec spec_;
   SweepRequest request_;

@@ -1,8 +1,9 @@
+#include "runtime/sweep/merge.hpp"
+
 #include "cli/commands/commands.hpp"
 #include "cli/report_output.hpp"
 #include "cli/sweep_output.hpp"
 #include "report/sweep/sweep_report.hpp"
-#include "runtime/sweep/merge.hpp"
 
 namespace fairc {
 namespace {
@@ -26,6 +27,7 @@ class MergeCommand : public Command {
   }
 
   ExitCode run() override {
+    destination_.check(paths_);
     const Sweep sweep = merge_shards(paths_);
     const bool format_is_given = destination_.chosen_format || destination_.format() != ReportFormat::Text;
     OutputFile out(destination_.path);

@@ -1,8 +1,7 @@
-#include <cstdio>
-
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
 #include "cli/signals.hpp"
@@ -10,7 +9,6 @@
 #include "cli/spec_input.hpp"
 #include "cli/sweep_output.hpp"
 #include "report/sweep/sweep_report.hpp"
-#include "report/writers/escape.hpp"
 #include "runtime/sweep/checkpoint.hpp"
 #include "runtime/sweep/shard_file.hpp"
 #include "runtime/sweep/sweeper.hpp"
@@ -27,8 +25,6 @@ Shard parse_shard_argument(std::string_view text) {
   const std::uint32_t count = parse_count_argument(text.substr(slash + 1), 1, kMaxVariants);
   return {parse_count_argument(text.substr(0, slash), 1, count), count};
 }
-
-void tell_of_sweep(const std::string& note) { std::fputs(fmt::format("fairc: {}\n", printable(note)).c_str(), stderr); }
 
 std::string rows_finished(const Sweep& sweep) {
   return fmt::format("{} of {} variants", sweep.rows.size(), sweep.expected_rows());
@@ -65,6 +61,7 @@ class SweepCommand : public Command {
                      [this](const std::string& text) { jobs_ = parse_count_argument(text, 1, kMostSweepJobs); });
     arguments.option("--shard", "I/N", "Solve only part I of N, from 1, and write it for 'fairc merge'",
                      [this](const std::string& text) { shard_ = parse_shard_argument(text); });
+    always_failed_.declare(arguments);
     destination_.declare(arguments);
     solver_.declare(arguments);
   }
@@ -74,7 +71,10 @@ class SweepCommand : public Command {
     request_.solving = solver_.options();
     request_.version = FAIRC_VERSION;
     const Sweeper sweeper(spec_.read(), request_);
-    Sweep sweep{.plan = sweeper.plan(accepted(sweeper.sample()).problem),
+    Problem sample = accepted(sweeper.sample()).problem;
+    always_failed_.apply(sample);
+    destination_.check(sample.files);
+    Sweep sweep{.plan = sweeper.plan(sample),
                 .shard = shard_.value_or(Shard{}),
                 .report_format = stored_format_name(destination_.format())};
 
@@ -84,7 +84,7 @@ class SweepCommand : public Command {
     if (out->is_regular()) {
       out.reset();
       checkpoint.emplace(destination_.path, sweep);
-      if (!sweep.rows.empty()) tell_of_sweep(fmt::format("resuming after {}", rows_finished(sweep)));
+      if (!sweep.rows.empty()) print_notes({fmt::format("resuming after {}", rows_finished(sweep))});
     }
 
     const GracefulInterrupt graceful;
@@ -92,9 +92,9 @@ class SweepCommand : public Command {
     if (!out) out.emplace(destination_.path);
     write(*out, sweep);
     if (!sweep.complete()) {
-      tell_of_sweep(fmt::format("interrupted after {}; {}", rows_finished(sweep),
-                                checkpoint ? "the same command resumes from " + checkpoint->path()
-                                           : "only a sweep with -o FILE can be resumed"));
+      print_notes({fmt::format("interrupted after {}; {}", rows_finished(sweep),
+                               checkpoint ? "the same command resumes from " + checkpoint->path()
+                                          : "only a sweep with -o FILE can be resumed")});
     }
     const ExitCode code = conclude_sweep(sweep);
     if (checkpoint && sweep.complete() && code != ExitCode::Failed) checkpoint->remove();
@@ -122,6 +122,7 @@ class SweepCommand : public Command {
   }
 
   SpecInput spec_;
+  LinkFailures always_failed_;
   SweepRequest request_;
   unsigned jobs_ = 0;
   std::optional<Shard> shard_;
