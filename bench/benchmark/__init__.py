@@ -1,0 +1,1 @@
+"""Times fairc against a hand-written linear model, whole process against whole process."""
