@@ -95,7 +95,7 @@ def folder_cases(runner: Runner, folder: Path, wanted: list[str]) -> list[Case]:
 
 
 def paper_cases(runner: Runner, folder: Path | None) -> list[PaperCase]:
-    """The folder's paper-*.fair that state a best known value, or else the project's own example with larger budgets."""
+    """The folder's paper-*.fair that state a best known value, or else the paper's example with larger budgets."""
     cases = []
     for spec in sorted(folder.glob("paper-*.fair")) if folder else []:
         if stated := re.search(r"Best known value: (-?\d+\.\d+)", spec.read_text(encoding="utf-8")):

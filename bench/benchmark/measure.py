@@ -82,7 +82,7 @@ class Runner:
 
     def solve(self, spec: Path, *options: str) -> Usage:
         self.result_file.unlink(missing_ok=True)
-        command = (self.fairc, "solve", spec, "--format", "json", "-o", self.result_file, *options)
+        command: list[Word] = [self.fairc, "solve", spec, "--format", "json", "-o", self.result_file, *options]
         return self.run(*command, allowed=(0, STOPPED_BY_TIME_LIMIT))
 
     def verified_result(self, spec: Path) -> Result | None:

@@ -31,7 +31,7 @@ class Network:
     demands: list[Demand]
 
     def spec(self) -> str:
-        """Without an objective. The demands that have a volume are in the class `traffic`, which it does not declare."""
+        """Without an objective. The demands that have a volume are in the class `traffic`, left undeclared."""
         lines = []
         for number, link in enumerate(self.links):
             attributes = "" if link.capacity is None else f" {{ capacity = {link.capacity} }}"

@@ -31,7 +31,7 @@ class Bench:
 
 
 def translate(runner: Runner, case: Case, capped: bool = False) -> Usage:
-    extra: tuple[str | Path, ...] = ("-d", case.peer.capped) if capped else ()
+    extra = ["-d", str(case.peer.capped)] if capped else []
     matrix = runner.scratch / "peer.mps"
     return runner.run("glpsol", "-m", case.peer.model, "-d", case.peer.data, *extra, "--check", "--wfreemps", matrix)
 
