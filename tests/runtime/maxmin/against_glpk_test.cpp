@@ -102,6 +102,13 @@ TEST_CASE("max-min rates are GLPK's, with ties and over six orders of magnitude"
   }
 }
 
+TEST_CASE("rounding leaves no flow on a link without capacity", "[maxmin]") {
+  for (const unsigned seed : {688, 1711}) {
+    CAPTURE(seed);
+    CHECK(agrees_with_glpk(compile_text(MaxMinSpec(seed, 6).text())));
+  }
+}
+
 TEST_CASE("a max-min price lies between the loss from less and the gain from more", "[maxmin]") {
   unsigned priced = 0;
   for (unsigned seed = 0; seed < 100; ++seed) {

@@ -108,7 +108,11 @@ std::vector<SizedSum> WorkingBasis::solve_precisely(std::span<const SizedSum> co
     }
   }
 
-  Eigen::VectorXd sizes = Eigen::VectorXd::Zero(dense_->size());
+  // Through the errors of the inverse, even two passes leave a trace of the largest term in every slot.
+  constexpr double kTrace = 1e-7;
+  double largest = 0;
+  for (const Row row : tight_rows_) largest = std::max(largest, column[row].size);
+  Eigen::VectorXd sizes = Eigen::VectorXd::Constant(dense_->size(), kTrace * largest);
   for (const Row row : tight_rows_) sizes += column[row].size * dense_->inverse().col(places_[row]).cwiseAbs();
   for (Row row = 0; row < column.size(); ++row) {
     sums[row] =
