@@ -1,0 +1,172 @@
+// `fairc emit`, a real solver, and `fairc read`.
+#include <cmath>
+#include <filesystem>
+
+#include <nlohmann/json.hpp>
+
+#include "tests/harness/catch.hpp"
+#include "tests/harness/program.hpp"
+#include "tests/harness/solver_programs.hpp"
+
+namespace fairc::testing {
+namespace {
+
+/// Two links of capacity C in a row, a demand over both and one on each.
+constexpr std::string_view kTwoLinks = R"(param C = 6
+link e1: inflow -> "St. Gallen" { capacity = C }
+link end: "St. Gallen" -> Köln { capacity = 2 * C }
+demand long: inflow -> Köln
+demand "a b": inflow -> "St. Gallen"
+demand a_b: "St. Gallen" -> Köln
+)";
+
+const SolverRecipe kGlpsolOnLp{"lp", {"glpsol", "--lp", "MODEL", "-w", "SOLUTION"}};
+const SolverRecipe kCbcOnMps{"mps", {"cbc", "MODEL", "solve", "solution", "SOLUTION"}};
+
+/// A spec with its exported model and that model's solution.
+struct Exchange {
+  Exchange(std::string_view spec_text, const SolverRecipe& recipe, std::vector<std::string> options = {})
+      : spec(scratch.write("net.fair", spec_text)), model(scratch.path(recipe.model_name())) {
+    options.insert(options.begin(), {"emit", spec, "--format", recipe.format, "-o", model});
+    const Run emitted = run_fairc(options);
+    INFO(emitted.err);
+    REQUIRE(emitted.exit_code == 0);
+    solution = recipe.solve(model);
+  }
+
+  [[nodiscard]] Run read(std::vector<std::string> options = {}) const {
+    options.insert(options.begin(), {"read", spec, "-", "--map", model + ".map", "--format", "json"});
+    return run_fairc(options, solution);
+  }
+
+  [[nodiscard]] nlohmann::json result() const {
+    const Run run = read();
+    INFO(run.err);
+    REQUIRE(run.exit_code == 0);
+    return nlohmann::json::parse(run.out);
+  }
+
+  Scratch scratch;
+  std::string spec;
+  std::string model;
+  std::string solution;
+};
+
+std::string two_links(std::string_view objective) { return std::string(kTwoLinks).append(objective); }
+
+void check_refusal(const Run& run, int exit_code, std::string_view cause) {
+  INFO(run.err);
+  CHECK(run.exit_code == exit_code);
+  CHECK(run.out.empty());
+  CHECK(run.err.find(cause) != std::string::npos);
+}
+
+}  // namespace
+
+TEST_CASE("a solution comes back in the spec's names from every solver", "[exchange]") {
+  for (const SolverRecipe& recipe : solver_recipes(true)) {
+    INFO(recipe.description());
+    const Exchange exchange(two_links("maximize sum of rate"), recipe, {});
+    const nlohmann::json result = exchange.result();
+    CHECK(result["status"] == "optimal");
+    CHECK(result["objectives"][0]["bound"].get<double>() == Approx(18));
+    CHECK(result["demands"][1]["name"] == "a b");
+    CHECK(result["demands"][1]["rate"].get<double>() == Approx(6));
+    CHECK(result["demands"][2]["paths"][0]["nodes"] == nlohmann::json{"St. Gallen", "Köln"});
+    CHECK(run_fairc({"verify", exchange.spec, "-"}, result.dump()).exit_code == 0);
+  }
+}
+
+TEST_CASE("pieces give the true value, a true bound and no claim of optimality", "[exchange]") {
+  if (!has_solver("cbc")) return;
+  // 1/x = 1/(6 - x) + 1/(12 - x) for the long demand.
+  const double rate = 6 - 2 * std::sqrt(3.0);
+  const double optimum = std::log(rate * (6 - rate) * (12 - rate));
+  const nlohmann::json result =
+      Exchange(two_links("maximize sum of log(rate)"), kCbcOnMps, {"--segments", "16"}).result();
+  double value = 0;
+  for (const nlohmann::json& demand : result["demands"]) value += std::log(demand["rate"].get<double>());
+  CHECK(result["status"] == "feasible");
+  CHECK(result["objectives"][0]["value"].get<double>() == Approx(value));
+  CHECK(value < optimum);
+  CHECK(result["objectives"][0]["bound"].get<double>() > optimum);
+}
+
+TEST_CASE("stages are exported one at a time, and only the last is optimal", "[exchange]") {
+  if (!has_solver("glpsol")) return;
+  const std::string spec = two_links("maximize leximin of rate");
+  const Run unstaged = run_fairc({"emit", "-"}, spec);
+  check_refusal(unstaged, 2, "--stage");
+  check_refusal(unstaged, 2, "--solver");
+  check_refusal(run_fairc({"emit", "-", "--stage", "4"}, spec), 2, "stage");
+
+  CHECK(Exchange(spec, kGlpsolOnLp, {"--stage", "1"}).result()["status"] == "feasible");
+  for (const nlohmann::json& result :
+       {Exchange(spec, kGlpsolOnLp, {"--stage", "3"}).result(),
+        Exchange(two_links("maximize min of rate then maximize sum of rate"), kGlpsolOnLp, {"--stage", "2"})
+            .result()}) {
+    CHECK(result["status"] == "optimal");
+    CHECK(result["objectives"][0]["value"].get<double>() == Approx(3));
+    CHECK(result["demands"][2]["rate"].get<double>() == Approx(9));
+  }
+}
+
+TEST_CASE("read names what does not belong together", "[exchange]") {
+  if (!has_solver("cbc") || !has_solver("clp")) return;
+  const std::string spec = two_links("maximize sum of rate");
+  Exchange exchange(spec, kCbcOnMps);
+
+  exchange.scratch.write("net.fair", "# Only a comment\n\n" + spec);
+  CHECK(exchange.read().exit_code == 0);
+  check_refusal(exchange.read({"-D", "C=7"}), 2, "the spec has changed");
+
+  const std::string whole = exchange.solution;
+  exchange.solution = whole.substr(0, whole.rfind('\n', whole.size() - 2) + 1);
+  check_refusal(exchange.read(), 2, "truncated");
+  // It has the same names, and it is feasible here too.
+  exchange.solution = Exchange(spec, kCbcOnMps, {"-D", "C=5"}).solution;
+  check_refusal(exchange.read(), 2, "another model");
+  exchange.solution =
+      SolverRecipe{"mps", {"clp", "MODEL", "-max", "-solve", "-solution", "SOLUTION"}}.solve(exchange.model);
+  check_refusal(exchange.read(), 1, "-max");
+  exchange.solution = "solution status: infeasible\nno solution available\n";
+  check_refusal(exchange.read(), 1, "the spec is not");
+  exchange.scratch.write("model.mps.map", file_content(exchange.model));
+  check_refusal(exchange.read(), 2, "not a name map");
+}
+
+TEST_CASE("a relaxation is no solution", "[exchange]") {
+  if (!has_solver("clp")) return;
+  const Exchange exchange("link a -> b { modules = [(10, 7)] }\ndemand a -> b { minimum = 15 }\nminimize cost",
+                          {"mps", {"clp", "MODEL", "-solve", "-solution", "SOLUTION"}});
+  check_refusal(exchange.read(), 1, "relaxation");
+}
+
+TEST_CASE("an infeasible model is reported as such", "[exchange]") {
+  for (const SolverRecipe& recipe : solver_recipes(false)) {
+    INFO(recipe.description());
+    const Run run =
+        Exchange(two_links("demand long { minimum = 4 }\ndemand \"a b\" { minimum = 4 }\nmaximize sum of rate"), recipe)
+            .read();
+    REQUIRE(run.exit_code == 3);
+    CHECK(nlohmann::json::parse(run.out)["status"] == "infeasible");
+  }
+}
+
+TEST_CASE("emit is repeatable, and replaces both files or neither", "[exchange]") {
+  const Scratch scratch;
+  const std::string spec = scratch.write("net.fair", two_links("maximize sum of log(rate)"));
+  const std::string model = scratch.path("net.MOD");
+  REQUIRE(run_fairc({"emit", spec, "-o", model}).exit_code == 0);
+  const std::string text = file_content(model);
+  CHECK(text == run_fairc({"emit", spec, "--format", "mathprog"}).out);
+
+  check_refusal(run_fairc({"emit", spec, "-o", model, "--map", "/dev/full", "-D", "C=7"}), 1, "No space left");
+  check_refusal(run_fairc({"emit", spec, "-o", "/dev/full"}), 1, "No space left");
+  check_refusal(run_fairc({"emit", spec, "-o", spec}), 2, "would replace");
+  check_refusal(run_fairc({"emit", spec, "-o", model, "--segments", "0"}), 2, "--segments");
+  CHECK(file_content(model) == text);
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 3);
+}
+
+}  // namespace fairc::testing
