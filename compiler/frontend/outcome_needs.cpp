@@ -8,7 +8,6 @@
 
 #include "compiler/problem/goals.hpp"
 #include "compiler/routing/route_catalog.hpp"
-#include "support/errors.hpp"
 
 namespace fairc {
 namespace {
@@ -130,12 +129,8 @@ void check_outcome_needs(const Stage& stage, Lowering& lowering) {
 }
 
 void check_routes(const Lowering& lowering) {
-  try {
-    warn_of_cut_off_demands(lowering);
-    check_achievement_tops(lowering);
-  } catch (const InputError& error) {
-    lowering.diagnostics.add(Code::OverLimit, lowering.problem.routing.where, error.what());
-  }
+  warn_of_cut_off_demands(lowering);
+  check_achievement_tops(lowering);
 }
 
 }  // namespace fairc

@@ -59,13 +59,20 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-bool is_valid_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t bytes = first_character(text).bytes;
-    if (bytes == 0) return false;
-    text.remove_prefix(bytes);
+/// Throws if the text is mostly UTF-8 with a few stray bytes: reading it as Windows-1252 would garble the rest.
+bool is_utf8(std::string_view text) {
+  std::size_t wide_characters = 0;
+  std::size_t strays = 0;
+  std::size_t first_stray = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t bytes = first_character(text.substr(at)).bytes;
+    if (bytes == 0 && strays++ == 0) first_stray = at;
+    if (bytes > 1) ++wide_characters;
+    at += std::max<std::size_t>(bytes, 1);
   }
-  return true;
+  if (strays == 0 || strays > wide_characters) return strays == 0;
+  throw InputError(fmt::format("it is UTF-8 but for a byte on line {}; retype that character",
+                               std::ranges::count(text.substr(0, first_stray), '\n') + 1));
 }
 
 void refuse_archives(std::string_view bytes) {
@@ -105,7 +112,7 @@ DecodedText decode_text(std::string bytes) {
   }
   if (result.text.find('\0') != std::string::npos) throw InputError(kBinary);
   while (result.text.starts_with(kUtf8Mark)) result.text.erase(0, kUtf8Mark.size());
-  if (!is_valid_utf8(result.text)) {
+  if (!is_utf8(result.text)) {
     auto text = to_utf8(result.text, "WINDOWS-1252");
     if (!text) throw InputError("it is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
     result = {*std::move(text), Encoding::Windows1252};

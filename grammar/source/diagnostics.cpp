@@ -70,9 +70,26 @@ std::string excerpt_with_caret(Location where, const Sources& sources) {
 
 constexpr std::size_t kLongestSuggestion = 64;
 
-/// Edits, counting a swap of neighbours as one and a change of case as none; `limit` if it is at least that.
-std::size_t edit_distance(std::string_view one, std::string_view other, std::size_t limit) {
-  const auto same = [](char a, char b) { return a == b || ((a ^ b) == ' ' && (a | ' ') >= 'a' && (a | ' ') <= 'z'); };
+/// The characters of a short word, with ASCII letters in lower case.
+class FoldedWord {
+ public:
+  explicit FoldedWord(std::string_view text) {
+    for (Character next = first_character(text); next.bytes > 0; next = first_character(text)) {
+      codes_[size_++] = next.code >= 'A' && next.code <= 'Z' ? next.code - 'A' + 'a' : next.code;
+      text.remove_prefix(next.bytes);
+    }
+  }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  char32_t operator[](std::size_t index) const { return codes_[index]; }
+
+ private:
+  std::array<char32_t, kLongestSuggestion> codes_;
+  std::size_t size_ = 0;
+};
+
+/// Edits, counting a swap of neighbours as one; `limit` if it is at least that.
+std::size_t edit_distance(const FoldedWord& one, const FoldedWord& other, std::size_t limit) {
+  if (std::max(one.size(), other.size()) - std::min(one.size(), other.size()) >= limit) return limit;
   std::array<std::array<std::size_t, kLongestSuggestion + 1>, 3> rows;
   std::iota(rows[0].begin(), rows[0].begin() + other.size() + 1, 0);
   for (std::size_t i = 1; i <= one.size(); ++i) {
@@ -80,8 +97,8 @@ std::size_t edit_distance(std::string_view one, std::string_view other, std::siz
     const auto& above = rows[(i - 1) % 3];
     std::size_t least = row[0] = i;
     for (std::size_t j = 1; j <= other.size(); ++j) {
-      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (same(one[i - 1], other[j - 1]) ? 0 : 1)});
-      if (i > 1 && j > 1 && same(one[i - 1], other[j - 2]) && same(one[i - 2], other[j - 1])) {
+      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + (one[i - 1] == other[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && one[i - 1] == other[j - 2] && one[i - 2] == other[j - 1]) {
         row[j] = std::min(row[j], rows[(i - 2) % 3][j - 2] + 1);
       }
       least = std::min(least, row[j]);
@@ -153,13 +170,11 @@ std::string in_quotes(std::string_view text) {
 }
 
 Suggestion::Suggestion(std::string_view word)
-    : word_(word), to_beat_(std::min<std::size_t>((word.size() + 4) / 3, 4)) {}
+    : word_(word), to_beat_(std::min<std::size_t>((character_count(word) + 4) / 3, 4)) {}
 
 void Suggestion::consider(std::string_view candidate) {
-  const std::size_t shorter = std::min(word_.size(), candidate.size());
-  const std::size_t longer = std::max(word_.size(), candidate.size());
-  if (longer > kLongestSuggestion || longer - shorter >= to_beat_) return;
-  const std::size_t distance = edit_distance(word_, candidate, to_beat_);
+  if (std::max(word_.size(), candidate.size()) > kLongestSuggestion) return;
+  const std::size_t distance = edit_distance(FoldedWord(word_), FoldedWord(candidate), to_beat_);
   if (distance == to_beat_) return;
   to_beat_ = distance;
   best_ = candidate;

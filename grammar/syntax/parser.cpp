@@ -64,11 +64,20 @@ struct Token : x3::parser<Token> {
 
 }  // namespace fairc::syntax::rules
 
+// Without these, an error would describe a token by its mangled type.
 template <>
 struct boost::spirit::x3::get_info<fairc::syntax::rules::Token> {
   using result_type = std::string;
   std::string operator()(const fairc::syntax::rules::Token& token) const {
     return token.description != nullptr ? token.description : fairc::in_quotes(token.spelling);
+  }
+};
+
+template <class Action>
+struct boost::spirit::x3::get_info<boost::spirit::x3::action<fairc::syntax::rules::Token, Action>> {
+  using result_type = std::string;
+  std::string operator()(const action<fairc::syntax::rules::Token, Action>& parser) const {
+    return what(parser.subject);
   }
 };
 

@@ -60,6 +60,9 @@ std::string hint_for_unexpected(std::string_view before, std::string_view rest) 
   }
   if (next == '\'' || (next >= 0x2018 && next <= 0x201E)) return "quote names with plain double quotes";
   if (rest.starts_with("//")) return "a comment starts with '#'";
+  if (before.size() > 1 && before.ends_with(' ') && is_digit(before[before.size() - 2]) && numeral_length(rest) == 3) {
+    return "group thousands with '_', as in 130_000";
+  }
   if (form == nullptr) return {};
   if (form->keyword == "demand" && (rest.starts_with("<->") || rest.starts_with("--"))) {
     return "a demand goes one way; write a second one for the way back";

@@ -43,12 +43,15 @@ std::string hint_for_key(std::string_view written, const BlockKind& block) {
   }
   Suggestion suggestion(written);
   std::string all;
+  std::string_view longer;
   for (std::size_t i = 0; i < kKeyCount; ++i) {
     if (!block.takes(static_cast<Key>(i))) continue;
     const std::string_view name = key_name(static_cast<Key>(i));
     suggestion.consider(name);
+    if (written.size() >= 3 && name.starts_with(written) && longer.empty()) longer = name;
     all += fmt::format("{}{}", all.empty() ? "" : ", ", name);
   }
+  if (!longer.empty()) return suggestion.hint(fmt::format("did you mean '{}'?", longer));
   return suggestion.hint(fmt::format("{} takes: {}", block.noun, all));
 }
 
