@@ -51,8 +51,10 @@ class LinkFormulation {
 
   void add_link(LinkId id) {
     const Link& link = problem_.links[id];
-    const double limit = size_limit(link, plan_.spendable);
-    Supply supply{.size = limit > 0 ? std::min(limit, usual_traffic_) : least_traffic_,
+    const double limit = planned_limit(problem_, plan_, id);
+    // What little money is left for a link must not set its scale.
+    const double room = std::min(link.capacity, std::max(limit, least_traffic_));
+    Supply supply{.size = room > 0 ? std::min(room, usual_traffic_) : least_traffic_,
                   .peak = std::min(limit, most_traffic_)};
     if (plan_.common_size > 0) supply.size = plan_.common_size;
     if (link.cost > 0) {
@@ -125,6 +127,12 @@ class LinkFormulation {
 };
 
 }  // namespace
+
+double planned_limit(const Problem& problem, const NetworkPlan& plan, LinkId link) {
+  // A cost that a relaxation has reached may hold a fraction of a set-up, and says nothing about whole ones.
+  const bool pays_in_part = plan.purchases.mode == PurchasePlan::Mode::Fractional && problem.links[link].setup > 0;
+  return size_limit(problem.links[link], pays_in_part ? problem.spendable() : plan.spendable);
+}
 
 LinkModel add_links(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan) {
   return LinkFormulation(builder, problem, plan).build();

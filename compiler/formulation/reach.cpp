@@ -148,7 +148,8 @@ double central_value(std::span<const double> values) {
 }
 
 double size_limit(const Link& link, double spendable) {
-  if (link.failed || link.setup > std::max(0.0, spendable)) return 0;
+  constexpr double kRounding = 1e-12;
+  if (link.failed || link.setup * (1 - kRounding) > std::max(0.0, spendable)) return 0;
   const double money = std::max(0.0, spendable - link.setup);
   const double buying = link.cost + least_module_cost(link);
   double limit = link.capacity;

@@ -63,7 +63,9 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
   NetworkPlan& plan = restriction.plan;
   const std::optional<Candidate>& best = incumbent_.best();
   for (std::size_t k = 0; k < kept; ++k) {
-    const double slack = incumbent_.resolution(k, best->values) / 10;
+    // Whatever is given away here, a later criterion seems to gain.
+    const bool exact = !incumbent_.follows_smooth_stage(k) && best->allocation.digits > 10;
+    const double slack = incumbent_.resolution(k, best->values) * (exact ? 1e-4 : 0.1);
     keep_value(context_.goals, incumbent_.criteria()[k], best->values[k] - slack, plan, restriction.locks);
     restriction.stages = incumbent_.criteria()[k].stage + 1;
   }
@@ -145,9 +147,9 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
   }
   const LinearModel model = std::move(builder).finish();
 
-  ChoiceResult result{.noise = 1e-7 * model.objective_unit,
+  ChoiceResult result{.size = 256 * model.objective_unit,
                       .complete = std::ranges::all_of(plan.routes, &RoutePlan::complete)};
-  ModelRequest request = criterion ? request_for(model, *criterion, result.noise) : ModelRequest{};
+  ModelRequest request = criterion ? request_for(model, *criterion, result.noise()) : ModelRequest{};
   request.deadline = deadline;
   const ModelSolution solution = backend_.solve(model, request);
   if (solution.status == ModelStatus::Unbounded) throw Failure(backend_.name() + " calls a bounded model unbounded");
@@ -168,11 +170,11 @@ ModelRequest ChoiceModel::request_for(const LinearModel& model, std::size_t crit
   const std::optional<Candidate>& best = incumbent_.best();
   if (!best || !std::isfinite(best->values[criterion])) return {};
   const double sign = model.sense == Sense::Maximize ? 1 : -1;
-  const double better = best->values[criterion] + std::max(noise, incumbent_.resolution(criterion, best->values));
+  const double margin = std::max(noise, incumbent_.resolution(criterion, best->values));
   // Half the gap is left for the tangents.
-  return {
-      .absolute_gap = 0.5 * context_.options.gap * incumbent_.gap_scale(criterion, best->values) / model.objective_unit,
-      .cutoff = (sign * better - model.objective_offset) / model.objective_unit};
+  const double gap = 0.5 * context_.options.gap * incumbent_.gap_scale(criterion, best->values);
+  return {.absolute_gap = std::max(0.0, gap - margin) / model.objective_unit,
+          .cutoff = (sign * (best->values[criterion] + margin) - model.objective_offset) / model.objective_unit};
 }
 
 bool ChoiceModel::learn(const Allocation& allocation) {

@@ -14,8 +14,11 @@ struct ChoiceResult {
   std::optional<Allocation> draft;
   /// On the criterion, as criterion_values counts it. It and Infeasible hold only if `complete`.
   double bound = kUnlimited;
-  double noise = 0;      ///< A difference in the criterion that the solver cannot tell
+  double size = 0;       ///< Of the criterion's largest term
   bool complete = true;  ///< Whether the model had every admissible path
+
+  /// A difference in the criterion that the solver cannot tell.
+  [[nodiscard]] double noise() const { return 1e-9 * size; }
 };
 
 /// The MIP that proposes integer choices and bounds what any can reach. Smooth outcomes enter as tangents, and gain

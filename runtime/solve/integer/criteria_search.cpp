@@ -146,20 +146,23 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   }
   const std::vector<double>& values = incumbent_.best()->values;
   if (result.complete) {
-    const bool met = result.bound <= values[criterion] + result.noise;
+    const bool met = result.bound <= values[criterion] + result.noise();
     bounds_[criterion] = std::min(bounds_[criterion], met ? values[criterion] : result.bound);
   }
+  if (first_open_criterion() != criterion) return std::nullopt;
   if (result.status != ModelStatus::Optimal) return Status::Feasible;
-  if (learned || values != before || first_open_criterion() != criterion) return std::nullopt;
-  return result.complete ? settle_stalemate(criterion) : give_up(kPathsMissing);
+  if (learned || values != before) return std::nullopt;
+  return result.complete ? settle_stalemate(criterion, result.size) : give_up(kPathsMissing);
 }
 
 /// The model promises more than its choices turn out to give, and has nothing left to learn from them.
-std::optional<Status> CriteriaSearch::settle_stalemate(std::size_t criterion) {
+std::optional<Status> CriteriaSearch::settle_stalemate(std::size_t criterion, double size) {
   const std::vector<double>& values = incumbent_.best()->values;
-  // What the earlier stage's rates are off by accounts for that much.
-  if (incumbent_.follows_smooth_stage(criterion) &&
-      bounds_[criterion] - values[criterion] <= 10 * incumbent_.resolution(criterion, values)) {
+  // The solver's tolerance accounts for so much, or else what the rates of an earlier smooth stage are off by. A value
+  // that is as good as 0 is measured by the size of its terms.
+  const double explained = incumbent_.follows_smooth_stage(criterion) ? 1e-4 : kContinuousGap;
+  const double scale = incumbent_.gap_scale(criterion, values);
+  if (bounds_[criterion] - values[criterion] <= explained * (scale < 1e-8 * size ? size : scale)) {
     bounds_[criterion] = values[criterion];
     return std::nullopt;
   }

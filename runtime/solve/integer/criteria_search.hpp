@@ -34,7 +34,7 @@ class CriteriaSearch {
   std::optional<Status> find_any_choices();
   std::optional<Status> check_bounded(std::size_t criterion);
   std::optional<Status> improve(std::size_t criterion);
-  std::optional<Status> settle_stalemate(std::size_t criterion);
+  std::optional<Status> settle_stalemate(std::size_t criterion, double size);
   Status give_up(std::string reason);
 
   void use_relaxed_bounds();
