@@ -175,6 +175,12 @@ class SolutionJudge {
       const StageResult& result = allocation.objectives[stage];
       const double gap = goals_.stages[stage].gap(result.value, result.bound);
       if (gap <= allowed_gap) continue;
+      if (std::isinf(result.value)) {
+        return fmt::format(
+            "straight pieces let a demand go without traffic, so '{}' is minus infinity; `fairc solve` shows whether "
+            "that can be avoided",
+            problem_.stages[stage].text);
+      }
       if (stage == exported_.stage_index && !exported_.exact) {
         return fmt::format("straight pieces stood in for a curved outcome and leave a gap of {:.2g}; {}", gap, kRemedy);
       }
