@@ -13,11 +13,17 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 
 option(FAIRC_WERROR "Treat compiler warnings as errors" OFF)
+option(FAIRC_FUZZ "Build the libFuzzer targets, with everything under ASan and UBSan (needs Clang)" OFF)
 
 include(CTest)
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Layer.cmake)
+
+if(FAIRC_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 # Each layer may include only from those before it.
 add_subdirectory(support)
@@ -27,6 +33,10 @@ add_subdirectory(emitters)
 add_subdirectory(runtime)
 add_subdirectory(report)
 add_subdirectory(cli)
+
+if(FAIRC_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -1,0 +1,23 @@
+# fuzz_NAME, from one source file and the layer that it exercises.
+function(fairc_fuzzer name source layer)
+  add_executable(fuzz_${name} ${source})
+  fairc_configure(fuzz_${name})
+  target_link_libraries(fuzz_${name} PRIVATE fairc_${layer})
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endfunction()
+
+# fuzz_NAME for the data format that grammar/import defines as the constant FORMAT.
+function(fairc_import_fuzzer name format)
+  fairc_fuzzer(${name} import.cpp grammar)
+  target_compile_definitions(fuzz_${name} PRIVATE FAIRC_FUZZED_FORMAT=${format})
+endfunction()
+
+fairc_fuzzer(spec spec.cpp compiler)
+fairc_fuzzer(solution solution.cpp runtime)
+fairc_import_fuzzer(sndlib kSndlibNative)
+fairc_import_fuzzer(sndlib_xml kSndlibXml)
+fairc_import_fuzzer(gml kGml)
+fairc_import_fuzzer(graphml kGraphMl)
+fairc_import_fuzzer(node_link kNodeLinkJson)
+fairc_import_fuzzer(repetita kRepetita)
+fairc_import_fuzzer(csv kCsv)

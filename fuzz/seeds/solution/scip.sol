@@ -1,0 +1,3 @@
+solution status: optimal solution found
+objective value:   3
+a   1.5 	(obj:2)
