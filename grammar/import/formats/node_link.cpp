@@ -160,9 +160,13 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
       if (depth < kRecordDepth) reject_list(where);
       if (depth == kRecordDepth) fields_.push_back({key_at(depth), {reading_.keep(std::string(text)), where}});
       if (depth > kRecordDepth) items_.append(items_.empty() ? "" : ",").append(text);
-    } else if (in_demands() && !text.empty()) {
-      if (depth != kRecordDepth + 1) reject_demands(where);
-      add_demand({text, where});
+    } else if (in_demands()) {
+      // A null volume counts as 0, so that the note on dropped demands includes it.
+      if (depth == kRecordDepth + 1) {
+        add_demand({text.empty() ? "0" : text, where});
+      } else if (!text.empty()) {
+        reject_demands(where);
+      }
     } else if (depth == 1 && key_at(1) == "directed") {
       reading_.records.direction = direction_from_flag({text, where});
     } else if (depth == 1 && !is_one_of(key_at(1), "multigraph graph")) {

@@ -80,7 +80,7 @@ void settle_fields(std::span<Field> fields, Reading& reading) {
     if (unwanted) meaning.role = Role::Ignored;
     if (meaning.role != Role::Ignored) claimants.push_back(&field);
   }
-  std::ranges::stable_sort(claimants, {}, [](const Field* field) { return field->meaning.claim; });
+  std::ranges::sort(claimants, {}, [](const Field* field) { return std::pair(field->meaning.claim, field); });
   std::vector<Field*> read;
   for (Field* field : claimants) {
     const auto rival =

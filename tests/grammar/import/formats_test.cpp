@@ -31,6 +31,9 @@ TEST_CASE("Each assumption and drop gets one note with a count", "[import]") {
   check_import_says(triangle, "N803 13:20 left out the constant cost of installed capacity on 1 link");
   check_import_says(triangle, "N801 14:16 the installed capacity is the capacity of 1 link");
   check_import_says(triangle, "N802 20:3 dropped 1 demand of volume 0");
+  check_import_says(import_text(R"({"nodes": [{"id": 1}, {"id": 2}], "links": [],
+"graph": {"demands": {"1": {"2": null}}}})"),
+                    "N802 2:29 dropped 1 demand of volume 0");
   const Imported zoo = import_text(import_sample("zoo.gml"));
   check_import_says(zoo, "N801 6:3 added .2, .3 and so on to 1 repeated node label");
   check_import_says(zoo, "N803 11:38 ignored 1 field: 'LinkLabel'");
