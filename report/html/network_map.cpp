@@ -24,6 +24,7 @@ constexpr double kMapMargin = 36;
 constexpr double kLabelLetterWidth = 7.5;
 constexpr std::size_t kMostNamedLinks = 30;
 constexpr std::size_t kMostLabels = 120;
+constexpr std::size_t kMostDiamonds = 40;
 
 /// A class of page.css, and its meaning.
 struct LinkStyle {
@@ -48,28 +49,52 @@ std::string_view link_style(const Link& link, const LinkAllocation& use) {
 }
 
 /// Something that keeps its size while the map is magnified.
-std::string map_sign(Point at, double degrees, std::string_view markup) {
+std::string map_sign(Point at, double angle, std::string_view markup) {
   return fmt::format(R"svg(<g transform="translate({:.1f} {:.1f}) rotate({:.0f})"><g class="sign">{}</g></g>)svg", at.x,
-                     at.y, degrees, markup);
+                     at.y, angle * 180 / std::numbers::pi, markup);
 }
+
+/// A link as drawn: a parabola whose middle lies `bend` to the side of the straight line.
+struct Wire {
+  Point start;
+  Point end;
+  double bend = 0;
+
+  [[nodiscard]] double angle() const { return std::atan2(end.y - start.y, end.x - start.x); }
+  /// The point at `part` of the way, moved `aside` further.
+  [[nodiscard]] Point at(double part, double aside = 0) const {
+    const double offset = 4 * part * (1 - part) * bend + aside;
+    return {std::lerp(start.x, end.x, part) - offset * std::sin(angle()),
+            std::lerp(start.y, end.y, part) + offset * std::cos(angle())};
+  }
+  [[nodiscard]] std::string markup() const {
+    const Point control = at(0.5, bend);
+    return fmt::format(R"(<path class="wire" d="M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}"/>)", start.x, start.y,
+                       control.x, control.y, end.x, end.y);
+  }
+};
 
 class NetworkMap {
  public:
-  NetworkMap(const Problem& problem, const Allocation& allocation)
-      : problem_(problem), has_rates_(allocation.has_rates()), uses_(allocation.links) {
+  NetworkMap(const Problem& problem, const Allocation& allocation, std::span<const LinkId> ranked)
+      : problem_(problem), has_rates_(allocation.has_rates()), uses_(allocation.links), ranked_(ranked) {
     uses_.resize(problem.links.size());
-    for (const LinkAllocation& use : uses_) largest_size_ = std::max(largest_size_, use.size);
+    for (LinkId id = 0; id < uses_.size(); ++id) {
+      largest_size_ = std::max(largest_size_, uses_[id].size);
+      if (is_full(problem.links[id], uses_[id])) ++full_links_;
+    }
     fit(lay_out_nodes(problem));
   }
 
   std::string markup() {
     std::string svg = links_markup();
-    svg += nodes_markup();
+    svg += nodes_markup() + badges_;
     std::string legend;
     for (const LinkStyle& style : kLinkStyles) {
       if (!styles_used_.contains(style.name) || (!has_rates_ && style.name != "failed")) continue;
       legend += fmt::format(R"(<li><i class="{}"></i>{}</li>)", style.name, style.meaning);
     }
+    if (!ranked_.empty()) legend += R"(<li><span class="badge">1</span>the upgrades worth most, in order</li>)";
     return fmt::format(R"(<svg class="map" viewBox="0 0 {} {:.0f}" role="img" aria-label="Map of the network">
 {}</svg>
 <ul class="legend">{}</ul>
@@ -122,40 +147,36 @@ class NetworkMap {
     const std::string_view style = has_rates_ || link.failed ? link_style(link, use) : "idle";
     styles_used_.insert(style);
     const bool named = problem_.links.size() <= kMostNamedLinks;
-
-    const Point a = places_[link.from];
-    const Point b = places_[link.to];
-    const double angle = std::atan2(b.y - a.y, b.x - a.x);
-    const auto beside_middle = [&](double offset) {
-      return Point{std::midpoint(a.x, b.x) - offset * std::sin(angle),
-                   std::midpoint(a.y, b.y) + offset * std::cos(angle)};
-    };
-    const double bend = lane * (named ? 26 : 11 * mark_scale_);
-    const Point control = beside_middle(2 * bend);
+    const Wire wire{places_[link.from], places_[link.to], lane * (named ? 26 : 8 * mark_scale_)};
     const double width = (1.6 + (largest_size_ > 0 ? 4.4 * std::sqrt(use.size / largest_size_) : 0)) * mark_scale_;
-    std::string svg = fmt::format(
-        R"(<g class="link {}" style="--width:{:.1f}px"><title>{}</title><path class="wire" d="M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}"/>)",
-        style, width, html_text(link_tooltip(link, use)), a.x, a.y, control.x, control.y, b.x, b.y);
+    std::string svg = fmt::format(R"(<g class="link {}" style="--width:{:.1f}px"><title>{}</title>{})", style, width,
+                                  html_text(link_tooltip(link, use)), wire.markup());
 
-    // A diamond marks a bottleneck for those who cannot tell its colour, and an arrowhead a one-way link.
+    // A diamond marks a bottleneck for those who cannot tell its colour.
     const double size = width / 2 + 6 * mark_scale_;
-    const double degrees = angle * 180 / std::numbers::pi;
     if (style == "full") {
-      svg += map_sign(beside_middle(bend), degrees,
-                      fmt::format(R"(<path class="mark" d="M{0:.1f} 0L0 {0:.1f}L-{0:.1f} 0L0 -{0:.1f}Z"/>)", size));
+      svg += map_sign(wire.at(0.5), wire.angle(),
+                      fmt::format(R"(<path class="mark{1}" d="M{0:.1f} 0L0 {0:.1f}L-{0:.1f} 0L0 -{0:.1f}Z"/>)", size,
+                                  full_links_ > kMostDiamonds ? " crowded" : ""));
     }
     if (link.kind == LinkKind::OneWay) {
-      const auto along = [](double from, double via, double to) { return 0.09 * from + 0.42 * via + 0.49 * to; };
-      svg += map_sign({along(a.x, control.x, b.x), along(a.y, control.y, b.y)}, degrees,
-                      fmt::format(R"(<path class="mark{1}" d="M{0:.1f} 0L-{0:.1f} {2:.1f}V-{2:.1f}Z"/>)", 0.8 * size,
+      svg += map_sign(wire.at(0.72), wire.angle(),
+                      fmt::format(R"(<path class="arrow{1}" d="M{0:.1f} 0L-{0:.1f} {2:.1f}V-{2:.1f}Z"/>)", size,
                                   named ? "" : " crowded", 0.75 * size));
     }
     if (named) {
-      const bool outward = lane != 0 ? lane > 0 : std::cos(angle) < 0;
-      const double clearance =
-          size + 7 + std::abs(std::sin(angle)) * 2.5 * std::min<double>(display_width(link.name), 12);
-      svg += map_sign(beside_middle(bend + (outward ? clearance : -clearance)), 0,
+      // Short of the middle, where links tend to cross.
+      const bool outward = lane != 0 ? lane > 0 : std::cos(wire.angle()) < 0;
+      const double letters = std::min<double>(display_width(link.name), 12);
+      const double clearance = width / 2 + 11 + std::abs(std::sin(wire.angle())) * 2.5 * letters;
+      svg += map_sign(wire.at(0.33, outward ? clearance : -clearance), 0,
                       fmt::format(R"(<text y="4">{}</text>)", html_text(abridged(link.name))));
+    }
+    if (const auto rank = std::ranges::find(ranked_, id); rank != ranked_.end()) {
+      badges_ +=
+          fmt::format("<g class=\"badge\"><title>{}</title>{}</g>\n", html_text(link_tooltip(link, use)),
+                      map_sign(wire.at(0.3), 0,
+                               fmt::format(R"(<circle r="8"/><text y="4">{}</text>)", rank - ranked_.begin() + 1)));
     }
     return svg + "</g>\n";
   }
@@ -202,17 +223,20 @@ class NetworkMap {
   const Problem& problem_;
   bool has_rates_;
   std::vector<LinkAllocation> uses_;
+  std::span<const LinkId> ranked_;
   double largest_size_ = 0;
+  std::size_t full_links_ = 0;
   std::vector<Point> places_;
   double height_ = 0;
   double mark_scale_ = 1;  ///< Marks and lines shrink as the nodes get many
   std::set<std::string_view> styles_used_;
+  std::string badges_;  ///< Drawn last, over everything
 };
 
 }  // namespace
 
-std::string network_map(const Problem& problem, const Allocation& allocation) {
-  return NetworkMap(problem, allocation).markup();
+std::string network_map(const Problem& problem, const Allocation& allocation, std::span<const LinkId> ranked) {
+  return NetworkMap(problem, allocation, ranked).markup();
 }
 
 }  // namespace fairc

@@ -77,11 +77,22 @@ void write_routes(JsonWriter& json, const Result& result) {
   json.end();
 }
 
+/// Where many links are full, their colour alone does not say which ones matter.
+std::vector<LinkId> links_to_number(const Upgrades& upgrades) {
+  constexpr std::size_t kNumbered = 5;
+  std::vector<LinkId> links;
+  for (std::size_t i = 0; upgrades.links.size() > kNumbered && i < kNumbered; ++i) {
+    const Worth& worth = upgrades.links[i];
+    if (worth.gain.value_or(worth.price) > 0) links.push_back(*worth.link);
+  }
+  return links;
+}
+
 void write_network_section(HtmlPage& page, const Result& result) {
   const bool has_rates = result.allocation.has_rates();
   page.section("Network", has_rates ? "Wider links carry more. Pick a demand to light its paths." : "");
   page.raw(R"(<div class="network"><div class="stage">)");
-  page.raw(network_map(result.problem, result.allocation));
+  page.raw(network_map(result.problem, result.allocation, links_to_number(result.findings.upgrades)));
   page.raw("</div><div class=\"picker\"></div></div>\n");
   if (has_rates) page.data("routes", [&result](JsonWriter& json) { write_routes(json, result); });
 }
@@ -95,7 +106,13 @@ void write_table_section(HtmlPage& page, std::string_view heading, std::string_v
 
 void write_allocation_sections(HtmlPage& page, const Result& result) {
   const Problem& problem = result.problem;
-  if (const std::vector<std::string> charts = satisfaction_charts(result); !charts.empty()) {
+  std::vector<std::string> charts = satisfaction_charts(result);
+  std::vector<std::string> fairness = fairness_charts(result);
+  if (charts.size() == 1 && fairness.size() > 2) {  // Two rows of two look better than one and three
+    charts.push_back(std::move(fairness.front()));
+    fairness.erase(fairness.begin());
+  }
+  if (!charts.empty()) {
     page.section("Satisfaction", "How satisfaction grows with the rate. Dots mark what the demands get.");
     page.figures(charts);
   }
@@ -106,12 +123,13 @@ void write_allocation_sections(HtmlPage& page, const Result& result) {
     page.section(
         "Fairness",
         "A Lorenz curve adds up the demands from the worst off. The straighter it is, the more even the shares.");
-    page.figures(fairness_charts(result));
+    page.figures(fairness);
   }
   write_table_section(page, "What to buy", "", purchase_table(result), "purchases");
   write_table_section(
       page, "Upgrades",
-      "A price is what the first objective gains from one more unit. The links that are worth most come first.",
+      "A price is what the first objective gains from one more unit. The links that are worth most come first. "
+      "A price that is not called unique may not be.",
       upgrade_table(result), "upgrades");
   write_table_section(page, "Links", "", link_table(result, all_ids(problem.links.size())), "links");
 }

@@ -83,18 +83,18 @@ std::vector<LinkId> bottlenecks(const Result& result) {
 }
 
 std::optional<Diagnosis> diagnosis_of(const Result& result) {
-  Diagnosis diagnosis{.statements = {.columns = {{"where"}, {"what it says"}}}};
+  Diagnosis diagnosis{.statements = {.columns = {{"what it says"}, {"where"}}}};
   auto& rows = diagnosis.statements.rows;
   if (const std::optional<Conflict>& conflict = result.findings.conflict) {
     diagnosis.summary = conflict->summary;
     for (const ConflictMember& member : conflict->members) {
-      rows.push_back({place_text(result.problem, member.where), member.text});
+      rows.push_back({member.text, place_text(result.problem, member.where)});
     }
     diagnosis.remedies = conflict->remedies;
   } else if (const std::optional<UnboundedExplanation>& unbounded = result.findings.unbounded) {
     const std::string& demand = result.problem.demands[result.allocation.unlimited->demand].name;
     diagnosis.summary = unbounded->summary;
-    rows.push_back({place_text(result.problem, unbounded->where), fmt::format("demand {} has no maximum", demand)});
+    rows.push_back({fmt::format("demand {} has no maximum", demand), place_text(result.problem, unbounded->where)});
     diagnosis.remedies = {unbounded->remedy};
   } else {
     return std::nullopt;

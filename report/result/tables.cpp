@@ -8,6 +8,7 @@
 
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
+#include "runtime/explain/phrases.hpp"
 
 namespace fairc {
 namespace {
@@ -47,7 +48,6 @@ std::string achievement_cell(double achievement) {
 
 std::string worth_remark(const Problem& problem, const Worth& worth) {
   if (worth.uniqueness == Uniqueness::Unique) return "unique";
-  if (worth.uniqueness == Uniqueness::Unknown) return "not settled";
   std::vector<std::string> parts;
   if (worth.gain) parts.push_back(fmt::format("more gains {}", format_number(*worth.gain, kOutcomeDigits)));
   if (worth.loss && std::isinf(*worth.loss)) parts.emplace_back("less is infeasible");
@@ -55,13 +55,13 @@ std::string worth_remark(const Problem& problem, const Worth& worth) {
     parts.push_back(fmt::format("less loses {}", format_number(*worth.loss, kOutcomeDigits)));
   }
   if (!worth.in_series.empty()) {
-    std::vector<std::string> names;
-    for (const LinkId other : worth.in_series) {
-      if (other != worth.link) names.push_back(problem.links[other].name);
-    }
-    parts.push_back(fmt::format("raised with {} it gains {}", joined(names, ", "),
+    std::vector<LinkId> others = worth.in_series;
+    std::erase(others, worth.link);
+    parts.push_back(fmt::format("raised with {} it gains {}", link_list(problem, others),
                                 format_number(worth.joint_price, kOutcomeDigits)));
   }
+  if (worth.uniqueness == Uniqueness::Unknown)
+    return parts.empty() ? "" : fmt::format("in doubt: {}", joined(parts, "; "));
   return parts.empty() ? "not unique" : fmt::format("not unique: {}", joined(parts, "; "));
 }
 
@@ -206,6 +206,7 @@ Table upgrade_table(const Result& result) {
     add(fmt::format("{} ({})", link.name, link_ends(problem, link)),
         problem.unit.empty() ? "unit of capacity" : problem.unit, worth);
   }
+  table.drop_empty_columns();
   return table;
 }
 

@@ -27,7 +27,7 @@ class ResultText {
       write_demands();
       write_links();
       write_section("What to buy", purchase_table(result_));
-      write_section("Upgrades: what the first objective gains from more", upgrade_table(result_));
+      write_upgrades();
       write_section("Lorenz curve", lorenz_table(result_));
     }
     if (summarised_) out_.write("\nThis is a summary. Add --full for every row, or -o report.html for a page.\n");
@@ -89,6 +89,15 @@ class ResultText {
     }
     const std::vector<LinkId> shown = shown_ids(idleness);
     out_.write(text_section(heading("Links", shown.size(), links.size(), "busiest"), link_table(result_, shown)));
+  }
+
+  void write_upgrades() {
+    write_section("Upgrades: what the first objective gains from more", upgrade_table(result_));
+    const Upgrades& upgrades = result_.findings.upgrades;
+    const auto unsettled = [](const Worth& worth) { return worth.uniqueness == Uniqueness::Unknown; };
+    if (std::ranges::any_of(upgrades.links, unsettled) || (upgrades.budget && unsettled(*upgrades.budget))) {
+      out_.write("  A price that is not called unique may not be; --probe-prices tests each.\n");
+    }
   }
 
   OutputFile& out_;

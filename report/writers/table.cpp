@@ -8,7 +8,7 @@ namespace fairc {
 namespace {
 
 /// One very long name should not push every row's numbers off the screen.
-constexpr std::size_t kWidestAlignedCell = 48;
+constexpr std::size_t kWidestAlignedCell = 72;
 
 }  // namespace
 
