@@ -18,7 +18,7 @@ maximize sum of log(rate)
 )";
 
 /// Each demand fills links of its own: the rates are 9, 1,000 and 80, which sort differently as text.
-inline constexpr std::string_view kAwkwardNames = R"(
+inline constexpr std::string_view kAwkwardNames = R"spec(
 link "</script><b>x": "<img src=x>" -> "a,b" { capacity = 9 }
 link "@SUM(A1)": "a,b" -> "東京" { capacity = 1000 }
 link plain: "<!--<script>" -> "東京" { capacity = 80 }
@@ -26,6 +26,6 @@ demand "</script>": "<img src=x>" -> "a,b"
 demand "=1+1": "a,b" -> "東京"
 demand "say \"hi\" & go": "<!--<script>" -> "東京"
 maximize leximin of rate
-)";
+)spec";
 
 }  // namespace fairc::testing
