@@ -169,6 +169,7 @@ std::vector<double> capacity_prices(const Problem& problem, std::span<const doub
 std::vector<LinkId> mispriced_links(const Problem& problem, const Prices& prices, double tolerance) {
   if (prices.tolls.empty()) return {};
   const std::vector<double> implied = capacity_prices(problem, prices.tolls, prices.budget);
+  const double noise = 1e-10 * std::ranges::max(prices.tolls);  // Lost in the rounding of the dearest paths
   std::vector<LinkId> mispriced;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     const Link& link = problem.links[id];
@@ -176,7 +177,7 @@ std::vector<LinkId> mispriced_links(const Problem& problem, const Prices& prices
     const ArcId forward = forward_arc(id);
     const ArcId reverse = reverse_arc(id);
     const TollMargins margins = toll_margins(problem, id, prices.tolls, prices.budget);
-    const double slack = tolerance * (prices.tolls[forward] + prices.tolls[reverse]);
+    const double slack = tolerance * (prices.tolls[forward] + prices.tolls[reverse]) + noise;
     const double stated = prices.capacity[forward] + prices.capacity[reverse];
     const double least = implied[forward] + implied[reverse];
     // At capacity = installed a unit more must be bought but a unit less saves nothing, so the price is a range.

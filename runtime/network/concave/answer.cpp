@@ -1,8 +1,6 @@
 #include "runtime/network/concave/answer.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 #include "runtime/network/concave/path_merging.hpp"
 #include "runtime/verify/price_proof.hpp"
@@ -19,6 +17,7 @@ double snapped_rate(double rate, RateRange range) {
 
 /// Gives each arc of capacity 0, whose toll is infinite, a finite one that is just enough to keep everyone off it.
 void price_closed_arcs(const SolveContext& context, std::vector<double>& tolls) {
+  constexpr double kRounding = 1e-12;
   if (std::ranges::find(tolls, kUnlimited) == tolls.end()) return;
   const Problem& problem = context.problem;
   std::vector<DemandId> demands;
@@ -36,7 +35,7 @@ void price_closed_arcs(const SolveContext& context, std::vector<double>& tolls) 
       const double saving = bids[route.demand] - route.length;
       const auto closed =
           std::ranges::find_if(route.path, [&](ArcId arc) { return problem.links[link_of(arc)].capacity == 0; });
-      if (closed == route.path.end() || saving <= 1e-12 * bids[route.demand]) return;
+      if (closed == route.path.end() || saving <= kRounding * bids[route.demand]) return;
       rises[*closed] = std::max(rises[*closed], saving);
       raised = true;
     });
@@ -57,38 +56,38 @@ DemandAllocation routed_whole(const SolveContext& context, DemandId demand, doub
   return allocation;
 }
 
-void write_flows(const SolveContext& context, const Market& market, const InteriorPoint& method,
-                 std::span<DemandAllocation> demands) {
+std::vector<DemandAllocation> with_flows(const SolveContext& context, const Market& market, const InteriorPoint& method,
+                                         std::vector<DemandAllocation> demands) {
   std::vector<Split> splits;
-  std::vector<DemandId> split_demands;
   for (const StreamGroup& group : market.groups()) {
     for (const Stream& stream : group.streams()) {
       const DemandId id = stream.appetite().demand;
       const double rate = snapped_rate(stream.flow() / stream.appetite().connections, context.goals.ranges[id]);
       if (stream.routes().size() == 1) {
-        demands[id] = routed_whole(context, id, rate, group.path(stream.routes().front()));
+        demands[id] = routed_whole(context, id, rate, group.paths().arcs(stream.routes().front().path));
         continue;
       }
       demands[id] = {.rate = rate};
-      split_demands.push_back(id);
-      Split& split = splits.emplace_back();
-      for (const Route& route : stream.routes()) {
-        split.push_back({group.path(route), group.column(route), route.flow.primal, route.reach});
-      }
+      Split& split = splits.emplace_back(Split{id, &group.paths()});
+      split.paths.reserve(stream.routes().size());
+      for (const Route& route : stream.routes()) split.paths.push_back({route.path, route.flow.primal});
     }
   }
   std::vector<double> slacks(market.lanes().size());
-  for (std::size_t l = 0; l < slacks.size(); ++l) slacks[l] = method.slack(l);
+  for (std::size_t l = 0; l < slacks.size(); ++l)
+    slacks[l] = method.slack(l) + kNegligibleFlow * market.lanes()[l].limit;
   merge_paths(splits, std::move(slacks));
-  for (std::size_t i = 0; i < splits.size(); ++i) {
-    const DemandId id = split_demands[i];
-    const double flow = demands[id].rate * static_cast<double>(context.problem.demands[id].connections);
+  for (const Split& split : splits) {
+    DemandAllocation& demand = demands[split.demand];
+    const double flow = demand.rate * static_cast<double>(context.problem.demands[split.demand].connections);
     double total = 0;
-    for (const UsedPath& path : splits[i]) total += path.flow;
-    for (const UsedPath& path : splits[i]) {
-      demands[id].paths.push_back({Path(path.arcs.begin(), path.arcs.end()), path.flow / total * flow});
+    for (const UsedPath& used : split.paths) total += used.flow;
+    for (const UsedPath& used : split.paths) {
+      const std::span<const ArcId> arcs = split.store->arcs(used.path);
+      demand.paths.push_back({Path(arcs.begin(), arcs.end()), used.flow / total * flow});
     }
   }
+  return demands;
 }
 
 std::vector<double> prices_without_barrier(const Lanes& lanes, const InteriorPoint& method) {

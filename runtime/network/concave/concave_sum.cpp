@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
-#include <string>
 
-#include "compiler/routing/graph.hpp"
 #include "runtime/network/concave/answer.hpp"
 #include "runtime/network/concave/fitting.hpp"
+#include "runtime/network/concave/tier.hpp"
 #include "runtime/network/network_methods.hpp"
 #include "runtime/verify/price_proof.hpp"
+#include "runtime/verify/verifier.hpp"
 
 namespace fairc::concave {
 namespace {
@@ -46,125 +46,117 @@ std::optional<std::vector<Appetite>> appetites_of(const SolveContext& context) {
   return appetites;
 }
 
-std::vector<DemandId> demands_of(std::span<const Appetite> appetites) {
+/// Gives their maximum to the demands that have a route with no lane on it, and removes their appetites. Nothing if
+/// one has no maximum, or if a demand has no route past the links of capacity 0.
+std::optional<std::vector<DemandAllocation>> serve_unhindered(const SolveContext& context, const Lanes& lanes,
+                                                              std::vector<Appetite>& appetites) {
+  std::vector<DemandAllocation> served(context.problem.demands.size());
+  const std::vector<double> tolls = lanes.tolls(std::vector<double>(lanes.size(), 1));
+  bool every_arc_has_toll = true;
+  for (ArcId arc = 0; arc < tolls.size(); ++arc) {
+    if (context.problem.has_arc(arc) && !std::isnormal(tolls[arc])) every_arc_has_toll = false;
+  }
+  if (every_arc_has_toll) return served;
+
   std::vector<DemandId> demands(appetites.size());
   std::ranges::transform(appetites, demands.begin(), &Appetite::demand);
-  return demands;
+  bool sound = true;
+  context.routes.visit_cheapest(tolls, demands, [&](const CheapestRoute& route) {
+    const double maximum = context.goals.ranges[route.demand].upper;
+    if (route.length == kUnlimited || (route.length == 0 && maximum == kUnlimited)) sound = false;
+    if (route.length == 0) served[route.demand] = routed_whole(context, route.demand, maximum, route.path);
+  });
+  if (!sound) return std::nullopt;
+  std::erase_if(appetites, [&](const Appetite& appetite) { return served[appetite.demand].rate > 0; });
+  return served;
 }
 
-/// `appetites` are in the order of their demands.
-const Appetite& appetite_of(std::span<const Appetite> appetites, DemandId demand) {
-  if (demand < appetites.size() && appetites[demand].demand == demand) return appetites[demand];
-  return *std::ranges::lower_bound(appetites, demand, {}, &Appetite::demand);
+/// Gives the allocation these prices, and the bound that they prove.
+void attach_proof(const SolveContext& context, const Lanes& lanes, std::span<const double> lane_prices,
+                  Allocation& allocation) {
+  allocation.method = "interior point";
+  allocation.prices = link_prices(context, lanes, lane_prices);
+  StageResult& result = allocation.objectives.front();
+  result.bound =
+      std::max(result.value, price_bound(context.problem, context.goals, context.routes, *allocation.prices));
 }
 
-class ConcaveSum {
- public:
-  ConcaveSum(const SolveContext& context, std::vector<Appetite> appetites)
-      : context_(context), lanes_(context.problem), appetites_(std::move(appetites)) {}
-
-  std::optional<Allocation> solve() {
-    // The matrices take some 24 bytes for each pair of lanes.
-    constexpr std::size_t kMostLanes = 8000;
-    if (lanes_.size() > kMostLanes || !serve_unhindered()) return std::nullopt;
-    if (appetites_.empty()) return proved(assembled(served_, std::vector<double>(lanes_.size())));
-    if (std::ranges::all_of(appetites_, &Appetite::held)) return std::nullopt;
-    return iterate();
+/// Attaches the prices, and marks the allocation Optimal if they prove that.
+bool prove_optimal(const SolveContext& context, const Lanes& lanes, std::span<const double> lane_prices,
+                   Allocation& allocation) {
+  const Problem& problem = context.problem;
+  attach_proof(context, lanes, lane_prices, allocation);
+  for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
+    // All that should be left here is the rounding of toll - budget price * cost.
+    if (!is_full(problem.links[link_of(arc)], allocation.links[link_of(arc)])) allocation.prices->capacity[arc] = 0;
   }
+  const StageResult& result = allocation.objectives.front();
+  if (context.goals.stages.front().gap(result.value, result.bound) <= kContinuousGap &&
+      mispriced_links(problem, *allocation.prices, kVerifyTolerance).empty()) {
+    allocation.status = Status::Optimal;
+  }
+  return allocation.status == Status::Optimal;
+}
 
- private:
-  /// Gives their maximum to the demands that have a route with no lane on it, and takes them out of the contest.
-  /// False if one has no maximum, or if a demand has no route past the links of capacity 0.
-  bool serve_unhindered() {
-    served_.resize(context_.problem.demands.size());
-    const std::vector<double> tolls = lanes_.tolls(std::vector<double>(lanes_.size(), 1));
-    bool every_arc_has_toll = true;
-    for (ArcId arc = 0; arc < tolls.size(); ++arc) {
-      if (context_.problem.has_arc(arc) && !std::isnormal(tolls[arc])) every_arc_has_toll = false;
+/// Holds the tier's settled demands at their rates. `appetites` are in the order of their demands.
+void hold_settled(const Tier& tier, std::vector<Appetite>& appetites) {
+  for (const DemandId id : tier.settled) {
+    Appetite& appetite = *std::ranges::lower_bound(appetites, id, {}, &Appetite::demand);
+    appetite.lower = appetite.upper = tier.allocation.demands[id].rate * appetite.connections;
+  }
+}
+
+/// One run of the method settles the demands whose prices lie within many orders of the highest, which is mostly all.
+/// If any are left, the settled ones are held at their rates, which takes their prices out of the next run.
+std::optional<Allocation> solve_in_tiers(const SolveContext& context, const Lanes& lanes,
+                                         std::vector<Appetite> appetites, const std::vector<DemandAllocation>& served) {
+  constexpr double kNoisyPart = 1e-2;  // Of a tier's resolution: lane prices below it give way to the next tier's
+  std::optional<Tier> tier = solve_tier(context, lanes, appetites, served, false);
+  if (!tier) return std::nullopt;
+  const std::vector<double> first_prices = tier->prices;
+  std::vector<double> prices = first_prices;
+  const auto unsettled = [&] { return std::ssize(appetites) - std::ranges::count_if(appetites, &Appetite::held); };
+  while (!tier->settled.empty() && std::ssize(tier->settled) < unsettled()) {
+    hold_settled(*tier, appetites);
+    std::optional<Tier> next = solve_tier(context, lanes, appetites, tier->allocation.demands, true);
+    if (!next && !context.deadline.passed()) return std::nullopt;
+    if (!next || next->settled.empty()) {
+      tier->settled.clear();
+      break;
     }
-    if (every_arc_has_toll) return true;
-    bool sound = true;
-    context_.routes.visit_cheapest(tolls, demands_of(appetites_), [&](const CheapestRoute& route) {
-      const double maximum = context_.goals.ranges[route.demand].upper;
-      if (route.length == kUnlimited || (route.length == 0 && maximum == kUnlimited)) sound = false;
-      if (route.length == 0) served_[route.demand] = routed_whole(context_, route.demand, maximum, route.path);
-    });
-    std::erase_if(appetites_, [&](const Appetite& appetite) { return served_[appetite.demand].rate > 0; });
-    return sound;
-  }
-
-  std::optional<Allocation> iterate() const {
-    const int kMostSteps = 200;
-    const double kSettled = 1e-8;
-    Market market(context_, lanes_, appetites_);
-    InteriorPoint method(market, first_guess(market, context_.deadline), context_.options.threads);
-    const auto allocation_at = [&](std::span<const double> prices) {
-      std::vector<DemandAllocation> demands = served_;
-      write_flows(context_, market, method, demands);
-      return assembled(std::move(demands), prices);
-    };
-    for (int step = 1; step <= kMostSteps && method.step(context_.deadline); ++step) {
-      if (context_.options.on_progress) context_.options.on_progress({"interior point, step " + std::to_string(step)});
-      if (method.unrest() > kSettled) continue;
-      if (auto answer = proved(allocation_at(prices_without_barrier(lanes_, method)))) return answer;
+    for (std::size_t l = 0; l < prices.size(); ++l) {
+      if (prices[l] < kNoisyPart * tier->resolution || next->prices[l] == 0) prices[l] = next->prices[l];
     }
-    if (!context_.deadline.passed()) return std::nullopt;
-    return allocation_at(method.prices());
+    tier = std::move(next);
   }
-
-  /// A feasible allocation with its prices and bound, if these flows can be made to fit.
-  [[nodiscard]] std::optional<Allocation> assembled(std::vector<DemandAllocation> demands,
-                                                    std::span<const double> lane_prices) const {
-    Allocation allocation{.status = Status::Feasible, .method = "interior point", .demands = std::move(demands)};
-    if (!fit_within_limits(context_.problem, context_.goals, allocation)) return std::nullopt;
-    StageResult& result = allocation.objectives.front();
-    if (!std::isfinite(result.value)) return std::nullopt;
-    allocation.prices = link_prices(context_, lanes_, lane_prices);
-    result.bound =
-        std::max(result.value, price_bound(context_.problem, context_.goals, context_.routes, *allocation.prices));
-    return allocation;
+  Allocation& allocation = tier->allocation;
+  if (tier->settled.empty()) {
+    attach_proof(context, lanes, first_prices, allocation);
+  } else if (!prove_optimal(context, lanes, prices, allocation) &&
+             !prove_optimal(context, lanes, first_prices, allocation)) {
+    return std::nullopt;
   }
+  return std::move(allocation);
+}
 
-  /// The allocation as Optimal, if its prices prove that.
-  [[nodiscard]] std::optional<Allocation> proved(std::optional<Allocation> allocation) const {
-    if (!allocation) return std::nullopt;
-    const StageResult& result = allocation->objectives.front();
-    if (!(context_.goals.stages.front().gap(result.value, result.bound) <= kContinuousGap / 10)) return std::nullopt;
-    if (!every_demand_content(*allocation)) return std::nullopt;
-    for (ArcId arc = 0; arc < context_.problem.arc_count(); ++arc) {
-      // All that can be left here is the rounding of toll - budget price * cost.
-      if (!is_full(context_.problem.links[link_of(arc)], allocation->links[link_of(arc)]))
-        allocation->prices->capacity[arc] = 0;
-    }
-    allocation->status = Status::Optimal;
-    return allocation;
-  }
+std::optional<Allocation> solve_smooth_sum(const SolveContext& context) {
+  constexpr std::size_t kMostLanes = 8000;  // The matrices take 24 bytes for each pair of lanes
+  const double spendable = context.problem.spendable();
+  if (spendable < 0 || (spendable == 0 && Lanes::budget_matters(context.problem))) return std::nullopt;
+  const Lanes lanes(context.problem);
+  std::optional<std::vector<Appetite>> appetites = appetites_of(context);
+  if (!appetites || lanes.size() > kMostLanes) return std::nullopt;
+  const std::optional<std::vector<DemandAllocation>> served = serve_unhindered(context, lanes, *appetites);
+  if (!served) return std::nullopt;
+  if (!std::ranges::all_of(*appetites, &Appetite::held))
+    return solve_in_tiers(context, lanes, std::move(*appetites), *served);
+  if (!appetites->empty()) return std::nullopt;  // Only a question of feasibility is left, which is an LP
 
-  /// A small gap says little about a demand of small weight. So each must take the flow that is best for it at the
-  /// price of its cheapest route, and pay about that price.
-  [[nodiscard]] bool every_demand_content(const Allocation& allocation) const {
-    constexpr double kTolerance = 1e-7;
-    const std::vector<double>& tolls = allocation.prices->tolls;
-    bool content = true;
-    context_.routes.visit_cheapest(tolls, demands_of(appetites_), [&](const CheapestRoute& route) {
-      const Appetite& appetite = appetite_of(appetites_, route.demand);
-      if (appetite.held()) return;
-      const DemandAllocation& demand = allocation.demands[route.demand];
-      const double flow = demand.rate * appetite.connections;
-      double overpaid = 0;
-      for (const PathFlow& path : demand.paths) overpaid += path.flow * (path_length(path.path, tolls) - route.length);
-      const bool best_flow = std::abs(appetite.flow_at(route.length) - flow) <= kTolerance * flow;
-      const bool best_paths = overpaid <= kTolerance * flow * std::max(route.length, appetite.worth_at(flow));
-      content = content && best_flow && best_paths;
-    });
-    return content;
-  }
-
-  const SolveContext& context_;
-  Lanes lanes_;
-  std::vector<Appetite> appetites_;       ///< Of the demands that compete for lanes
-  std::vector<DemandAllocation> served_;  ///< For each demand; empty for those
-};
+  std::optional<Allocation> allocation = fitted_allocation(context.problem, context.goals, *served);
+  if (!allocation || !prove_optimal(context, lanes, std::vector<double>(lanes.size()), *allocation))
+    return std::nullopt;
+  return allocation;
+}
 
 }  // namespace
 }  // namespace fairc::concave
@@ -172,12 +164,7 @@ class ConcaveSum {
 namespace fairc {
 
 std::optional<Allocation> solve_concave_sum(const SolveContext& context) {
-  if (!concave::is_smooth_sum(context)) return std::nullopt;
-  const double spendable = context.problem.spendable();
-  if (spendable < 0 || (spendable == 0 && concave::Lanes::budget_matters(context.problem))) return std::nullopt;
-  std::optional<std::vector<concave::Appetite>> appetites = concave::appetites_of(context);
-  if (!appetites) return std::nullopt;
-  return concave::ConcaveSum(context, std::move(*appetites)).solve();
+  return concave::is_smooth_sum(context) ? concave::solve_smooth_sum(context) : std::nullopt;
 }
 
 }  // namespace fairc

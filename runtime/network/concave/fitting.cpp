@@ -1,6 +1,7 @@
 #include "runtime/network/concave/fitting.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace fairc::concave {
 namespace {
@@ -31,12 +32,7 @@ double part_that_fits(double least, double amount, double limit) {
   return least < limit ? (limit - least) / (amount - least) : 0;
 }
 
-}  // namespace
-
-bool fit_within_limits(const Problem& problem, const Goals& goals, Allocation& allocation) {
-  tally(problem, goals, allocation);
-  if (keeps_limits(problem, allocation)) return true;
-
+void lower_rates_to_fit(const Problem& problem, const Goals& goals, Allocation& allocation) {
   Allocation least{.demands = allocation.demands};
   for (DemandId id = 0; id < problem.demands.size(); ++id) keep_part(least.demands[id], goals.ranges[id].lower, 0);
   tally(problem, goals, least);
@@ -54,7 +50,17 @@ bool fit_within_limits(const Problem& problem, const Goals& goals, Allocation& a
     keep_part(allocation.demands[id], goals.ranges[id].lower, part);
   }
   tally(problem, goals, allocation);
-  return keeps_limits(problem, allocation);
+}
+
+}  // namespace
+
+std::optional<Allocation> fitted_allocation(const Problem& problem, const Goals& goals,
+                                            std::vector<DemandAllocation> demands) {
+  Allocation allocation{.status = Status::Feasible, .demands = std::move(demands)};
+  tally(problem, goals, allocation);
+  if (!keeps_limits(problem, allocation)) lower_rates_to_fit(problem, goals, allocation);
+  if (!keeps_limits(problem, allocation) || !std::isfinite(allocation.objectives.front().value)) return std::nullopt;
+  return allocation;
 }
 
 }  // namespace fairc::concave

@@ -3,19 +3,21 @@
 #include <span>
 #include <vector>
 
-#include "runtime/network/concave/lanes.hpp"
+#include "runtime/network/concave/columns/path_store.hpp"
 
 namespace fairc::concave {
 
 struct UsedPath {
-  std::span<const ArcId> arcs;
-  Column column;
+  StoredPath path;
   double flow = 0;
-  double reach = 0;  ///< See Route
 };
 
-/// One demand's paths.
-using Split = std::vector<UsedPath>;
+/// A demand with several paths.
+struct Split {
+  DemandId demand = 0;
+  const PathStore* store = nullptr;
+  std::vector<UsedPath> paths;
+};
 
 /// An interior-point method spreads each demand over all its equally cheap paths. This gathers them onto few, with the
 /// same total flows, and loads that rise by at most `slacks`, one for each lane.

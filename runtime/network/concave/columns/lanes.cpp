@@ -1,4 +1,4 @@
-#include "runtime/network/concave/lanes.hpp"
+#include "runtime/network/concave/columns/lanes.hpp"
 
 #include <algorithm>
 
@@ -45,28 +45,15 @@ void Lanes::add_link(LinkId id) {
   if (link.kind != LinkKind::OneWay) arc_lanes_[reverse_arc(id)] = own.back();
   if (!has_purchase) return;
 
-  Purchase& purchase = purchases_.emplace_back(Purchase{own, {}, link.cost, link.capacity - link.installed});
+  Purchase& purchase =
+      purchases_.emplace_back(Purchase{own,
+                                       {},
+                                       link.cost,
+                                       link.installed,
+                                       link.capacity - link.installed,
+                                       std::min(link.capacity - link.installed, problem_->spendable() / link.cost)});
   for (const LaneId widened : own) purchase.column.push_back({widened, -1});
   purchase.column.push_back({budget_, link.cost});
-}
-
-void Lanes::add_path(std::span<const ArcId> path, double share, std::vector<LaneUse>& uses, std::size_t start) const {
-  const auto earlier = std::ssize(uses);  // A path has no loop, so only earlier paths can share a lane with it
-  const auto add = [&](LaneId lane, double amount) {
-    const auto end = uses.begin() + earlier;
-    const auto known = std::ranges::find(uses.begin() + static_cast<std::ptrdiff_t>(start), end, lane, &LaneUse::lane);
-    if (known == end) {
-      uses.push_back({lane, amount});
-    } else {
-      known->amount += amount;
-    }
-  };
-  double cost = 0;
-  for (const ArcId arc : path) {
-    if (arc_lanes_[arc] != kNoLane) add(arc_lanes_[arc], share);
-    cost += load_costs_[link_of(arc)];
-  }
-  if (cost > 0) add(budget_, share * cost);
 }
 
 std::vector<double> Lanes::tolls(std::span<const double> lane_prices) const {

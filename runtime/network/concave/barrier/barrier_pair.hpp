@@ -9,7 +9,7 @@ namespace fairc::concave {
 
 /// What a Newton step is after.
 struct Aim {
-  double barrier = 0;     ///< Each pair's product over its weight
+  double barrier = 0;     ///< Each pair's product
   double correction = 0;  ///< How much of the previous direction's second-order error to allow for
 };
 
@@ -34,20 +34,16 @@ inline double stepped(double value, double change, double keep) { return std::ma
 struct BarrierPair {
   double primal = 0;
   double dual = 0;
-  double weight = 0;
   double primal_change = 0;
   double dual_change = 0;
   double product_sought = 0;
 
-  static BarrierPair centred(double primal, double weight, double barrier) {
-    return {primal, barrier * weight / primal, weight};
-  }
+  static BarrierPair centred(double primal, double barrier) { return {primal, barrier / primal}; }
 
-  [[nodiscard]] double barrier() const { return primal * dual / weight; }
   [[nodiscard]] double stiffness() const { return dual / primal; }
   /// Takes aim. The result is the dual after a step that leaves the primal as it is.
   double aim_dual(Aim aim) {
-    product_sought = aim.barrier * weight - aim.correction * primal_change * dual_change;
+    product_sought = aim.barrier - aim.correction * primal_change * dual_change;
     return product_sought / primal;
   }
   /// Takes aim. The result is the primal after a step that leaves the dual as it is.
@@ -73,24 +69,34 @@ struct BarrierPair {
   }
 };
 
+/// The mean of some pairs' products, each over its weight.
+struct BarrierMean {
+  double sum = 0;
+  double count = 0;
+
+  void add(const BarrierPair& pair, double weight = 1) {
+    sum += pair.primal * pair.dual / weight;
+    ++count;
+  }
+};
+
 /// A proximal term, relative to each variable's own scale, that keeps the normal matrix within double precision as the
 /// barrier vanishes. It damps a step but does not move the optimum.
-inline const double kDamping = 1e-11;
+inline constexpr double kDamping = 1e-12;
 
-/// A variable in [lower, upper]. Its distances to them are kept apart from it, so that they can be tiny.
+/// A positive variable in [lower, upper]. Its distances to them are kept apart from it, so that they can be tiny.
 class BoundedVariable {
  public:
   BoundedVariable() = default;
   /// A bound that is infinite has no pair. The value lies strictly between the bounds.
-  BoundedVariable(double value, double lower, double upper, double weight, double barrier)
+  BoundedVariable(double value, double lower, double upper, double barrier)
       : value_(value), lower_(lower), upper_(upper) {
-    if (has_floor()) floor_ = BarrierPair::centred(value - lower, weight, barrier);
-    if (has_ceiling()) ceiling_ = BarrierPair::centred(upper - value, weight, barrier);
+    if (has_floor()) floor_ = BarrierPair::centred(value - lower, barrier);
+    if (has_ceiling()) ceiling_ = BarrierPair::centred(upper - value, barrier);
   }
 
   [[nodiscard]] double value() const { return value_; }
   [[nodiscard]] double change() const { return change_; }
-  [[nodiscard]] double floor_price() const { return floor_.dual; }
   [[nodiscard]] double stiffness() const {
     return (has_floor() ? floor_.stiffness() : 0) + (has_ceiling() ? ceiling_.stiffness() : 0);
   }
@@ -105,16 +111,16 @@ class BoundedVariable {
   }
   void limit(StepLengths& lengths) const {
     lengths.keep_primal_positive(value_, change_);
-    floor_.limit(lengths);
-    ceiling_.limit(lengths);
+    if (has_floor()) floor_.limit(lengths);
+    if (has_ceiling()) ceiling_.limit(lengths);
   }
   void advance(StepLengths lengths, double keep) {
     StepLengths own;
     limit(own);
     lengths.primal = std::min(lengths.primal, own.primal * (1 - keep));
     value_ = stepped(value_, lengths.primal * change_, keep);
-    floor_.advance(lengths, keep);
-    ceiling_.advance(lengths, keep);
+    if (has_floor()) floor_.advance(lengths, keep);
+    if (has_ceiling()) ceiling_.advance(lengths, keep);
     // The smallest of the three is the most exact.
     if (has_ceiling() && ceiling_.primal < (has_floor() ? floor_.primal : value_)) {
       value_ = upper_ - ceiling_.primal;
@@ -124,10 +130,9 @@ class BoundedVariable {
       if (has_ceiling()) ceiling_.primal = has_floor() ? upper_ - lower_ - floor_.primal : upper_ - value_;
     }
   }
-  template <typename Visit>
-  void for_each_pair(Visit visit) {
-    if (has_floor()) visit(floor_);
-    if (has_ceiling()) visit(ceiling_);
+  void add_barriers(BarrierMean& mean, double weight = 1) const {
+    if (has_floor()) mean.add(floor_, weight);
+    if (has_ceiling()) mean.add(ceiling_, weight);
   }
 
  private:
@@ -140,17 +145,6 @@ class BoundedVariable {
   double upper_ = kUnlimited;
   BarrierPair floor_;
   BarrierPair ceiling_;
-};
-
-/// The mean barrier of some pairs.
-struct BarrierMean {
-  double sum = 0;
-  double count = 0;
-
-  void add(const BarrierPair& pair) {
-    sum += pair.barrier();
-    ++count;
-  }
 };
 
 }  // namespace fairc::concave

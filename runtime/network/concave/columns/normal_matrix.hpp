@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "runtime/network/concave/lanes.hpp"
+#include "runtime/network/concave/columns/column.hpp"
 #include "support/deadline.hpp"
 
 namespace fairc::concave {
@@ -15,10 +15,10 @@ class OuterProductSum {
   explicit OuterProductSum(std::size_t size) : size_(size), entries_(size * size) {}
 
   void clear();
-  /// A column names each lane once, in any order.
-  void add(Column column, double weight);
-  /// Each pair of lanes is added on one side of the diagonal only, so an entry is half(i, j) + half(j, i).
-  [[nodiscard]] double half(std::size_t i, std::size_t j) const { return entries_[i * size_ + j]; }
+  void add(const Column& column, double weight);
+  /// Each pair of lanes is added on one side of the diagonal only: an entry is half(i, j) + half(j, i).
+  [[nodiscard]] double half(LaneId row, LaneId column) const { return entries_[row * size_ + column]; }
+  [[nodiscard]] std::span<double> half_row(LaneId lane) { return {entries_.data() + lane * size_, size_}; }
 
  private:
   std::size_t size_;
@@ -28,19 +28,20 @@ class OuterProductSum {
 /// The Cholesky factor of a sum of OuterProductSums and a positive diagonal.
 class NormalFactor {
  public:
-  NormalFactor(std::size_t size, unsigned threads) : size_(size), threads_(threads), factor_(size * size) {}
+  explicit NormalFactor(unsigned threads) : threads_(threads) {}
 
   /// False if the deadline passed, or the matrix is not positive definite even to rounding.
   bool factorize(std::span<const OuterProductSum> parts, std::span<const double> diagonal, const Deadline& deadline);
   void solve_in_place(std::span<double> right_side) const;
 
  private:
-  void assemble(std::span<const OuterProductSum> parts, std::span<const double> diagonal, double shift);
+  void assemble(std::span<const OuterProductSum> parts, double shift);
   bool eliminate(const Deadline& deadline);
 
-  std::size_t size_;
   unsigned threads_;
-  std::vector<double> factor_;  ///< Column by column; the lower triangle counts
+  std::vector<double> diagonal_;
+  std::vector<LaneId> coupled_;  ///< The lanes that some column touches. The others stay out of the factor
+  std::vector<double> factor_;   ///< Column by column; the lower triangle counts
 };
 
 }  // namespace fairc::concave

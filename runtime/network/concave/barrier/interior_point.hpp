@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "runtime/network/concave/first_guess.hpp"
-#include "runtime/network/concave/market.hpp"
+#include "runtime/network/concave/barrier/first_guess.hpp"
+#include "runtime/network/concave/barrier/market.hpp"
 
 namespace fairc::concave {
 
@@ -22,9 +22,14 @@ class InteriorPoint {
   [[nodiscard]] std::span<const double> prices() const { return prices_; }
   [[nodiscard]] double slack(std::size_t lane) const { return slacks_[lane].primal; }
   [[nodiscard]] double bought(std::size_t purchase) const { return purchases_[purchase].size.value(); }
-  /// The largest relative change of a stream's flow or a lane's load that the last step called for; infinite if it
-  /// found a cheaper path.
-  [[nodiscard]] double unrest() const { return unrest_; }
+  /// The largest relative change of a stream's flow that the last step called for, or the part of all payments that
+  /// cheaper paths would have saved, if that is more.
+  [[nodiscard]] double unrest() const { return survey_.unrest; }
+  /// Paths are compared to rounding only, so a dear stream may stray onto lanes that far cheaper ones need. The flows
+  /// of streams with a price level below this are in doubt, and do not count in unrest().
+  [[nodiscard]] double resolution() const { return resolution_; }
+  /// The streams, other than held ones, that are not in doubt.
+  [[nodiscard]] std::vector<const Stream*> resolved_streams() const;
 
  private:
   struct Buying {
@@ -33,7 +38,11 @@ class InteriorPoint {
     double free_change = 0;  ///< If prices stay
   };
 
+  void start_lanes(std::span<const double> loads);
   Undercutting renew_routes();
+  void set_resolution(const Undercutting& undercutting);
+  /// The part of the barrier that the next step aims to keep, given how far a step towards none could go.
+  [[nodiscard]] double centring(double predicted_length, const Undercutting& undercutting) const;
   /// No flows that fit the lanes pay more than this.
   [[nodiscard]] double most_revenue() const;
   bool factorize(const Deadline& deadline);
@@ -49,10 +58,11 @@ class InteriorPoint {
   std::vector<Buying> purchases_;
   std::vector<OuterProductSum> matrix_parts_;  ///< For each group
   NormalFactor factor_;
+  double first_barrier_;
   double barrier_;
-  double least_worth_ = 0;  ///< Of a unit of flow, to any stream: prices far below it matter to none
-  double unrest_ = kUnlimited;
-  int steps_ = 0;
+  Survey survey_{.unrest = kUnlimited, .least_level = 0, .least_spend = 0};
+  double doubt_ = 1e-10;  ///< The resolution, over the dearest price
+  double resolution_ = 0;
 };
 
 }  // namespace fairc::concave

@@ -1,16 +1,14 @@
 // The limits that demands compete for, as the rows of a linear system.
 #pragma once
 
-#include <cstdint>
+#include <algorithm>
 #include <span>
 #include <vector>
 
 #include "compiler/problem/problem.hpp"
+#include "runtime/network/concave/columns/column.hpp"
 
 namespace fairc::concave {
-
-using LaneId = std::uint32_t;
-inline constexpr LaneId kNoLane = ~LaneId{0};
 
 /// load - size bought <= limit, for one direction of a link, for a shared link, or for the budget.
 struct Lane {
@@ -18,29 +16,18 @@ struct Lane {
   double reach = 0;  ///< The largest load that it could ever take. Positive and finite
 };
 
-/// What a unit of some variable puts on a lane.
-struct LaneUse {
-  LaneId lane = 0;
-  double amount = 0;
-};
-using Column = std::span<const LaneUse>;
-
-inline double column_price(Column column, std::span<const double> lane_prices) {
-  double price = 0;
-  for (const LaneUse& use : column) price += use.amount * lane_prices[use.lane];
-  return price;
-}
-
-inline void add_column(Column column, double factor, std::span<double> lane_loads) {
-  for (const LaneUse& use : column) lane_loads[use.lane] += factor * use.amount;
-}
-
 /// Size bought on a link whose cost is not proportional to its load: a duplex one, or one with some size installed.
 struct Purchase {
-  std::vector<LaneId> lanes;    ///< Those it widens
-  std::vector<LaneUse> column;  ///< -1 on those, and `cost` on the budget
+  std::vector<LaneId> lanes;  ///< Those it widens
+  Column column;              ///< -1 on those, and `cost` on the budget
   double cost = 0;
-  double most = kUnlimited;
+  double installed = 0;
+  double most = kUnlimited;  ///< By the link's capacity
+  double reach = 0;          ///< By the budget too
+
+  [[nodiscard]] double size_under(std::span<const double> lane_loads) const {
+    return std::max(lane_loads[lanes.front()], lane_loads[lanes.back()]);
+  }
 };
 
 class Lanes {
@@ -53,12 +40,16 @@ class Lanes {
 
   [[nodiscard]] std::size_t size() const { return lanes_.size(); }
   [[nodiscard]] const Lane& operator[](std::size_t lane) const { return lanes_[lane]; }
+  [[nodiscard]] auto begin() const { return lanes_.begin(); }
+  [[nodiscard]] auto end() const { return lanes_.end(); }
   [[nodiscard]] std::span<const Purchase> purchases() const { return purchases_; }
   /// kNoLane unless budget_matters().
   [[nodiscard]] LaneId budget() const { return budget_; }
 
-  /// Adds `share` of a path to the column that starts at uses[start].
-  void add_path(std::span<const ArcId> path, double share, std::vector<LaneUse>& uses, std::size_t start) const;
+  /// The arc's own lane, if it has one.
+  [[nodiscard]] LaneId lane_of(ArcId arc) const { return arc_lanes_[arc]; }
+  /// What a unit of load on the arc takes from the budget's lane, apart from purchases.
+  [[nodiscard]] double load_cost(ArcId arc) const { return load_costs_[link_of(arc)]; }
   /// What a unit of traffic pays on each arc; infinite where the capacity is 0.
   [[nodiscard]] std::vector<double> tolls(std::span<const double> lane_prices) const;
 
