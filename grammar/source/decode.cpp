@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cctype>
 #include <cerrno>
 #include <memory>
 #include <optional>
@@ -43,7 +44,8 @@ std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
 
 std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) throw InputError(fmt::format("iconv lacks {}", encoding));
+  if (reinterpret_cast<std::intptr_t>(opened) == -1)
+    throw InputError(fmt::format("its encoding, {}, is unknown here; save it as UTF-8", encoding));
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
 
   std::string text;
@@ -73,6 +75,31 @@ bool is_utf8(std::string_view text) {
   if (strays == 0 || strays > wide_characters) return strays == 0;
   throw InputError(fmt::format("it is UTF-8 but for a byte on line {}; retype that character",
                                std::ranges::count(text.substr(0, first_stray), '\n') + 1));
+}
+
+/// The code page that an XML declaration names, if Windows-1252 does not cover it.
+std::optional<std::string> declared_code_page(std::string_view text) {
+  if (!text.starts_with("<?xml")) return std::nullopt;
+  const std::string_view declaration = text.substr(0, std::min<std::size_t>(text.find('>'), 200));
+  const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (quote == std::string_view::npos) return std::nullopt;
+  std::string name;
+  for (const char letter : declaration.substr(quote + 1)) {
+    if (std::isalnum(static_cast<unsigned char>(letter)) == 0 && letter != '-' && letter != '_') break;
+    name += static_cast<char>(std::toupper(letter));
+  }
+  if (name.empty() || name.starts_with("UTF") || name == "ISO-8859-1" || name == "US-ASCII") return std::nullopt;
+  return name;
+}
+
+DecodedText from_code_page(std::string& bytes) {
+  const std::optional<std::string> declared = declared_code_page(bytes);
+  auto text = to_utf8(bytes, declared ? declared->c_str() : "WINDOWS-1252");
+  if (!text) {
+    throw InputError(fmt::format("it is not UTF-8, UTF-16 or {}; save it as UTF-8", declared.value_or("Windows-1252")));
+  }
+  // Encoding::Windows1252 tells the user of a guess, and a declaration is none.
+  return {*std::move(text), declared ? Encoding::Utf8 : Encoding::Windows1252};
 }
 
 void refuse_archives(std::string_view bytes) {
@@ -112,11 +139,7 @@ DecodedText decode_text(std::string bytes) {
   }
   if (result.text.find('\0') != std::string::npos) throw InputError(kBinary);
   while (result.text.starts_with(kUtf8Mark)) result.text.erase(0, kUtf8Mark.size());
-  if (!is_utf8(result.text)) {
-    auto text = to_utf8(result.text, "WINDOWS-1252");
-    if (!text) throw InputError("it is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
-    result = {*std::move(text), Encoding::Windows1252};
-  }
+  if (!is_utf8(result.text)) result = from_code_page(result.text);
   if (result.text.ends_with('\x1A')) result.text.pop_back();  // The end-of-file mark of DOS
   unify_line_ends(result.text);
   result.verbatim = result.encoding == Encoding::Utf8 && !has_returns && result.text.size() == size;

@@ -38,8 +38,13 @@ TEST_CASE("text reads alike however it was saved", "[source]") {
   CHECK(decoded.verbatim == (bytes == "Köln\nx\n"));
 }
 
-TEST_CASE("what is not text is refused with its cause", "[source]") {
+TEST_CASE("a code page is the one that XML declares, or else Windows-1252", "[source]") {
   CHECK(decode_text("\x80").text == "€");
+  CHECK(decode_text("<?xml version='1.0' encoding='iso-8859-2'?>Plze\xF2").text.ends_with("Plzeň"));
+  CHECK(decode_text("<?xml version='1.0'?>Plze\xF2").text.ends_with("Plzeò"));
+}
+
+TEST_CASE("what is not text is refused with its cause", "[source]") {
   CHECK(refuses_input_with([] { decode_text("PK\3\4rest"); }, "workbook"));
   CHECK(refuses_input_with([] { decode_text("\x1F\x8B\x08"); }, "gzip"));
   CHECK(refuses_input_with([] { decode_text("a longer text\0 with a zero"s); }, "binary"));
