@@ -1,14 +1,17 @@
 #pragma once
 
-#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <string>
 #include <string_view>
+#include <thread>
 
 #include "runtime/solve_options.hpp"
 
 namespace fairc {
 
-/// One line on standard error that is rewritten as work goes on and wiped at the end. It appears only on a terminal,
-/// and only once the work has taken a moment. For one thread at a time.
+/// One line on standard error with the time taken and the latest news, wiped at the end. It appears only on a terminal,
+/// and only once the work has taken a moment. A thread of its own draws it, so the clock runs while a solver is silent.
 class ProgressLine {
  public:
   ProgressLine();
@@ -16,19 +19,18 @@ class ProgressLine {
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
 
-  /// Both are cheap enough to call often.
+  /// Both are cheap enough to call often, from any thread.
   void show(std::string_view text);
   void show(const Progress& progress);
 
  private:
-  using Clock = std::chrono::steady_clock;
+  void draw_until_done();
 
-  [[nodiscard]] bool due() const { return on_terminal_ && Clock::now() >= next_; }
-
-  bool on_terminal_;
-  bool drawn_ = false;
-  Clock::time_point start_ = Clock::now();
-  Clock::time_point next_;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  Progress latest_;
+  bool done_ = false;
+  std::thread drawer_;
 };
 
 }  // namespace fairc

@@ -1,4 +1,4 @@
-fairc_layer(report PUBLIC fairc_runtime PRIVATE nlohmann_json::nlohmann_json)
+fairc_layer(report PUBLIC fairc_runtime)
 
 # Each file in html/assets becomes a string that html/assets.hpp declares.
 file(GLOB assets CONFIGURE_DEPENDS html/assets/*.css html/assets/*.js)

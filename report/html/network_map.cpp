@@ -24,7 +24,7 @@ constexpr double kMapMargin = 36;
 constexpr double kLabelLetterWidth = 7.5;
 constexpr std::size_t kMostNamedLinks = 30;
 constexpr std::size_t kMostLabels = 120;
-constexpr std::size_t kMostDiamonds = 40;
+constexpr std::size_t kMostDiamonds = 60;
 
 /// A class of page.css, and its meaning.
 struct LinkStyle {
@@ -175,7 +175,7 @@ class NetworkMap {
     if (const auto rank = std::ranges::find(ranked_, id); rank != ranked_.end()) {
       badges_ +=
           fmt::format("<g class=\"badge\"><title>{}</title>{}</g>\n", html_text(link_tooltip(link, use)),
-                      map_sign(wire.at(0.3), 0,
+                      map_sign(wire.at(lane == 0 ? 0.5 : 0.33), 0,
                                fmt::format(R"(<circle r="8"/><text y="4">{}</text>)", rank - ranked_.begin() + 1)));
     }
     return svg + "</g>\n";
