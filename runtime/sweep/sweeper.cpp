@@ -130,9 +130,9 @@ SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsign
   row.values.resize(plan.objectives.size());
   row.bounds.resize(plan.objectives.size());
   row.rates.resize(plan.demands.size());
-  const auto without_answer = [&row](std::string_view status, std::string message) {
+  const auto without_answer = [&row](std::string_view status, std::string_view message) {
     row.status = status;
-    row.message = std::move(message);
+    row.message = message.substr(0, message.find('\n'));  // A solver's log may follow.
     return row;
   };
   const SweepVariant variant = plan.variant(index);

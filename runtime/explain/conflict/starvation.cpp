@@ -53,14 +53,16 @@ std::optional<Conflict> starved_by_priorities(const ClaimOracle& oracle) {
     std::erase_if(needy, [&](DemandId id) { return oracle.stage_that_needs(id) != stage; });
     if (judge_priorities(oracle, earlier, needy) != Verdict::Infeasible) continue;
 
-    const bool minimal =
-        delete_bystanders(needy, {.judge = [&](const auto& kept) { return judge_priorities(oracle, earlier, kept); },
-                                  .out_of_time = [&] { return oracle.out_of_time(); }});
+    const auto out_of_time = [&] { return oracle.out_of_time(); };
+    const auto judge_demands = [&](const auto& kept) { return judge_priorities(oracle, earlier, kept); };
+    const auto judge_stages = [&](const auto& kept) { return judge_priorities(oracle, kept, needy); };
+    const bool fewest_demands = delete_bystanders(needy, {.judge = judge_demands, .out_of_time = out_of_time});
+    const bool fewest_stages = delete_bystanders(earlier, {.judge = judge_stages, .out_of_time = out_of_time});
     Conflict conflict = starved_conflict(oracle, {.demands = needy}, "The earlier objectives leave");
     for (const std::uint32_t before : earlier) {
       conflict.members.insert(conflict.members.end() - 1, stage_member(problem, before));
     }
-    conflict.minimal = minimal;
+    conflict.minimal = fewest_demands && fewest_stages;
     conflict.remedies = {
         fmt::format("Give {} a minimum above 0, which comes before every objective.", demand_list(problem, needy))};
     return conflict;
