@@ -35,6 +35,14 @@ bool all_content(const SolveContext& context, const Lanes& lanes, std::span<cons
   return content;
 }
 
+/// Making the flows fit must not have cost the demands that an earlier tier settled.
+bool keeps_held_flows(std::span<const Appetite> appetites, const Allocation& allocation) {
+  constexpr double kTolerance = 1e-7;
+  return std::ranges::all_of(appetites, [&](const Appetite& appetite) {
+    return allocation.demands[appetite.demand].rate * appetite.connections >= appetite.lower * (1 - kTolerance);
+  });
+}
+
 }  // namespace
 
 std::optional<Tier> solve_tier(const SolveContext& context, const Lanes& lanes, std::span<const Appetite> appetites,
@@ -50,7 +58,7 @@ std::optional<Tier> solve_tier(const SolveContext& context, const Lanes& lanes, 
     if (context.options.on_progress) context.options.on_progress({"interior point, step " + std::to_string(step)});
     if (method.unrest() > kAtRest) continue;
     std::optional<Allocation> allocation = current_allocation();
-    if (!allocation) continue;
+    if (!allocation || !keeps_held_flows(appetites, *allocation)) continue;
     Tier tier{std::move(*allocation), prices_without_barrier(lanes, method), {}, method.resolution()};
     const std::vector<const Stream*> resolved = method.resolved_streams();
     for (const Stream* stream : resolved) tier.settled.push_back(stream->appetite().demand);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace fairc::concave {
 namespace {
@@ -20,6 +21,33 @@ StepLengths lengths_sparing(std::vector<StepLengths>& steps, double part, std::s
 }
 
 double shorter_of(StepLengths lengths) { return std::min(lengths.primal, lengths.dual); }
+
+/// A stream is in doubt if its price level is below `doubt` times the price of one with flow enough to matter to
+/// it. The result is just above the highest such level, or 0 if there is none.
+double highest_level_in_doubt(const Market& market, double doubt) {
+  constexpr double kFlowThatMatters = 1e-5;
+  constexpr double kJustAbove = 2;
+  std::vector<const Stream*> streams;
+  for (const StreamGroup& group : market.groups()) {
+    for (const Stream& stream : group.streams()) streams.push_back(&stream);
+  }
+  std::vector<const Stream*> by_price = streams;
+  const auto price = [](const Stream* stream) { return stream->routes().front().price; };
+  std::ranges::sort(streams, std::greater{}, &Stream::price_level);
+  std::ranges::sort(by_price, std::greater{}, price);
+  auto dear = by_price.begin();
+  double widest_dear_flow = 0;
+  double highest = 0;
+  for (const Stream* stream : streams) {
+    for (; dear != by_price.end() && doubt * price(*dear) > stream->price_level(); ++dear) {
+      widest_dear_flow = std::max(widest_dear_flow, (*dear)->flow());
+    }
+    if (!stream->appetite().held() && widest_dear_flow > kFlowThatMatters * stream->flow()) {
+      highest = std::max(highest, stream->price_level());
+    }
+  }
+  return kJustAbove * highest;
+}
 
 }  // namespace
 
@@ -86,8 +114,9 @@ void InteriorPoint::set_resolution(const Undercutting& undercutting) {
   constexpr double kSpentBarrier = 1e-20;
   constexpr double kAlwaysResolved = 1e-2;  // Of the keenest, so that every run settles some streams
   // Streams that are still restless when the barrier is gone are fighting rounding: give up on ever more of them.
-  if (barrier_ < kSpentBarrier * first_barrier_) doubt_ *= 1.5;
-  resolution_ = std::min(doubt_ * undercutting.dearest, kAlwaysResolved * undercutting.keenest);
+  if (barrier_ < kSpentBarrier * first_barrier_) doubt_ *= 2;
+  const bool spread = survey_.least_level > 0 && survey_.least_level < doubt_ * undercutting.dearest;
+  resolution_ = spread ? std::min(highest_level_in_doubt(market_, doubt_), kAlwaysResolved * undercutting.keenest) : 0;
 }
 
 std::vector<const Stream*> InteriorPoint::resolved_streams() const {

@@ -61,7 +61,7 @@ class InteriorPoint {
   double first_barrier_;
   double barrier_;
   Survey survey_{.unrest = kUnlimited, .least_level = 0, .least_spend = 0};
-  double doubt_ = 1e-10;  ///< The resolution, over the dearest price
+  double doubt_ = 1e-12;  ///< The ratio of two prices below which the lower is lost in the higher
   double resolution_ = 0;
 };
 
