@@ -10,6 +10,7 @@
 
 #include "compiler/routing/graph.hpp"
 #include "tests/harness/catch.hpp"
+#include "tests/harness/seeds.hpp"
 
 namespace fairc {
 namespace {
@@ -136,7 +137,7 @@ std::map<ArcId, double> arc_shares(std::span<const PathShare> routes) {
 }
 
 TEST_CASE("shortest and paths K keep the paths that brute force ranks first", "[routing]") {
-  for (unsigned seed = 0; seed < kRoutingSeeds; ++seed) {
+  for (const unsigned seed : testing::seeds(kRoutingSeeds)) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     Problem problem = tangled_network(random);
@@ -158,7 +159,7 @@ TEST_CASE("shortest and paths K keep the paths that brute force ranks first", "[
 }
 
 TEST_CASE("split admits the paths that brute force finds, and finds the cheapest of them", "[routing]") {
-  for (unsigned seed = 0; seed < kRoutingSeeds; ++seed) {
+  for (const unsigned seed : testing::seeds(kRoutingSeeds)) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     Problem problem = tangled_network(random);
@@ -184,7 +185,7 @@ TEST_CASE("split admits the paths that brute force finds, and finds the cheapest
 }
 
 TEST_CASE("ecmp divides equally over the links of the least-metric paths", "[routing]") {
-  for (unsigned seed = 0; seed < kRoutingSeeds; ++seed) {
+  for (const unsigned seed : testing::seeds(kRoutingSeeds)) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     Problem problem = tangled_network(random);

@@ -7,6 +7,7 @@
 #include "runtime/solve/solve.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "tests/harness/catch.hpp"
+#include "tests/harness/seeds.hpp"
 #include "tests/runtime/maxmin/max_min_method.hpp"
 
 namespace fairc {
@@ -90,15 +91,15 @@ bool agrees_with_glpk(const Problem& problem) {
 }
 
 TEST_CASE("max-min rates are GLPK's, with ties and over six orders of magnitude", "[maxmin]") {
-  constexpr unsigned kSeeds = 150;
+  const std::vector<unsigned> seeds = testing::seeds(150);
   for (const int decades : {0, 2, 6}) {
     unsigned solved = 0;
-    for (unsigned seed = 0; seed < kSeeds; ++seed) {
+    for (const unsigned seed : seeds) {
       const MaxMinSpec spec(seed, decades);
       CAPTURE(decades, seed, spec.text());
       solved += agrees_with_glpk(compile_text(spec.text())) ? 1 : 0;
     }
-    CHECK(solved > kSeeds / 2);
+    CHECK(solved > seeds.size() / 2);
   }
 }
 
@@ -111,7 +112,7 @@ TEST_CASE("rounding leaves no flow on a link without capacity", "[maxmin]") {
 
 TEST_CASE("a max-min price lies between the loss from less and the gain from more", "[maxmin]") {
   unsigned priced = 0;
-  for (unsigned seed = 0; seed < 100; ++seed) {
+  for (const unsigned seed : testing::seeds(100)) {
     const MaxMinSpec spec(seed, 1);
     CAPTURE(seed, spec.text());
     Problem problem = compile_text(spec.text());
@@ -136,7 +137,7 @@ TEST_CASE("a max-min price lies between the loss from less and the gain from mor
     }
     check_price(problem.budget, allocation->prices->budget);
   }
-  CHECK(priced > 50);
+  CHECK(priced > testing::seeds(100).size() / 2);
 }
 
 }  // namespace

@@ -121,7 +121,7 @@ TEST_CASE("max-min prices are the gain in the worst outcome", "[maxmin]") {
   }
 }
 
-TEST_CASE("traffic leaves a detour that it no longer needs", "[maxmin]") {
+TEST_CASE("max-min takes a detour only for what the short path cannot carry", "[maxmin]") {
   const Allocation allocation = checked_max_min(
       "link a -> b { capacity = 10 }\nlink a -> c { capacity = 100 }\nlink c -> b { capacity = 100 }\n"
       "demand a -> b { maximum = 4 }\ndemand a -> b { maximum = 50 }\nmaximize leximin of rate");

@@ -6,9 +6,9 @@ namespace fairc {
 
 std::optional<Candidate> DetourSearch::next() {
   if (std::optional<Candidate> known = take_known()) return known;
-  constexpr std::ptrdiff_t kMostKnown = 256;
+  constexpr std::ptrdiff_t kMostKnown = 512;
   if (std::ssize(known_) > kMostKnown) known_.erase(known_.begin(), known_.end() - kMostKnown);
-  return search_sources() ? take_known() : std::nullopt;
+  return search_groups() ? take_known() : std::nullopt;
 }
 
 std::optional<Candidate> DetourSearch::take_known() {
@@ -23,26 +23,32 @@ std::optional<Candidate> DetourSearch::take_known() {
   return taken;
 }
 
-bool DetourSearch::search_sources() {
+bool DetourSearch::search_groups() {
   const BlockPrices prices(resources_, basis_, paths_);
   const std::vector<double> guided = guided_tolls(prices);
-  std::vector<std::pair<double, Candidate>> found;  // With the saving on all the commodity's traffic
-  std::vector<CommodityId> paying;
-  constexpr std::size_t kEnough = 10;
-  for (std::size_t tried = 0; tried < paths_.groups().size() && found.size() < kEnough; ++tried) {
-    next_group_ = (next_group_ + 1) % paths_.groups().size();
-    paying.clear();
-    for (const CommodityId id : paths_.groups()[next_group_]) {
-      if (!basis_.traffic(id).flows()) continue;
-      paid_[id] = path_length(basis_.key_path(id), prices.tolls);
-      if (paid_[id] > 0 || prices.has_negative) paying.push_back(id);
-    }
-    paths_.visit_cheapest(paying, guided, [&](CommodityId id, double length) {
-      const double saving = paid_[id] - length;
-      if (saving > prices.noise)
-        found.push_back({saving * basis_.traffic(id).at(basis_.level()), {id, paths_.visited_path()}});
-    });
+  const std::span<const std::vector<CommodityId>> groups = paths_.groups();
+  for (std::size_t turn = 0; turn < groups.size(); ++turn) {
+    next_group_ = (next_group_ + 1) % groups.size();
+    if (search_group(groups[next_group_], prices, guided)) return true;
   }
+  return false;
+}
+
+bool DetourSearch::search_group(std::span<const CommodityId> group, const BlockPrices& prices,
+                                std::span<const double> guided) {
+  std::vector<CommodityId> paying;
+  paying.reserve(group.size());
+  for (const CommodityId id : group) {
+    if (!basis_.traffic(id).flows()) continue;
+    paid_[id] = path_length(basis_.key_path(id), prices.tolls);
+    if (paid_[id] > 0 || prices.has_negative) paying.push_back(id);
+  }
+  std::vector<std::pair<double, Candidate>> found;  // With the saving on all the commodity's traffic
+  paths_.visit_cheapest(paying, guided, [&](CommodityId id, double length) {
+    const double saving = paid_[id] - length;
+    if (saving <= prices.noise) return;
+    found.push_back({saving * basis_.traffic(id).at(basis_.level()), {id, paths_.visited_path()}});
+  });
   std::ranges::stable_sort(found, {}, &std::pair<double, Candidate>::first);
   for (auto& [saving, candidate] : found) known_.push_back(std::move(candidate));
   return !found.empty();

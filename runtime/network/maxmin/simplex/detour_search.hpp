@@ -7,7 +7,7 @@
 
 namespace fairc {
 
-/// Finds paths that lift a block, from a few sources at a time. Among paths of one price it prefers short ones with
+/// Finds paths that lift a block, from one source at a time. Among paths of one price it prefers short ones with
 /// room to spare. That blurs the prices slightly, so finding none proves nothing.
 class DetourSearch {
  public:
@@ -20,8 +20,9 @@ class DetourSearch {
 
  private:
   std::optional<Candidate> take_known();
-  /// Returns whether it found any.
-  bool search_sources();
+  // These add to the known paths, and return whether they found any.
+  bool search_groups();
+  bool search_group(std::span<const CommodityId> group, const BlockPrices& prices, std::span<const double> guided);
   [[nodiscard]] std::vector<double> guided_tolls(const BlockPrices& prices) const;
 
   const Resources& resources_;

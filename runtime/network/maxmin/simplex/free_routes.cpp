@@ -43,7 +43,8 @@ class LevelRaiser {
   std::optional<Filling> run() {
     if (!route_minimums()) return std::nullopt;
     std::vector<Bend> bends = start_claims();
-    while (open_ > 0) {
+    for (bool first_climb = true; open_ > 0; first_climb = false) {
+      if (!first_climb && context_.deadline.passed()) return finish_early();
       while (!bends.empty() && rates_[bends.back().demand]) bends.pop_back();
       switch (climb_to(bends.empty() ? kUnlimited : bends.back().level)) {
         case Climb::Reached:
