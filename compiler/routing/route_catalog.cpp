@@ -72,6 +72,10 @@ struct RouteCatalog::Routes {
     }
   }
 
+  Routes(const Problem& routed, std::vector<std::vector<PathShare>> given) : problem(routed), fixed(std::move(given)) {
+    for (const auto& shares : fixed) freedoms.push_back(shares.empty() ? Freedom::None : Freedom::Fixed);
+  }
+
   [[nodiscard]] std::optional<std::uint32_t> paths_kept() const {
     return problem.routing.mode == RoutingMode::Shortest ? 1 : problem.routing.path_limit;
   }
@@ -206,6 +210,9 @@ struct RouteCatalog::Routes {
 };
 
 RouteCatalog::RouteCatalog(const Problem& problem) : routes_(std::make_unique<const Routes>(problem)) {}
+
+RouteCatalog::RouteCatalog(const Problem& problem, std::vector<std::vector<PathShare>> fixed)
+    : routes_(std::make_unique<const Routes>(problem, std::move(fixed))) {}
 
 RouteCatalog::~RouteCatalog() = default;
 

@@ -35,6 +35,8 @@ struct CheapestRoute {
 class RouteCatalog {
  public:
   explicit RouteCatalog(const Problem& problem);
+  /// Holds each demand to the given paths, whatever the Problem's routing.
+  RouteCatalog(const Problem& problem, std::vector<std::vector<PathShare>> fixed);
   ~RouteCatalog();
   RouteCatalog(const RouteCatalog&) = delete;
   RouteCatalog& operator=(const RouteCatalog&) = delete;

@@ -63,10 +63,12 @@ std::optional<Allocation> solve_max_min(const SolveContext& context) {
   const Resources resources(context.problem);
 
   bool has_choices = !resources.purchases().empty();
+  bool has_fixed_splits = false;
   for (DemandId id = 0; id < claims->demands.size(); ++id) {
+    has_fixed_splits = has_fixed_splits || context.routes.fixed(id).size() > 1;
     has_choices = has_choices || (context.routes.freedom(id) != Freedom::Fixed && claims->demands[id].upper > 0);
   }
-  if (has_choices && (!claims->proportional || context.problem.routing.mode == RoutingMode::Ecmp)) return std::nullopt;
+  if (has_choices && (!claims->proportional || has_fixed_splits)) return std::nullopt;
 
   std::optional<Filling> filling = (has_choices ? fill_free_routes : fill_fixed_routes)(context, *claims, resources);
   if (!filling) return std::nullopt;

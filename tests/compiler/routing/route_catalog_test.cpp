@@ -260,6 +260,18 @@ TEST_CASE("enumeration does not get lost in a region that leads nowhere", "[rout
   CHECK(RouteCatalog(problem).enumerate(0, 1).value().size() == 1);
 }
 
+TEST_CASE("a catalog of given paths holds the demands to them", "[routing]") {
+  Problem problem = corner_to_corner_grid(2);
+  problem.demands.push_back({.to = 1});
+  const RouteCatalog catalog(problem, {{{{0, 4}, 0.25}, {{2, 6}, 0.75}}, {}});
+  CHECK(catalog.freedom(0) == Freedom::Fixed);
+  CHECK(catalog.freedom(1) == Freedom::None);
+  std::vector<double> lengths;
+  catalog.visit_cheapest(std::vector<double>{4, 0, 8, 0, 0, 0, 0, 0}, every_demand(problem),
+                         [&](const CheapestRoute& route) { lengths.push_back(route.length); });
+  CHECK(lengths == std::vector<double>{7, kUnlimited});
+}
+
 TEST_CASE("limits that cannot bind leave a demand free", "[routing]") {
   Problem problem = corner_to_corner_grid(2);
   for (Link& link : problem.links) link.delay = 0.1;
