@@ -46,9 +46,9 @@ double ClaimOracle::need(DemandId demand) const {
   return goals_.ranges[demand].lower * static_cast<double>(problem_.demands[demand].connections);
 }
 
-Claims ClaimOracle::all_claims() const {
-  Claims claims{.budget = problem_.budget < kUnlimited,
-                .routing = problem_.routing.mode != RoutingMode::Split || problem_.routing.path_limit.has_value()};
+SpecClaims ClaimOracle::all_claims() const {
+  SpecClaims claims{.budget = problem_.budget < kUnlimited,
+                    .routing = problem_.routing.mode != RoutingMode::Split || problem_.routing.path_limit.has_value()};
   for (DemandId id = 0; id < problem_.demands.size(); ++id) {
     if (need(id) > 0 || (positive_rates_ && needed_by_[id])) claims.demands.push_back(id);
   }
@@ -61,7 +61,7 @@ Claims ClaimOracle::all_claims() const {
   return claims;
 }
 
-Problem ClaimOracle::problem_with(const Claims& claims) const {
+Problem ClaimOracle::problem_with(const SpecClaims& claims) const {
   Problem variant{.unit = problem_.unit, .nodes = problem_.nodes, .links = problem_.links, .classes = problem_.classes};
   for (Link& link : variant.links) link.capacity = kUnlimited;
   for (const LinkId id : claims.links) variant.links[id].capacity = problem_.links[id].capacity;
@@ -76,7 +76,7 @@ Problem ClaimOracle::problem_with(const Claims& claims) const {
   return variant;
 }
 
-Problem ClaimOracle::simplified(const Claims& claims) const {
+Problem ClaimOracle::simplified(const SpecClaims& claims) const {
   Problem variant = problem_with(claims);
   if (claims.budget) return variant;
   for (Link& link : variant.links) {
@@ -86,7 +86,7 @@ Problem ClaimOracle::simplified(const Claims& claims) const {
   return variant;
 }
 
-Verdict ClaimOracle::judge(const Claims& claims) const {
+Verdict ClaimOracle::judge(const SpecClaims& claims) const {
   if (claims.links.empty() && !claims.budget) return Verdict::Feasible;
   Problem variant = simplified(claims);
   if (variant.spendable() < 0) return Verdict::Infeasible;
@@ -99,7 +99,7 @@ Verdict ClaimOracle::judge(const Claims& claims) const {
   return verdict_of(attempt(variant).status);
 }
 
-Allocation ClaimOracle::cheapest(Claims claims) const {
+Allocation ClaimOracle::cheapest(SpecClaims claims) const {
   if (claims.demands.empty()) return {.status = Status::Optimal, .objectives = {{0, 0}}};
   claims.budget = false;
   Problem variant = problem_with(claims);
@@ -107,7 +107,7 @@ Allocation ClaimOracle::cheapest(Claims claims) const {
   return attempt(variant);
 }
 
-Allocation ClaimOracle::best_share(const Claims& claims) const {
+Allocation ClaimOracle::best_share(const SpecClaims& claims) const {
   Problem variant = simplified(claims);
   for (Demand& demand : variant.demands) {
     demand.volume = demand.maximum = demand.minimum;

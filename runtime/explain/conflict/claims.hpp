@@ -10,7 +10,7 @@
 
 namespace fairc {
 
-struct Claims {
+struct SpecClaims {
   std::vector<DemandId> demands;  ///< Their minimums, on their admissible paths. Waived: the demand is left out
   std::vector<LinkId> links;      ///< Their capacities. Waived: unlimited, at the same cost
   std::vector<ClassId> reserves;
@@ -38,22 +38,22 @@ class ClaimOracle {
   /// Connections times the least rate.
   [[nodiscard]] double need(DemandId demand) const;
 
-  [[nodiscard]] Claims all_claims() const;
+  [[nodiscard]] SpecClaims all_claims() const;
   /// With the claimed demands alone, in that order, and no objective.
-  [[nodiscard]] Problem problem_with(const Claims& claims) const;
+  [[nodiscard]] Problem problem_with(const SpecClaims& claims) const;
 
   /// Every claimed demand must have an admissible path.
-  [[nodiscard]] Verdict judge(const Claims& claims) const;
+  [[nodiscard]] Verdict judge(const SpecClaims& claims) const;
   /// Minimises the cost. No claim on the budget counts.
-  [[nodiscard]] Allocation cheapest(Claims claims) const;
+  [[nodiscard]] Allocation cheapest(SpecClaims claims) const;
   /// Maximises the part of its minimum, up to 1, that every claimed demand gets. Its prices point at what is short.
-  [[nodiscard]] Allocation best_share(const Claims& claims) const;
+  [[nodiscard]] Allocation best_share(const SpecClaims& claims) const;
   /// NoSolution if time runs out or the solver fails, since the spec is infeasible all the same.
   [[nodiscard]] Allocation attempt(const Problem& variant) const;
 
  private:
   /// The same feasible rates as problem_with, with fewer integer choices: without a budget, purchases limit nothing.
-  [[nodiscard]] Problem simplified(const Claims& claims) const;
+  [[nodiscard]] Problem simplified(const SpecClaims& claims) const;
 
   const Problem& problem_;
   const Goals& goals_;

@@ -9,8 +9,8 @@
 
 namespace fairc {
 
-/// The priced links, and the demands that cannot avoid them.
-Claims priced_claims(const ClaimOracle& oracle, const Claims& claims, const Prices& prices);
+/// The priced links, and the demands that cannot avoid them: the largest first, and no more than overfill them.
+SpecClaims priced_claims(const ClaimOracle& oracle, const SpecClaims& claims, const Prices& prices);
 
 struct Cut {
   double capacity = 0;
@@ -19,6 +19,6 @@ struct Cut {
 };
 
 /// The priced arcs as a cut, if they are one that is too small for the claims.
-std::optional<Cut> cut_at(const ClaimOracle& oracle, const Claims& claims, const Prices& prices);
+std::optional<Cut> cut_at(const ClaimOracle& oracle, const SpecClaims& claims, const Prices& prices);
 
 }  // namespace fairc

@@ -76,7 +76,7 @@ void weigh_by_cost(const Problem& variant, const RouteCatalog& routes, std::vect
 }
 
 /// For each demand of the spec; only the claimed ones are filled in.
-std::vector<Burden> burdens_of(const ClaimOracle& oracle, const Claims& claims) {
+std::vector<Burden> burdens_of(const ClaimOracle& oracle, const SpecClaims& claims) {
   const Problem variant = oracle.problem_with(claims);
   const RouteCatalog routes(variant);
   std::vector<Burden> claimed;
@@ -133,17 +133,17 @@ bool delete_bystanders(std::vector<std::uint32_t>& suspects, const Deletion& del
   return minimal;
 }
 
-bool minimize_claims(const ClaimOracle& oracle, Claims& claims) {
+bool minimize_claims(const ClaimOracle& oracle, SpecClaims& claims) {
   // What a larger set of claims needs, a smaller one needs too, so the kinds can be taken one after another.
   bool minimal = true;
-  const auto try_waiving = [&](bool Claims::* claim) {
+  const auto try_waiving = [&](bool SpecClaims::* claim) {
     if (!(claims.*claim)) return;
     claims.*claim = false;
     const Verdict verdict = oracle.judge(claims);
     claims.*claim = verdict != Verdict::Infeasible;
     minimal = minimal && verdict != Verdict::Unknown;
   };
-  const auto thin_out = [&](std::vector<std::uint32_t> Claims::* list, Deletion deletion) {
+  const auto thin_out = [&](std::vector<std::uint32_t> SpecClaims::* list, Deletion deletion) {
     deletion.out_of_time = [&] { return oracle.out_of_time(); };
     deletion.judge = [&, trial = claims](const std::vector<std::uint32_t>& kept) mutable {
       trial.*list = kept;
@@ -152,14 +152,14 @@ bool minimize_claims(const ClaimOracle& oracle, Claims& claims) {
     minimal = delete_bystanders(claims.*list, deletion) && minimal;
   };
 
-  try_waiving(&Claims::budget);
+  try_waiving(&SpecClaims::budget);
   if (!claims.budget) claims.reserves.clear();
-  try_waiving(&Claims::routing);
-  thin_out(&Claims::links, {});
-  thin_out(&Claims::reserves, {});
+  try_waiving(&SpecClaims::routing);
+  thin_out(&SpecClaims::links, {});
+  thin_out(&SpecClaims::reserves, {});
   const std::vector<Burden> burdens = burdens_of(oracle, claims);
   std::ranges::stable_sort(claims.demands, {}, [&](DemandId id) { return burdens[id].amount; });
-  thin_out(&Claims::demands, {.implies = [&](DemandId first, DemandId later) {
+  thin_out(&SpecClaims::demands, {.implies = [&](DemandId first, DemandId later) {
     return !burdens[first].key.empty() && burdens[first].key == burdens[later].key;
   }});
   return minimal;

@@ -24,6 +24,6 @@ struct Deletion {
 bool delete_bystanders(std::vector<std::uint32_t>& suspects, const Deletion& deletion);
 
 /// Cuts infeasible claims down in the same way.
-bool minimize_claims(const ClaimOracle& oracle, Claims& claims);
+bool minimize_claims(const ClaimOracle& oracle, SpecClaims& claims);
 
 }  // namespace fairc

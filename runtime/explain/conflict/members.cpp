@@ -70,7 +70,7 @@ std::string routing_statement(const Problem& problem) {
                      routing.path_limit ? fmt::format(" paths {}", *routing.path_limit) : "");
 }
 
-std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const Claims& claims) {
+std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const SpecClaims& claims) {
   const Problem& problem = oracle.problem();
   std::vector<ConflictMember> members;
   if (claims.budget) members.push_back(budget_member(problem));

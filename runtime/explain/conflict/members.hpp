@@ -15,6 +15,6 @@ ConflictMember stage_member(const Problem& problem, std::size_t stage);
 std::string routing_statement(const Problem& problem);
 
 /// With the objectives that make a demand need a rate above 0.
-std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const Claims& claims);
+std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const SpecClaims& claims);
 
 }  // namespace fairc

@@ -6,6 +6,7 @@
 
 #include "runtime/explain/conflict/causes.hpp"
 #include "runtime/explain/conflict/cut.hpp"
+#include "runtime/explain/conflict/cut_search.hpp"
 #include "runtime/explain/conflict/deletion.hpp"
 #include "runtime/explain/conflict/members.hpp"
 #include "runtime/explain/phrases.hpp"
@@ -56,7 +57,7 @@ void add_budget_remedies(const ClaimOracle& oracle, const Allocation& cheapest, 
 }
 
 /// `cheapest` meets every claim but the budget.
-Conflict budget_conflict(const ClaimOracle& oracle, Claims claims, const Allocation& cheapest) {
+Conflict budget_conflict(const ClaimOracle& oracle, SpecClaims claims, const Allocation& cheapest) {
   const Problem& problem = oracle.problem();
   Conflict conflict{.kind = ConflictKind::Budget};
   const auto has_modules = [](const Link& link) { return !link.modules.empty(); };
@@ -71,7 +72,7 @@ Conflict budget_conflict(const ClaimOracle& oracle, Claims claims, const Allocat
   return conflict;
 }
 
-void describe_cut(const Problem& problem, const Claims& claims, const Cut& cut, Conflict& conflict) {
+void describe_cut(const Problem& problem, const SpecClaims& claims, const Cut& cut, Conflict& conflict) {
   const std::string links = link_list(problem, claims.links, 6);
   conflict.kind = ConflictKind::Cut;
   conflict.shortfall = cut.crossing - cut.capacity;
@@ -87,10 +88,11 @@ void describe_cut(const Problem& problem, const Claims& claims, const Cut& cut, 
       fmt::format("Or lower the minimums that cross there by {} in all.", lacking)};
 }
 
-void describe_misfit(const ClaimOracle& oracle, const Claims& claims, const Allocation& shares, Conflict& conflict) {
+void describe_misfit(const ClaimOracle& oracle, const SpecClaims& claims, const Allocation& shares,
+                     Conflict& conflict) {
   const Problem& problem = oracle.problem();
   const std::string links = link_list(problem, claims.links, 6);
-  Claims divisible = claims;
+  SpecClaims divisible = claims;
   divisible.routing = false;
   const bool routing_to_blame = claims.routing && (conflict.minimal || oracle.judge(divisible) == Verdict::Feasible);
   const bool whole = routing_to_blame && problem.routing.mode == RoutingMode::Single;
@@ -104,48 +106,69 @@ void describe_misfit(const ClaimOracle& oracle, const Claims& claims, const Allo
   }
 }
 
-Conflict capacity_conflict(const ClaimOracle& oracle, Claims claims) {
+void describe_shortage(const ClaimOracle& oracle, const SpecClaims& claims, Conflict& conflict) {
+  const Problem& problem = oracle.problem();
+  // Links of capacity 0 make a cut without any prices.
+  const Prices none{.capacity = std::vector<double>(problem.arc_count())};
+  std::optional<Cut> cut = cut_at(oracle, claims, search_overloaded_cut(oracle.problem_with(claims)).value_or(none));
+  if (!cut) {
+    const Allocation shares = oracle.best_share(claims);
+    cut = cut_at(oracle, claims, shares.prices.value_or(none));
+    if (!cut) return describe_misfit(oracle, claims, shares, conflict);
+  }
+  describe_cut(problem, claims, *cut, conflict);
+}
+
+/// The few claims that these prices point at, if those conflict.
+std::optional<SpecClaims> conflict_at(const ClaimOracle& oracle, const SpecClaims& claims,
+                                      const std::optional<Prices>& prices) {
+  if (!prices) return std::nullopt;
+  SpecClaims priced = priced_claims(oracle, claims, *prices);
+  if (oracle.judge(priced) != Verdict::Infeasible) return std::nullopt;
+  return priced;
+}
+
+/// For a remark that is not worth a long solve.
+bool plainly_conflict(const ClaimOracle& oracle, const SpecClaims& claims) {
+  constexpr std::size_t kQuicklySolvedDemands = 2000;
+  if (claims.demands.size() <= kQuicklySolvedDemands) return oracle.judge(claims) == Verdict::Infeasible;
+  return conflict_at(oracle, claims, search_overloaded_cut(oracle.problem_with(claims))).has_value();
+}
+
+Conflict capacity_conflict(const ClaimOracle& oracle, SpecClaims claims) {
   const Problem& problem = oracle.problem();
   Conflict conflict;
   conflict.minimal = minimize_claims(oracle, claims);
   conflict.members = members_of(oracle, claims);
-  const Allocation shares = oracle.best_share(claims);
-  // Links of capacity 0 make a cut without any prices.
-  const Prices prices = shares.prices.value_or(Prices{.capacity = std::vector<double>(problem.arc_count())});
-  if (const std::optional<Cut> cut = cut_at(oracle, claims, prices)) {
-    describe_cut(problem, claims, *cut, conflict);
-  } else {
-    describe_misfit(oracle, claims, shares, conflict);
-  }
+  describe_shortage(oracle, claims, conflict);
   if (claims.routing && conflict.minimal) {
     conflict.remedies.push_back(fmt::format("Or replace '{}' by 'routing split'.", routing_statement(problem)));
   }
 
-  Claims others = oracle.all_claims();
+  SpecClaims others = oracle.all_claims();
   std::erase_if(others.links, [&](LinkId id) { return std::ranges::binary_search(claims.links, id); });
-  if (oracle.judge(others) == Verdict::Infeasible) {
+  if (plainly_conflict(oracle, others)) {
     conflict.remedies.emplace_back("This is not the only conflict: another remains however large these links are.");
   }
   return conflict;
 }
 
-/// The few claims that the prices of divisible traffic point at, if those conflict.
-std::optional<Claims> claims_at_tightest_cut(const ClaimOracle& oracle, Claims claims) {
+/// The few claims at a place that is too tight even for divisible traffic, if there is one.
+std::optional<SpecClaims> claims_at_tightest_cut(const ClaimOracle& oracle, SpecClaims claims) {
   if (claims.links.empty() || claims.demands.empty()) return std::nullopt;
   if (oracle.problem().routing.mode == RoutingMode::Single) claims.routing = false;
+  if (auto found = conflict_at(oracle, claims, search_overloaded_cut(oracle.problem_with(claims)))) return found;
   const Allocation shares = oracle.best_share(claims);
-  if (!shares.prices || reaches(shares.objectives.front().value, 1)) return std::nullopt;
-  Claims priced = priced_claims(oracle, claims, *shares.prices);
-  if (oracle.judge(priced) != Verdict::Infeasible) return std::nullopt;
-  return priced;
+  if (!shares.has_rates() || reaches(shares.objectives.front().value, 1)) return std::nullopt;
+  return conflict_at(oracle, claims, shares.prices);
 }
 
 }  // namespace
 
 std::optional<Conflict> find_shortage(const ClaimOracle& oracle) {
-  const Claims all = oracle.all_claims();
-  const Claims unbudgeted{.demands = all.demands, .links = all.links, .routing = all.routing};
-  if (const std::optional<Claims> priced = claims_at_tightest_cut(oracle, unbudgeted)) {
+  const SpecClaims all = oracle.all_claims();
+  const SpecClaims unbudgeted{.demands = all.demands, .links = all.links, .routing = all.routing};
+  if (const std::optional<SpecClaims> priced = claims_at_tightest_cut(oracle, unbudgeted)) {
     return capacity_conflict(oracle, *priced);
   }
   if (oracle.judge(unbudgeted) == Verdict::Infeasible) return capacity_conflict(oracle, unbudgeted);

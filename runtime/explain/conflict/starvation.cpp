@@ -10,7 +10,7 @@
 namespace fairc {
 namespace {
 
-Conflict starved_conflict(const ClaimOracle& oracle, Claims claims, std::string_view cause) {
+Conflict starved_conflict(const ClaimOracle& oracle, SpecClaims claims, std::string_view cause) {
   Conflict conflict{.kind = ConflictKind::Starved, .members = members_of(oracle, claims)};
   std::erase_if(claims.demands, [&](DemandId id) { return oracle.need(id) > 0; });
   conflict.summary = fmt::format("{} nothing for {}, whose outcome at a rate of 0 is minus infinity.", cause,
@@ -18,7 +18,7 @@ Conflict starved_conflict(const ClaimOracle& oracle, Claims claims, std::string_
   return conflict;
 }
 
-Conflict starved_by_limits(const ClaimOracle& oracle, Claims claims) {
+Conflict starved_by_limits(const ClaimOracle& oracle, SpecClaims claims) {
   const bool minimal = minimize_claims(oracle, claims);
   Conflict conflict = starved_conflict(oracle, claims, "These limits leave");
   conflict.minimal = minimal;
@@ -74,7 +74,7 @@ std::optional<Conflict> starved_by_priorities(const ClaimOracle& oracle) {
 
 std::optional<Conflict> find_starvation(ClaimOracle oracle) {
   oracle.claim_positive_rates();
-  const Claims claims = oracle.all_claims();
+  const SpecClaims claims = oracle.all_claims();
   if (std::ranges::all_of(claims.demands, [&](DemandId id) { return oracle.need(id) > 0; })) return std::nullopt;
   if (oracle.judge(claims) == Verdict::Infeasible) return starved_by_limits(oracle, claims);
   return starved_by_priorities(oracle);
