@@ -129,8 +129,8 @@ class LinkFormulation {
 }  // namespace
 
 double planned_limit(const Problem& problem, const NetworkPlan& plan, LinkId link) {
-  // A cost that a relaxation has reached may hold a fraction of a set-up, and says nothing about whole ones.
-  const bool pays_in_part = plan.purchases.mode == PurchasePlan::Mode::Fractional && problem.links[link].setup > 0;
+  // A cost that a relaxation has reached may hold fractions of set-ups and modules, and says nothing about whole ones.
+  const bool pays_in_part = plan.purchases.mode == PurchasePlan::Mode::Fractional && is_lumpy(problem.links[link]);
   return size_limit(problem.links[link], pays_in_part ? problem.spendable() : plan.spendable);
 }
 

@@ -13,6 +13,9 @@ namespace fairc {
 /// No allocation that costs at most `spendable` gives the link a larger size. May be infinite.
 double size_limit(const Link& link, double spendable);
 
+/// Whether it is bought in whole modules, or has a set-up cost.
+inline bool is_lumpy(const Link& link) { return !link.modules.empty() || link.setup > 0; }
+
 /// What a unit of traffic costs at least on a link.
 double least_unit_cost(const Link& link);
 

@@ -37,7 +37,6 @@ void check_answer(const Problem& problem, const SolveOptions& options, const All
 }  // namespace
 
 bool has_integer_choices(const Problem& problem, const Goals& goals) {
-  const auto is_lumpy = [](const Link& link) { return !link.modules.empty() || link.setup > 0; };
   const auto is_concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
   return problem.routing.mode == RoutingMode::Single || std::ranges::any_of(problem.links, is_lumpy) ||
          !std::ranges::all_of(goals.stages, is_concave);

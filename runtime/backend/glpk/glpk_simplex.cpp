@@ -33,6 +33,14 @@ constexpr std::size_t kMaxExactEntries = 20'000;
 /// The simplex method has no call-back, so it runs in slices, between which an interrupt is noticed.
 constexpr double kSimplexSliceSeconds = 1;
 
+/// The primal method takes a step for each piece of a line that it fills; the dual one flips many in a step.
+bool is_mostly_boxed(const LinearModel& model) {
+  const auto is_boxed = [](const LinearModel::Column& column) {
+    return column.lower < column.upper && column.upper - column.lower < LinearModel::kNoBound;
+  };
+  return std::ranges::count_if(model.columns, is_boxed) > 2 * std::ssize(model.rows);
+}
+
 /// Returns GLPK's code.
 int run_simplex(glp_prob* problem, const SimplexSettings& settings, bool has_basis, const Deadline& deadline) {
   if (settings.rescale) glp_scale_prob(problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N);
@@ -87,7 +95,9 @@ std::optional<ModelSolution> attempt_simplex(const LinearModel& model, const Mod
 ModelSolution glpk_solve_lp(const LinearModel& model, const ModelRequest& request) {
   std::string trouble = "GLPK could not solve the model to the accuracy needed";
   std::optional<ModelSolution> verdict;  // Infeasible or unbounded: believed once a second setting agrees
-  for (const SimplexSettings& settings : kSimplexAttempts) {
+  auto attempts = kSimplexAttempts;
+  if (is_mostly_boxed(model)) std::swap(attempts[0].method, attempts[1].method);
+  for (const SimplexSettings& settings : attempts) {
     if (settings.exact && model.entries.size() > kMaxExactEntries) break;
     try {
       std::optional<ModelSolution> solution = attempt_simplex(model, request, settings);

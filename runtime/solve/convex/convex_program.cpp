@@ -7,6 +7,7 @@
 
 #include "runtime/solve/convex/path_generation.hpp"
 #include "runtime/solve/decode.hpp"
+#include "runtime/verify/price_proof.hpp"
 
 namespace fairc {
 namespace {
@@ -18,11 +19,19 @@ double row_gain(const LinearModel& model, const ModelSolution& solution, RowId r
   return model.sense == Sense::Maximize ? change : -change;
 }
 
-Prices read_prices(const LinearModel& model, const LinkModel& links, const ModelSolution& solution) {
+Prices read_prices(const Problem& problem, const LinearModel& model, const LinkModel& links,
+                   const ModelSolution& solution) {
   const auto price = [&](RowId row) { return std::max(0.0, row_gain(model, solution, row)); };
   Prices prices{.budget = price(links.budget)};
   for (const RowId row : links.capacity_rows) prices.capacity.push_back(price(row));
   for (const RowId row : links.lane_rows) prices.tolls.push_back(price(row));
+  // A price is the difference between tolls and costs, and holds their rounding.
+  const std::vector<double> implied = capacity_prices(problem, prices.tolls, prices.budget);
+  for (ArcId arc = 0; arc < implied.size(); ++arc) {
+    const Link& link = problem.links[link_of(arc)];
+    if (model.sense == Sense::Maximize && !is_lumpy(link)) prices.capacity[arc] = implied[arc];
+    if (prices.capacity[arc] < 3e-7 * prices.tolls[arc]) prices.capacity[arc] = 0;
+  }
   return prices;
 }
 
@@ -80,7 +89,7 @@ LpStep ConvexProgram::read_step(const LinearModel& model, const NetworkModel& ne
   step.objective = model.objective_value(solution.columns) * model.objective_unit + model.objective_offset;
   if (solution.duals.empty() && !model.rows.empty()) return step;
 
-  step.prices = read_prices(model, network.links, solution);
+  step.prices = read_prices(context.problem, model, network.links, solution);
   // The rates are the first columns, and the network's rows come before the objective's.
   step.traffic_prices.resize(network.demands.size());
   for (const LinearModel::Entry& entry : model.entries) {

@@ -58,7 +58,7 @@ class ConvexSolver {
     allocation.digits = best_->digits;
     allocation.notes = std::move(notes_);
     for (const StageProof& proof : proofs_) allocation.objectives.push_back({.bound = proof.bound});
-    if (!proofs_.empty()) allocation.prices = std::move(proofs_.front().prices);
+    if (!proofs_.empty() && prices_are_finite_) allocation.prices = std::move(proofs_.front().prices);
     return {std::move(allocation), best_->cost, std::move(starved_)};
   }
 
@@ -111,6 +111,8 @@ class ConvexSolver {
     }
     const std::vector<DemandId> starved = starved_demands(program_, counted);
     for (const DemandId id : starved) program_.plan.ranges[id].upper = 0;
+    const auto has_path = [&](DemandId id) { return context_.routes.freedom(id) != Freedom::None; };
+    if (&goal == &goals_.stages.front() && std::ranges::any_of(starved, has_path)) prices_are_finite_ = false;
     if (goal.curves.front().needs_rate()) starved_ = starved;
     return starved_.empty();
   }
@@ -146,6 +148,7 @@ class ConvexSolver {
   Goals goals_;
   bool stands_in_;
   bool finish_;
+  bool prices_are_finite_ = true;  ///< Not where the first unit of a starved rate is worth any price
   std::vector<StageProof> proofs_;
   std::optional<LpStep> best_;
   std::optional<UnlimitedRoute> unlimited_;

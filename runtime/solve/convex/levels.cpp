@@ -56,8 +56,9 @@ class LevelRaiser {
         if (frozen == 0) prove(step, step.objective);
         frozen += done.size();
         attempts = 0;
+        if (goal_.aggregate != Aggregate::Leximin) return step;
         freeze(step, done);
-        if (climbers_.empty() || goal_.aggregate != Aggregate::Leximin) return step;
+        if (climbers_.empty()) return step;
       }
       const double reached = lowest_level(step, false);
       level_ = std::isfinite(reached) ? reached : step.objective;

@@ -11,8 +11,8 @@ struct StageProof {
   bool rates_settled = true;  ///< False if the value is proved but the rates still move in their fifth digit
 };
 
-/// `min` and `leximin`: raises a common level of the outcomes, freezes the demands that it blocks, and for a leximin
-/// goes on with the others. The frozen rates stay in the program as lower bounds.
+/// `min` and `leximin`: raises a common level of the outcomes. A leximin then freezes the demands that are blocked,
+/// and goes on with the others. The frozen rates stay in the program as lower bounds.
 LpStep raise_levels(ConvexProgram& program, const Goal& goal, StageProof& proof);
 
 /// Cost, and `sum`, `worst` and `owa` of outcomes that are linear in pieces.

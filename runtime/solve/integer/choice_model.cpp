@@ -65,7 +65,7 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
   for (std::size_t k = 0; k < kept; ++k) {
     // Whatever is given away here, a later criterion seems to gain.
     const bool exact = !incumbent_.follows_smooth_stage(k) && best->allocation.digits > 10;
-    const double slack = incumbent_.resolution(k, best->values) * (exact ? 1e-4 : 0.1);
+    const double slack = incumbent_.resolution(k, best->values) * (exact ? 1e-6 : 0.1);
     keep_value(context_.goals, incumbent_.criteria()[k], best->values[k] - slack, plan, restriction.locks);
     restriction.stages = incumbent_.criteria()[k].stage + 1;
   }

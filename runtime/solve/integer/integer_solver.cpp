@@ -8,10 +8,6 @@
 namespace fairc {
 namespace {
 
-bool has_purchases(const Problem& problem) {
-  return std::ranges::any_of(problem.links, [](const Link& link) { return !link.modules.empty() || link.setup > 0; });
-}
-
 /// Hands out what is left and tidies the routing, if there is time.
 void finish(const SolveContext& context, const Backend& backend, Allocation& allocation) {
   std::optional<Candidate> finished = best_for_choices(context, backend, allocation, true);
@@ -45,8 +41,8 @@ bool buy_cheapest(const SolveContext& context, const Backend& backend, double se
 
 bool wants_cheapest_purchases(const SolveContext& context) {
   const std::vector<Goal>& stages = context.goals.stages;
-  return has_purchases(context.problem) && context.problem.routing.mode != RoutingMode::Single && !stages.empty() &&
-         std::ranges::none_of(stages, &Goal::minimizes_cost);
+  return std::ranges::any_of(context.problem.links, is_lumpy) && context.problem.routing.mode != RoutingMode::Single &&
+         !stages.empty() && std::ranges::none_of(stages, &Goal::minimizes_cost);
 }
 
 }  // namespace

@@ -76,6 +76,20 @@ TEST_CASE("a later stage chooses among the optima of a curved one", "[solve]") {
       {5, 6});
 }
 
+TEST_CASE("a min stage holds only the worst outcome for the stages after it", "[solve]") {
+  check_rates(
+      "link a -> b { capacity = 20, cost = 1 }\ndemand a -> b { maximum = 2 }\ndemand a -> b { maximum = 7 }\n"
+      "maximize min of rate then minimize cost",
+      {2, 2});
+}
+
+TEST_CASE("a later stage may use what the cheapest purchases have to spare", "[solve]") {
+  check_rates(
+      "link a -> b { setup = 30, modules = [(700, 28)] }\ndemand a -> b { minimum = 1 }\n"
+      "minimize cost then maximize min of rate",
+      {700});
+}
+
 TEST_CASE("a demand that can get nothing", "[solve]") {
   const std::string full = "link a -> b { capacity = 4 }\ndemand a -> b { minimum = 4 }\ndemand a -> b\n";
   check_status(full + "maximize sum of log(rate)", "infeasible");
