@@ -11,7 +11,10 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+# -O3 takes much longer to compile.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
+option(FAIRC_UNITY "Compile the sources of each folder together" ON)
 option(FAIRC_WERROR "Treat compiler warnings as errors" OFF)
 option(FAIRC_FUZZ "Build the libFuzzer targets, with everything under ASan and UBSan (needs Clang)" OFF)
 

@@ -10,12 +10,13 @@ set_source_files_properties(harness/catch_main.cpp PROPERTIES SKIP_UNITY_BUILD_I
 
 # One test program for each layer, from the folder of the same name.
 foreach(layer support grammar compiler emitters runtime report cli)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${layer}/*.cpp)
   if(NOT sources)
     continue()
   endif()
   add_executable(${layer}_tests ${sources})
   fairc_configure(${layer}_tests)
+  fairc_group_by_folder(${layer}_tests ${sources})
   # Optimising the assertions would take longer than running them.
   target_compile_options(${layer}_tests PRIVATE -O0)
   target_link_libraries(${layer}_tests PRIVATE fairc_harness fairc_${layer})

@@ -12,6 +12,25 @@ bool may_be_cheaper(const Problem& problem, const Allocation& allocation) {
   return allocation.cost > 0 && !(budget_binds && allocation.cost >= problem.spendable() * (1 - 1e-7));
 }
 
+/// An Infeasible result if the max-min method proves that some demand must stay below its minimum. On a backbone that
+/// takes a small part of the time that the LPs need to find out.
+std::optional<Allocation> refute_minimums(const SolveContext& context) {
+  Goals shares{.stages = {{.aggregate = Aggregate::Min, .outcome = OutcomeKind::Share, .order_weights = {1}}}};
+  Goal& goal = shares.stages.front();
+  for (DemandId id = 0; id < context.goals.ranges.size(); ++id) {
+    const double minimum = context.goals.ranges[id].lower;
+    shares.ranges.push_back({0, minimum});
+    if (minimum == 0) continue;
+    goal.demands.push_back(id);
+    goal.curves.push_back({.factor = 1 / minimum});
+    goal.weights.push_back(1);
+  }
+  if (context.options.backend || goal.demands.empty()) return std::nullopt;
+  const auto best = solve_max_min({context.problem, shares, context.routes, context.options, context.deadline});
+  if (!best || best->objectives.front().bound >= 1 - kContinuousGap) return std::nullopt;
+  return Allocation{.status = Status::Infeasible, .method = best->method};
+}
+
 }  // namespace
 
 std::optional<Allocation> solve_on_network(const SolveContext& context) {
@@ -28,6 +47,7 @@ Allocation solve_continuous(const SolveContext& context, const Backend& backend)
     }
     return std::move(*allocation);
   }
+  if (std::optional<Allocation> refuted = refute_minimums(context)) return std::move(*refuted);
   ConvexResult result = solve_convex(context, backend, {plan_split_network(context, backend), context.goals});
   if (!result.starved.empty()) return starvation(context.problem, result.starved);
   if (result.allocation.has_rates()) tally(context.problem, context.goals, result.allocation);

@@ -8,6 +8,8 @@
 #include "runtime/solve/continuous.hpp"
 #include "runtime/solve/integer/incumbent.hpp"
 #include "runtime/solve/integer/integer_solver.hpp"
+#include "runtime/verify/price_proof.hpp"
+#include "runtime/verify/tolerance.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "support/errors.hpp"
 
@@ -26,8 +28,25 @@ std::shared_ptr<const Backend> backend_for(const SolveOptions& options) {
   return options.backend ? options.backend : make_glpk_backend();
 }
 
+/// Another solver works to its own tolerances, and may round its answer.
+void allow_for_rounding(const Problem& problem, const Goals& goals, Allocation& allocation) {
+  constexpr int kEnoughDigits = 8;
+  if (allocation.digits < kEnoughDigits) {
+    allocation.notes.push_back(fmt::format("{} writes {} digits, so the rates and the gap hold about {}",
+                                           allocation.method, allocation.digits, allocation.digits - 2));
+  }
+  if (!offers_price_proof(problem, goals, allocation)) return;
+  const double bound = allocation.objectives.front().bound;
+  const double proved = price_bound(problem, goals, RouteCatalog(problem), *allocation.prices);
+  if (proved > bound && goals.stages.front().gap(bound, proved) > kVerifyTolerance) {
+    allocation.prices.reset();
+    allocation.notes.push_back(
+        fmt::format("the prices from {} are too rough to prove the bound, and are left out", allocation.method));
+  }
+}
+
 void check_answer(const Problem& problem, const SolveOptions& options, const Allocation& allocation) {
-  const double tolerance = std::max(kVerifyTolerance, std::pow(10.0, 2 - allocation.digits));
+  const double tolerance = tolerance_for_digits(allocation.digits);
   const std::vector<Violation> violations = verify(problem, allocation, tolerance, options.gap);
   if (violations.empty()) return;
   throw Failure(
@@ -71,8 +90,11 @@ Allocation solve_with_choices(const Problem& problem, const Allocation& held, co
 }
 
 Allocation solve(const Problem& problem, const SolveOptions& options) {
-  Allocation allocation = solve_goals(problem, goals_of(problem), options);
-  if (allocation.has_rates()) check_answer(problem, options, allocation);
+  const Goals goals = goals_of(problem);
+  Allocation allocation = solve_goals(problem, goals, options);
+  if (!allocation.has_rates()) return allocation;
+  if (options.backend && !options.backend->warm_starts()) allow_for_rounding(problem, goals, allocation);
+  check_answer(problem, options, allocation);
   return allocation;
 }
 
