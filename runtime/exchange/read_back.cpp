@@ -60,18 +60,18 @@ std::string quoted_status(const SolutionFile& solution) {
 /// A file without a solution may carry no stamp, and solvers err, so its verdict counts only if fairc does not refute
 /// it.
 Allocation confirmed_verdict(const Problem& problem, const SolutionFile& solution, std::string_view file_name) {
-  if (solution.claim == Claim::Relaxation) {
+  if (solution.claim == SolverClaim::Relaxation) {
     throw Failure(fmt::format("'{}' holds only the relaxation: {} stopped before it found an integer solution{}",
                               file_name, solution.solver, quoted_status(solution)));
   }
   constexpr double kSecondsToConfirm = 10;
   Allocation own = solve(problem, {.time_limit = kSecondsToConfirm});
   if (own.status == Status::Infeasible || own.status == Status::Unbounded) return own;
-  if (solution.claim == Claim::Nothing) {
+  if (solution.claim == SolverClaim::Nothing) {
     throw Failure(fmt::format("'{}' holds no solution: {} stopped or failed{}", file_name, solution.solver,
                               quoted_status(solution)));
   }
-  if (solution.claim == Claim::Infeasible && !own.has_rates()) {
+  if (solution.claim == SolverClaim::Infeasible && !own.has_rates()) {
     return {.status = Status::Infeasible,
             .method = solution.solver,
             .notes = {fmt::format("{} calls the model infeasible; fairc could not confirm that", solution.solver)}};
@@ -79,9 +79,9 @@ Allocation confirmed_verdict(const Problem& problem, const SolutionFile& solutio
   throw Failure(fmt::format(
       "'{}' calls the model {}, but the spec is not; it is another model's solution, or {} ran into numerical trouble",
       file_name,
-      solution.claim == Claim::Infeasible  ? "infeasible"
-      : solution.claim == Claim::Unbounded ? "unbounded"
-                                           : "infeasible or unbounded",
+      solution.claim == SolverClaim::Infeasible  ? "infeasible"
+      : solution.claim == SolverClaim::Unbounded ? "unbounded"
+                                                 : "infeasible or unbounded",
       solution.solver));
 }
 
@@ -138,7 +138,7 @@ class SolutionJudge {
   }
 
   [[nodiscard]] std::optional<std::string> doubt_about_claim() const {
-    if (solution_.claim != Claim::Optimal) {
+    if (solution_.claim != SolverClaim::Optimal) {
       if (solution_.status.empty()) return fmt::format("this {} file states no status", solution_.solver);
       return fmt::format("{} does not call it so{}", solution_.solver, quoted_status(solution_));
     }

@@ -4,12 +4,12 @@
 namespace fairc {
 namespace {
 
-Claim cbc_claim(std::string_view status) {
-  if (mentions(status, "no integer solution")) return Claim::Relaxation;
-  if (mentions(status, "infeasible")) return Claim::Infeasible;
-  if (status == "Unbounded") return Claim::Unbounded;
-  if (status == "Optimal") return Claim::Optimal;
-  return status.starts_with("Optimal") || status.starts_with("Stopped") ? Claim::Feasible : Claim::Nothing;
+SolverClaim cbc_claim(std::string_view status) {
+  if (mentions(status, "no integer solution")) return SolverClaim::Relaxation;
+  if (mentions(status, "infeasible")) return SolverClaim::Infeasible;
+  if (status == "Unbounded") return SolverClaim::Unbounded;
+  if (status == "Optimal") return SolverClaim::Optimal;
+  return status.starts_with("Optimal") || status.starts_with("Stopped") ? SolverClaim::Feasible : SolverClaim::Nothing;
 }
 
 }  // namespace

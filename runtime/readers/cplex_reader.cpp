@@ -8,18 +8,18 @@ namespace fairc {
 namespace {
 
 /// From solutionStatusValue. 102, "integer optimal, tolerance", is within a gap that the file does not state.
-Claim cplex_claim(int status, bool has_solution) {
+SolverClaim cplex_claim(int status, bool has_solution) {
   switch (status) {
     case 1:
     case 101:
-    case 102: return Claim::Optimal;
+    case 102: return SolverClaim::Optimal;
     case 2:
-    case 118: return Claim::Unbounded;
+    case 118: return SolverClaim::Unbounded;
     case 3:
-    case 103: return Claim::Infeasible;
+    case 103: return SolverClaim::Infeasible;
     case 4:
-    case 119: return Claim::InfeasibleOrUnbounded;
-    default: return has_solution ? Claim::Feasible : Claim::Nothing;
+    case 119: return SolverClaim::InfeasibleOrUnbounded;
+    default: return has_solution ? SolverClaim::Feasible : SolverClaim::Nothing;
   }
 }
 

@@ -7,18 +7,18 @@ namespace fairc {
 namespace {
 
 /// From the line `s bas ROWS COLUMNS PRIMAL DUAL OBJECTIVE`, or `s mip|ipt ROWS COLUMNS STATUS OBJECTIVE`.
-Claim glpsol_raw_claim(bool basic, std::string_view primal, std::string_view dual) {
-  if (primal == "n") return Claim::Infeasible;
-  if (primal == "o" || (basic && primal == "f" && dual == "f")) return Claim::Optimal;
-  if (basic && dual == "n") return primal == "f" ? Claim::Unbounded : Claim::InfeasibleOrUnbounded;
-  return primal == "f" ? Claim::Feasible : Claim::Nothing;
+SolverClaim glpsol_raw_claim(bool basic, std::string_view primal, std::string_view dual) {
+  if (primal == "n") return SolverClaim::Infeasible;
+  if (primal == "o" || (basic && primal == "f" && dual == "f")) return SolverClaim::Optimal;
+  if (basic && dual == "n") return primal == "f" ? SolverClaim::Unbounded : SolverClaim::InfeasibleOrUnbounded;
+  return primal == "f" ? SolverClaim::Feasible : SolverClaim::Nothing;
 }
 
-Claim glpsol_report_claim(std::string_view status) {
-  if (status == "OPTIMAL" || status == "INTEGER OPTIMAL") return Claim::Optimal;
-  if (status == "FEASIBLE" || status == "INTEGER NON-OPTIMAL") return Claim::Feasible;
-  if (status == "INFEASIBLE (FINAL)" || status == "INTEGER EMPTY") return Claim::Infeasible;
-  return status == "UNBOUNDED" ? Claim::Unbounded : Claim::Nothing;
+SolverClaim glpsol_report_claim(std::string_view status) {
+  if (status == "OPTIMAL" || status == "INTEGER OPTIMAL") return SolverClaim::Optimal;
+  if (status == "FEASIBLE" || status == "INTEGER NON-OPTIMAL") return SolverClaim::Feasible;
+  if (status == "INFEASIBLE (FINAL)" || status == "INTEGER EMPTY") return SolverClaim::Infeasible;
+  return status == "UNBOUNDED" ? SolverClaim::Unbounded : SolverClaim::Nothing;
 }
 
 /// Lines of `MARK NUMBER [BASIS] VALUE [DUAL]`.

@@ -9,12 +9,12 @@ namespace {
 
 constexpr double kHighsDefaultGap = 1e-4;
 
-Claim highs_claim(std::string_view status, bool has_solution) {
-  if (mentions(status, "infeasible or unbounded")) return Claim::InfeasibleOrUnbounded;
-  if (status == "Infeasible") return Claim::Infeasible;
-  if (status == "Unbounded") return Claim::Unbounded;
-  if (!has_solution) return Claim::Nothing;
-  return status == "Optimal" ? Claim::Optimal : Claim::Feasible;
+SolverClaim highs_claim(std::string_view status, bool has_solution) {
+  if (mentions(status, "infeasible or unbounded")) return SolverClaim::InfeasibleOrUnbounded;
+  if (status == "Infeasible") return SolverClaim::Infeasible;
+  if (status == "Unbounded") return SolverClaim::Unbounded;
+  if (!has_solution) return SolverClaim::Nothing;
+  return status == "Optimal" ? SolverClaim::Optimal : SolverClaim::Feasible;
 }
 
 /// `# Columns N` or `# Rows N`, then N lines of `NAME VALUE`. N is negative in the sparse style.

@@ -14,12 +14,12 @@ bool is_name_and_value(std::string_view line) {
   return words.size() == 2 && !finite_number(words[0]) && finite_number(words[1]);
 }
 
-Claim scip_claim(std::string_view status, bool has_solution) {
-  if (status == "infeasible or unbounded") return Claim::InfeasibleOrUnbounded;
-  if (status == "infeasible") return Claim::Infeasible;
-  if (status == "unbounded") return Claim::Unbounded;
-  if (!has_solution) return Claim::Nothing;
-  return status == "optimal solution found" ? Claim::Optimal : Claim::Feasible;
+SolverClaim scip_claim(std::string_view status, bool has_solution) {
+  if (status == "infeasible or unbounded") return SolverClaim::InfeasibleOrUnbounded;
+  if (status == "infeasible") return SolverClaim::Infeasible;
+  if (status == "unbounded") return SolverClaim::Unbounded;
+  if (!has_solution) return SolverClaim::Nothing;
+  return status == "optimal solution found" ? SolverClaim::Optimal : SolverClaim::Feasible;
 }
 
 /// The list under the current title, up to the next title.
@@ -50,7 +50,7 @@ std::optional<SolutionFile> read_scip(SolutionLines lines) {
 }
 
 std::optional<SolutionFile> read_gurobi(SolutionLines lines) {
-  SolutionFile solution{.solver = "Gurobi", .claim = Claim::Feasible, .default_gap = 1e-4};
+  SolutionFile solution{.solver = "Gurobi", .claim = SolverClaim::Feasible, .default_gap = 1e-4};
   for (; lines.after("#"); lines.next()) {
     if (const auto objective = lines.after("# Objective value =")) solution.objective = lines.number(*objective);
   }
@@ -78,9 +78,9 @@ std::optional<SolutionFile> read_lp_solve(SolutionLines lines) {
     }
     if (const auto verdict = lines.after("This problem is ")) {
       solution.status = lines.line();
-      solution.claim = *verdict == "unbounded"    ? Claim::Unbounded
-                       : *verdict == "infeasible" ? Claim::Infeasible
-                                                  : Claim::Nothing;
+      solution.claim = *verdict == "unbounded"    ? SolverClaim::Unbounded
+                       : *verdict == "infeasible" ? SolverClaim::Infeasible
+                                                  : SolverClaim::Nothing;
     } else if (lines.line() == "Suboptimal solution" || lines.line() == "Timeout" || lines.after("Improved solution")) {
       solution.status = lines.line();
       suboptimal = true;
@@ -92,7 +92,7 @@ std::optional<SolutionFile> read_lp_solve(SolutionLines lines) {
   if (!solution.objective) return solution.status.empty() ? std::nullopt : std::optional(solution);
   lines.require_whole_last_line();
   if (solution.columns.empty()) lines.truncated("it lists no variables, which lp_solve prints from -S2 up");
-  solution.claim = suboptimal ? Claim::Feasible : Claim::Optimal;
+  solution.claim = suboptimal ? SolverClaim::Feasible : SolverClaim::Optimal;
   return solution;
 }
 

@@ -28,7 +28,7 @@ struct CheckedSum {
   }
 };
 
-std::vector<CheckedSum> row_activities(const LinearModel& model, std::span<const double> columns) {
+std::vector<CheckedSum> checked_rows(const LinearModel& model, std::span<const double> columns) {
   std::vector<CheckedSum> rows(model.rows.size());
   for (const LinearModel::Entry& entry : model.entries) rows[entry.row].add(entry.value * columns[entry.column]);
   return rows;
@@ -78,7 +78,7 @@ std::optional<std::string> solution_fault(const ModelFile& file, std::span<const
     const CheckedSum value{columns[column], std::abs(columns[column])};
     if (auto fault = bound_fault(file.names.column(column), model.columns[column], value, digits)) return fault;
   }
-  const std::vector<CheckedSum> rows = row_activities(model, columns);
+  const std::vector<CheckedSum> rows = checked_rows(model, columns);
   for (std::size_t row = 0; row < rows.size(); ++row) {
     if (auto fault = bound_fault(file.names.row(row), model.rows[row], rows[row], digits)) return fault;
   }
@@ -104,7 +104,7 @@ bool duals_contradict_optimality(const LinearModel& model, const SolutionValues&
     if (priced && distance > level.allowance(digits)) gap += std::abs(price.value) * distance;
   };
 
-  const std::vector<CheckedSum> rows = row_activities(model, values.columns);
+  const std::vector<CheckedSum> rows = checked_rows(model, values.columns);
   for (std::size_t row = 0; row < rows.size(); ++row) add_gap(model.rows[row], {values.duals[row]}, rows[row]);
   std::vector<CheckedSum> reduced_costs(model.columns.size());
   for (const LinearModel::Entry& entry : model.entries)

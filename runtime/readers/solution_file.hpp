@@ -10,7 +10,7 @@
 namespace fairc {
 
 /// What the solver says of its result.
-enum class Claim : std::uint8_t {
+enum class SolverClaim : std::uint8_t {
   Optimal,
   Feasible,  ///< It has a solution, and does not call it optimal
   Infeasible,
@@ -28,7 +28,7 @@ struct SolutionFile {
   };
 
   std::string solver;  ///< "CBC"
-  Claim claim = Claim::Nothing;
+  SolverClaim claim = SolverClaim::Nothing;
   std::string status;  ///< In the solver's words; empty if the format has none
   /// How far, relative to the objective, this solver by default lets a MIP that it calls optimal be from the optimum.
   double default_gap = 0;
@@ -38,7 +38,7 @@ struct SolutionFile {
   std::vector<Listing> columns;
   std::vector<Listing> rows;  ///< May be empty
 
-  [[nodiscard]] bool has_solution() const { return claim == Claim::Optimal || claim == Claim::Feasible; }
+  [[nodiscard]] bool has_solution() const { return claim == SolverClaim::Optimal || claim == SolverClaim::Feasible; }
 };
 
 /// Tells the format from the text, which is UTF-8. Throws InputError if it has none of the known formats, breaks its

@@ -37,7 +37,7 @@ void check_round_trip(PlantedModel planted, const SolverRecipe& recipe) {
 
   const std::string text = recipe.solve(scratch.path(recipe.model_name()));
   const SolutionFile solution = parse_solution(text, "solution");
-  REQUIRE(solution.claim == Claim::Optimal);
+  REQUIRE(solution.claim == SolverClaim::Optimal);
   CHECK(solution.digits == recipe.digits);
   const SolutionValues values = match_solution(file, solution, "solution");
   const int digits = std::min(solution.digits, file_digits);
