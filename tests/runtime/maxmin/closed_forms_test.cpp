@@ -99,6 +99,17 @@ TEST_CASE("max-min on a symmetric ring fills it level by level", "[maxmin]") {
   for (const double rate : checked_max_min(ring_of(12, "--")).rates()) CHECK(rate == Approx(10).epsilon(1e-12));
 }
 
+TEST_CASE("max-min fills every link of a hypercube at once", "[maxmin]") {
+  std::string spec = "demand * -> *\nmaximize leximin of rate\n";
+  for (unsigned node = 0; node < 32; ++node) {
+    for (unsigned bit = 1; bit < 32; bit *= 2) {
+      if ((node & bit) == 0) spec += fmt::format("link n{} <-> n{} {{ capacity = 48 }}\n", node, node | bit);
+    }
+  }
+  // 16 * 16 demands cross the 16 links between two halves.
+  for (const double rate : checked_max_min(spec).rates()) REQUIRE(rate == Approx(3).epsilon(1e-10));
+}
+
 TEST_CASE("a budget buys both directions of a duplex link at once", "[maxmin]") {
   const Allocation allocation = checked_max_min(
       "link a <-> b { cost = 1, capacity = 6 }\nlink a <-> b { cost = 4 }\n"

@@ -11,6 +11,7 @@ namespace fairc {
 struct Candidate {
   CommodityId commodity = 0;
   Path path;
+  double merit = 0;  ///< Its saving over the norm of its column, when last compared
 };
 
 /// The least saving, under the basis's prices, that is not rounding.

@@ -1,6 +1,7 @@
 #include "runtime/network/maxmin/simplex/detour_search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace fairc {
 
@@ -9,6 +10,28 @@ std::optional<Candidate> DetourSearch::next() {
   constexpr std::ptrdiff_t kMostKnown = 512;
   if (std::ssize(known_) > kMostKnown) known_.erase(known_.begin(), known_.end() - kMostKnown);
   return search_groups() ? take_known() : std::nullopt;
+}
+
+std::optional<Candidate> DetourSearch::best(double least_merit) {
+  const BlockPrices prices(resources_, basis_, paths_);
+  next_group_ = (next_group_ + 1) % paths_.groups().size();
+  search_group(paths_.groups()[next_group_], prices, guided_tolls(prices));
+  const std::vector<double> tolls = resources_.tolls(basis_.prices().values);
+  for (Candidate& known : known_) {
+    const Path& key = basis_.key_path(known.commodity);
+    const auto hops = static_cast<double>(key.size() + known.path.size());
+    known.merit = (path_length(key, tolls) - path_length(known.path, tolls)) / std::sqrt(hops);
+  }
+  constexpr std::ptrdiff_t kKept = 100;
+  if (std::ssize(known_) > kKept) {
+    std::ranges::nth_element(known_, known_.end() - kKept, {}, &Candidate::merit);
+    known_.erase(known_.begin(), known_.end() - kKept);
+  }
+  const auto top = std::ranges::max_element(known_, {}, &Candidate::merit);
+  if (top == known_.end() || top->merit <= std::max(least_merit, prices.noise)) return std::nullopt;
+  Candidate taken = std::move(*top);
+  known_.erase(top);
+  return taken;
 }
 
 std::optional<Candidate> DetourSearch::take_known() {

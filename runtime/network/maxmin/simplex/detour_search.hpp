@@ -14,7 +14,10 @@ class DetourSearch {
   DetourSearch(const Resources& resources, const KeyPathBasis& basis, OpenPaths& paths)
       : resources_(resources), basis_(basis), paths_(paths), paid_(basis.commodity_count()) {}
 
+  /// The first path that it comes across.
   std::optional<Candidate> next();
+  /// Searches one more source, and takes the known path of most merit if that exceeds `least_merit`.
+  std::optional<Candidate> best(double least_merit);
   /// Replaces the paths that are remembered.
   void remember(std::vector<Candidate> candidates) { known_ = std::move(candidates); }
 

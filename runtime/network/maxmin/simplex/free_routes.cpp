@@ -137,11 +137,17 @@ class LevelRaiser {
     const IndexedVector& prices = basis_.prices();
     const auto price_of_slack = [&](Row row) { return paths_.is_locked(row) ? 0 : prices.values[row]; };
     const Row cheapest = std::ranges::min(prices.support, {}, price_of_slack);
-    if (price_of_slack(cheapest) < -least_saving(basis_)) {
+    // With many priced rows, as in a mesh, the first choice that helps is often a poor one, and so are most slacks:
+    // choosing with care takes up to thirty times fewer exchanges.
+    constexpr std::size_t kManyPrices = 20;
+    constexpr double kMeritOfSlack = 0.1;
+    std::optional<Candidate> detour;
+    if (prices.support.size() > kManyPrices) detour = search_.best(-kMeritOfSlack * price_of_slack(cheapest));
+    if (!detour && price_of_slack(cheapest) < -least_saving(basis_)) {
       basis_.add_slack(cheapest);
       return true;
     }
-    std::optional<Candidate> detour = search_.next();
+    if (!detour) detour = search_.next();
     if (!detour) {
       proof_ = prove_level(resources_, basis_, paths_, basis_.settle_block());
       if (proof_.cheaper.empty()) return false;
