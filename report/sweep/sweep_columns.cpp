@@ -52,7 +52,10 @@ Table sweep_table(const Sweep& sweep) {
     add({plan.axes[a].name, true},
         [&](const SweepRow& row) { return plan.axes[a].values[plan.variant(row.index).positions[a]]; });
   }
-  add({"failed link"}, [&](const SweepRow& row) { return failed_link_name(plan, plan.variant(row.index)); });
+  add({"failed link"}, [&](const SweepRow& row) {
+    const SweepVariant variant = plan.variant(row.index);
+    return variant.failure || plan.failures.empty() ? failed_link_name(plan, variant) : "(none)";
+  });
   add({"status"}, [](const SweepRow& row) { return row.status; });
   for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
     add({numbered_title("objective", ' ', s), true},

@@ -17,7 +17,8 @@ Fairness measure_fairness(const Problem& problem, std::span<const double> rates)
   fairness.least_rate = sorted.front();
   fairness.median_rate = std::midpoint(sorted[(sorted.size() - 1) / 2], sorted[sorted.size() / 2]);
   fairness.greatest_rate = sorted.back();
-  if (sorted.back() > sorted.front()) {
+  constexpr double kRoundOff = 1e-9;  // Rates that are this close are equal
+  if (sorted.back() - sorted.front() > kRoundOff * sorted.back()) {
     const auto count = static_cast<double>(sorted.size());
     double sum = 0;
     double squares = 0;
