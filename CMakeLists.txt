@@ -35,7 +35,10 @@ add_subdirectory(compiler)
 add_subdirectory(emitters)
 add_subdirectory(runtime)
 add_subdirectory(report)
+add_subdirectory(api)
 add_subdirectory(cli)
+
+include(cmake/Install.cmake)
 
 if(FAIRC_FUZZ)
   add_subdirectory(fuzz)

@@ -9,7 +9,7 @@ target_compile_definitions(fairc_harness PRIVATE FAIRC_SOURCE_DIR="${PROJECT_SOU
 set_source_files_properties(harness/catch_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # One test program for each layer, from the folder of the same name.
-foreach(layer support grammar compiler emitters runtime report cli)
+foreach(layer support grammar compiler emitters runtime report api cli)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${layer}/*.cpp)
   if(NOT sources)
     continue()
@@ -24,6 +24,5 @@ foreach(layer support grammar compiler emitters runtime report cli)
 endforeach()
 target_compile_options(fairc_harness PRIVATE -O0)
 
-if(TARGET cli_tests)
-  add_dependencies(cli_tests fairc)
-endif()
+add_dependencies(api_tests fairc)
+add_dependencies(cli_tests fairc)

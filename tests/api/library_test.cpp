@@ -1,0 +1,129 @@
+#include <cmath>
+#include <functional>
+#include <future>
+
+#include <fairc/fairc.hpp>
+
+#include "tests/harness/catch.hpp"
+#include "tests/harness/program.hpp"
+
+using namespace fairc;
+using namespace fairc::testing;
+
+namespace {
+
+/// Proportional fairness gives `long` C/3 and the others 2C/3, and fills both links.
+constexpr std::string_view kTwoHops = R"(unit Mbps
+param C = 12
+param least = 0
+link ab: a -> b { capacity = C, cost = 2 }
+link cb: c <-> b { capacity = C }
+demand long: a -> c { minimum = least }
+demand left: a -> b
+demand right: b -> c
+maximize sum of log(rate)
+)";
+
+using Names = std::vector<std::string>;
+
+bool holds_text(const std::string& text, std::string_view part) { return text.find(part) != std::string::npos; }
+
+}  // namespace
+
+TEST_CASE("The library answers in the spec's names", "[library]") {
+  const Spec spec = Spec::from_text(kTwoHops);
+  CHECK(spec.unit() == "Mbps");
+  CHECK(spec.demands() == Names{"long", "left", "right"});
+  CHECK(spec.links() == Names{"ab", "cb"});
+  CHECK(spec.diagnostics().empty());
+
+  const Result result = spec.solve(SolveOptions().with_solver(GENERATE("auto", "glpk")).with_threads(1));
+  REQUIRE(result.status() == Status::Optimal);
+  CHECK(result.objective() == Approx(std::log(4 * 8 * 8)));
+  CHECK(result.bound() == Approx(std::log(4 * 8 * 8)));
+  CHECK(result.cost() == Approx(24));
+  CHECK(result.rate("left") == Approx(8));
+  CHECK(result.size("cb") == Approx(12));
+  const std::vector<Path> paths = result.paths("long");
+  REQUIRE(paths.size() == 1);
+  CHECK(paths[0].nodes == Names{"a", "b", "c"});
+  CHECK(paths[0].links == Names{"ab", "cb"});
+  CHECK(paths[0].flow == Approx(4));
+}
+
+TEST_CASE("Results outlive their spec, and threads share one", "[library]") {
+  std::vector<std::future<Result>> results(4);
+  {
+    const Spec spec = Spec::from_text(kTwoHops, {{"C", "0.3 Gbps"}});
+    for (auto& result : results) {
+      result = std::async(std::launch::async, [spec] { return spec.solve(SolveOptions().with_solver("glpk")); });
+    }
+  }
+  for (auto& result : results) CHECK(result.get().rate("long") == Approx(100));
+}
+
+TEST_CASE("The library writes what the program writes", "[library]") {
+  const Scratch folder;
+  const std::string path = folder.write("net.fair", kTwoHops);
+  CHECK(run_fairc({"--version"}).out.starts_with("fairc " + version()));
+  for (const std::string least : {"0", "13"}) {
+    CHECK(Spec::from_file(path, {{"least", least}}).solve().json() ==
+          run_fairc({"solve", path, "-D", "least=" + least, "--format", "json"}).out);
+  }
+
+  const Spec spec = Spec::from_file(path);
+  spec.emit(folder.path("suffix.mps"), EmitOptions().with_segments(5));
+  spec.emit(folder.path("named.lp"), EmitOptions().with_format("mps").with_segments(5).with_stage(1));
+  run_fairc({"emit", path, "--segments", "5", "-o", folder.path("program.mps")});
+  for (const std::string name : {"suffix.mps", "named.lp"}) {
+    CHECK(file_content(folder.path(name)) == file_content(folder.path("program.mps")));
+    CHECK(file_content(folder.path(name + ".map")) == file_content(folder.path("program.mps.map")));
+  }
+}
+
+TEST_CASE("A spec with no optimum is a result, not an exception", "[library]") {
+  const Result infeasible = Spec::from_text(kTwoHops, {{"least", "13"}}).solve();
+  CHECK(infeasible.status() == Status::Infeasible);
+  CHECK_FALSE(infeasible.has_allocation());
+  CHECK(Spec::from_text("link a -> b\ndemand a -> b\nmaximize sum of rate").solve().status() == Status::Unbounded);
+}
+
+TEST_CASE("Notes about imports are kept", "[library]") {
+  CHECK(holds_text(Spec::from_file(source_path("specs/spreadsheet.fair")).diagnostics(), "'Contract'"));
+}
+
+TEST_CASE("Mistakes are InputErrors that name the cause, and failures are Errors", "[library]") {
+  const Scratch folder;
+  const std::string path = folder.write("net.fair", kTwoHops);
+  const Spec spec = Spec::from_file(path);
+  const Result result = spec.solve();
+  const std::vector<std::pair<std::string, std::function<void()>>> mistakes{
+      {"absent.fair", [&] { (void)Spec::from_file(folder.path("absent.fair")); }},
+      {"mine.fair:1:", [] { (void)Spec::from_text("link a -> b { capcity = 1 }", {}, "mine.fair"); }},
+      {"'D'", [] { (void)Spec::from_text(kTwoHops, {{"D", "1"}}); }},
+      {"no demand 'ab'", [&] { (void)result.rate("ab"); }},
+      {"no link 'long'", [&] { (void)result.size("long"); }},
+      {"no stage 0", [&] { (void)result.objective(0); }},
+      {"no stage 2", [&] { (void)result.bound(2); }},
+      {"infeasible", [] { (void)Spec::from_text(kTwoHops, {{"least", "13"}}).solve().rate("long"); }},
+      {"time limit", [] { (void)SolveOptions().with_time_limit(std::nan("")); }},
+      {"gap", [] { (void)SolveOptions().with_gap(-1); }},
+      {"no solver 'abacus'", [] { (void)SolveOptions().with_solver("abacus"); }},
+      {"no model format 'xls'", [] { (void)EmitOptions().with_format("xls"); }},
+      {"segments", [] { (void)EmitOptions().with_segments(0); }},
+      {"stage", [&] { spec.emit(folder.path("net.lp"), EmitOptions().with_stage(2)); }},
+      {"would replace", [&] { spec.emit(path); }},
+  };
+  for (const auto& [cause, mistake] : mistakes) {
+    std::string message;
+    try {
+      mistake();
+    } catch (const InputError& error) {
+      message = error.what();
+    }
+    INFO(cause << " in: " << message);
+    CHECK(holds_text(message, cause));
+  }
+  CHECK(file_content(path) == kTwoHops);
+  CHECK_THROWS_AS(spec.emit(folder.path("absent/net.lp")), Error);
+}
