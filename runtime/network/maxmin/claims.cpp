@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 bool rises_strictly(const Curve& curve, const Claim& claim) {
@@ -55,4 +55,4 @@ std::optional<Claims> claims_of(const SolveContext& context) {
   return claims;
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -6,7 +6,7 @@
 
 #include "runtime/network/network_methods.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// The rate that a demand asks for as a level, common to all demands, rises.
 struct Claim {
@@ -38,4 +38,4 @@ struct Claims {
 /// The claims under the only stage. Nothing if an outcome does not rise strictly, or if a minimum is out of reach.
 std::optional<Claims> claims_of(const SolveContext& context);
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

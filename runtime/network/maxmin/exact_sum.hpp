@@ -1,6 +1,6 @@
 #pragma once
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// A sum that keeps its rounding errors (Knuth's two-sum), so that small terms survive when large ones are taken out.
 class ExactSum {
@@ -18,4 +18,4 @@ class ExactSum {
   double low_ = 0;
 };
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -7,7 +7,7 @@
 #include "runtime/network/maxmin/claims.hpp"
 #include "runtime/network/maxmin/resources.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// A level that the demands cannot all pass, and the prices that prove it.
 struct Bottleneck {
@@ -33,4 +33,4 @@ std::optional<Filling> fill_free_routes(const SolveContext& context, const Claim
 /// Reports the number of the level being raised, and the worst outcome so far.
 void report_level(const SolveContext& context, const Claims& claims, std::size_t number, double first_level);
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -7,7 +7,7 @@
 #include "runtime/network/maxmin/exact_sum.hpp"
 #include "runtime/network/maxmin/filling.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 /// The part of a row's limit by which rounding may miss it.
@@ -193,4 +193,4 @@ std::optional<Filling> fill_fixed_routes(const SolveContext& context, const Clai
   return ProgressiveFilling(context, claims, resources).run();
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -4,7 +4,7 @@
 
 #include "runtime/network/maxmin/filling.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 bool is_continuous_max_min(const Problem& problem, const Goals& goals) {
@@ -56,11 +56,16 @@ void report_level(const SolveContext& context, const Claims& claims, std::size_t
   context.options.on_progress(progress);
 }
 
+}  // namespace fairc::maxmin
+
+namespace fairc {
+
 std::optional<Allocation> solve_max_min(const SolveContext& context) {
-  if (!is_continuous_max_min(context.problem, context.goals) || context.problem.spendable() <= 0) return std::nullopt;
-  const std::optional<Claims> claims = claims_of(context);
+  if (!maxmin::is_continuous_max_min(context.problem, context.goals) || context.problem.spendable() <= 0)
+    return std::nullopt;
+  const std::optional<maxmin::Claims> claims = maxmin::claims_of(context);
   if (!claims) return std::nullopt;
-  const Resources resources(context.problem);
+  const maxmin::Resources resources(context.problem);
 
   bool has_choices = !resources.purchases().empty();
   bool has_fixed_splits = false;
@@ -70,9 +75,10 @@ std::optional<Allocation> solve_max_min(const SolveContext& context) {
   }
   if (has_choices && (!claims->proportional || has_fixed_splits)) return std::nullopt;
 
-  std::optional<Filling> filling = (has_choices ? fill_free_routes : fill_fixed_routes)(context, *claims, resources);
+  const auto fill = has_choices ? maxmin::fill_free_routes : maxmin::fill_fixed_routes;
+  std::optional<maxmin::Filling> filling = fill(context, *claims, resources);
   if (!filling) return std::nullopt;
-  std::optional<Allocation> allocation = allocation_of(context, *claims, resources, std::move(*filling));
+  std::optional<Allocation> allocation = maxmin::allocation_of(context, *claims, resources, std::move(*filling));
   if (allocation) allocation->method = has_choices ? "parametric simplex" : "progressive filling";
   return allocation;
 }

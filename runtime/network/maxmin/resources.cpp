@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fairc {
+namespace fairc::maxmin {
 
 Resources::Resources(const Problem& problem) : problem_(problem), arcs_(problem.arc_count()) {
   for (const Link& link : problem.links) money_unit_ = std::max({money_unit_, link.cost, link.usage_cost});
@@ -70,4 +70,4 @@ Prices Resources::prices(std::span<const double> row_prices) const {
   return result;
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

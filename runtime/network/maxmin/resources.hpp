@@ -5,7 +5,7 @@
 
 #include "runtime/allocation.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// A limit on traffic: a lane of finite capacity, or the budget. A duplex link has two lanes and any other link one.
 using Row = std::uint32_t;
@@ -73,4 +73,4 @@ class Resources {
   double money_unit_ = 0;  ///< The dearest link's cost, which makes the budget's row as large as the others
 };
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fairc {
+namespace fairc::maxmin {
 
 double least_saving(const KeyPathBasis& basis) {
   constexpr double kRounding = 1e-9;
@@ -22,4 +22,4 @@ BlockPrices::BlockPrices(const Resources& resources, const KeyPathBasis& basis, 
   tolls = resources.tolls(rows);
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

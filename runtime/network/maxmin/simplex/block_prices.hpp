@@ -5,7 +5,7 @@
 
 #include "runtime/network/maxmin/simplex/open_paths.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// A path that costs less than its commodity's key path.
 struct Candidate {
@@ -27,4 +27,4 @@ struct BlockPrices {
   bool has_negative = false;
 };
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fairc {
+namespace fairc::maxmin {
 
 std::optional<Candidate> DetourSearch::next() {
   if (std::optional<Candidate> known = take_known()) return known;
@@ -91,4 +91,4 @@ std::vector<double> DetourSearch::guided_tolls(const BlockPrices& prices) const 
   return tolls;
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

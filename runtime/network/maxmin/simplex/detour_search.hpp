@@ -5,7 +5,7 @@
 
 #include "runtime/network/maxmin/simplex/block_prices.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// Finds paths that lift a block, from one source at a time. Among paths of one price it prefers short ones with
 /// room to spare. That blurs the prices slightly, so finding none proves nothing.
@@ -36,4 +36,4 @@ class DetourSearch {
   std::vector<Candidate> known_;  ///< Blocks recur, so these are tried again under later prices, last first
 };
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

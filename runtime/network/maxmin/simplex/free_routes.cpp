@@ -7,7 +7,7 @@
 #include "runtime/network/maxmin/simplex/level_proof.hpp"
 #include "runtime/network/maxmin/simplex/shorten_paths.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 /// For each commodity, a path with the fewest hops, clear of links without capacity if it can be.
@@ -231,4 +231,4 @@ std::optional<Filling> fill_free_routes(const SolveContext& context, const Claim
   return LevelRaiser(context, claims, resources).run();
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

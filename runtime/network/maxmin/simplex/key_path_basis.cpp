@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 /// A slope that is this small beside the terms that it came from is 0.
@@ -214,4 +214,4 @@ void KeyPathBasis::drop_detour(Row slot) {
   slopes_.pop_back();
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

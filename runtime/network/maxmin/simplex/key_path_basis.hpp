@@ -8,7 +8,7 @@
 #include "runtime/network/maxmin/exact_sum.hpp"
 #include "runtime/network/maxmin/simplex/working_basis.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// A demand, by its id, or a purchase, numbered after the demands.
 using CommodityId = std::uint32_t;
@@ -125,4 +125,4 @@ class KeyPathBasis {
   std::size_t exchanges_ = 0;
 };
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -1,7 +1,7 @@
 // Works out KeyPathBasis's numbers afresh from the basis itself, so that the errors of its steps do not gather.
 #include "runtime/network/maxmin/simplex/key_path_basis.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 /// The error of a precise sum, as a part of the size of its terms.
@@ -92,4 +92,4 @@ std::vector<std::vector<PathFlow>> KeyPathBasis::flows() {
   return result;
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

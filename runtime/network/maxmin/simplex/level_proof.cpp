@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace fairc {
+namespace fairc::maxmin {
 
 double LevelProof::headroom() const {
   constexpr double kRounding = 1e-12;
@@ -32,4 +32,4 @@ LevelProof prove_level(const Resources& resources, const KeyPathBasis& basis, Op
   return proof;
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -4,7 +4,7 @@
 
 #include "runtime/network/maxmin/simplex/block_prices.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// What a block's prices say when every commodity is charged for its cheapest open path.
 ///
@@ -27,4 +27,4 @@ struct LevelProof {
 /// Any prices give a true bound, so the proof does not rest on the basis being right.
 LevelProof prove_level(const Resources& resources, const KeyPathBasis& basis, OpenPaths& paths, double level);
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

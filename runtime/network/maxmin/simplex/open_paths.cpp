@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 const Path& cheapest_of(const std::vector<const Path*>& paths, std::span<const double> tolls) {
@@ -126,4 +126,4 @@ void OpenPaths::narrow(std::span<const double> row_prices, double noise) {
   }
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -8,7 +8,7 @@
 #include "runtime/network/maxmin/simplex/key_path_basis.hpp"
 #include "runtime/network/network_methods.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// The paths that the bottlenecks found so far leave open.
 ///
@@ -63,4 +63,4 @@ class OpenPaths {
   NodeId visited_target_ = 0;
 };
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

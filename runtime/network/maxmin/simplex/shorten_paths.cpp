@@ -4,7 +4,7 @@
 
 #include "runtime/network/maxmin/simplex/working_basis.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 /// Moves the flow if every row has room for it.
@@ -68,4 +68,4 @@ void shorten_paths(const SolveContext& context, const Resources& resources, std:
   }
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

@@ -6,7 +6,7 @@
 
 #include "runtime/network/maxmin/exact_sum.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 namespace {
 
 /// The basis holds small whole numbers, apart from the budget's row, so a smaller entry of a solution is an error.
@@ -236,4 +236,4 @@ SparseColumn column_difference(const SparseColumn& column, const SparseColumn& o
   return difference;
 }
 
-}  // namespace fairc
+}  // namespace fairc::maxmin

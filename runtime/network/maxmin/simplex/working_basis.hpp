@@ -6,7 +6,7 @@
 
 #include "runtime/network/maxmin/resources.hpp"
 
-namespace fairc {
+namespace fairc::maxmin {
 
 /// A vector stored in full, with a list that covers the places that are not 0.
 struct IndexedVector {
@@ -82,4 +82,4 @@ class WorkingBasis {
 SparseColumn column_of(const Resources& resources, std::span<const ArcId> path);
 SparseColumn column_difference(const SparseColumn& column, const SparseColumn& other);
 
-}  // namespace fairc
+}  // namespace fairc::maxmin
