@@ -2,15 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "runtime/solve/integer/heuristics.hpp"
+#include "runtime/solve/search/single_path.hpp"
 #include "runtime/solve/unbounded.hpp"
 
 namespace fairc {
 namespace {
 
+constexpr const char* kTooLarge =
+    "the problem is too large for branch and bound, so the search ended before the time limit";
 constexpr const char* kPathsMissing =
     "there are too many admissible paths to list, so only the promising ones were searched";
 
@@ -30,6 +34,7 @@ Status CriteriaSearch::run() {
     if (const auto end = relax()) return *end;
     if (const auto end = find_any_choices()) return *end;
     for (std::size_t checked = 0;;) {
+      forget_stale_bounds();
       use_relaxed_bounds();
       const std::optional<std::size_t> open = first_open_criterion();
       for (; checked < bounds_.size() && checked <= open.value_or(bounds_.size()); ++checked) {
@@ -41,23 +46,26 @@ Status CriteriaSearch::run() {
       if (const auto end = improve(*open)) return *end;
     }
   } catch (const ModelTooLarge&) {
-    return give_up("the problem is too large for branch and bound, so the search ended before the time limit");
+    return give_up(kTooLarge);
   }
 }
 
 std::optional<Status> CriteriaSearch::relax() {
   const Goals envelopes = with_concave_envelopes(context_.goals);
+  const bool single = context_.problem.routing.mode == RoutingMode::Single;
   ConvexResult result =
-      solve_convex(context_, backend_, {plan_split_network(context_, backend_), envelopes, true, false});
+      single ? relax_single_paths(context_, backend_, envelopes, incumbent_)
+             : solve_convex(context_, backend_, {plan_split_network(context_, backend_), envelopes, true, false});
   if (result.allocation.status == Status::Infeasible) return Status::Infeasible;
-  if (!result.allocation.has_rates()) return Status::Feasible;
+  if (!result.allocation.has_rates())
+    return single && incumbent_.best() ? std::nullopt : std::optional(Status::Feasible);
   relaxed_ = std::move(result.allocation);
   if (relaxed_.status == Status::Optimal) relaxed_values_ = criterion_values(envelopes, relaxed_.rates(), result.cost);
   if (!bounds_.empty()) {
     const double bound = relaxed_.objectives.front().bound;
     bounds_.front() = context_.goals.stages.front().minimizes_cost ? -bound : bound;
   }
-  round_relaxation(context_, backend_, relaxed_, incumbent_);
+  (single ? round_single_paths : round_relaxation)(context_, backend_, relaxed_, incumbent_);
   return std::nullopt;
 }
 
@@ -69,6 +77,18 @@ std::optional<Status> CriteriaSearch::find_any_choices() {
   if (incumbent_.best()) return std::nullopt;
   return result.draft ? give_up("the only choices found meet the minimums within the solver's tolerance, and no better")
                       : Status::Feasible;
+}
+
+/// A bound holds among the allocations that match the earlier criteria. One of those falls when another before it
+/// rises.
+void CriteriaSearch::forget_stale_bounds() {
+  const std::vector<double>& values = incumbent_.best()->values;
+  for (std::size_t k = 0; k < bounded_at_.size(); ++k) {
+    if (values[k] >= bounded_at_[k] - incumbent_.resolution(k, values)) continue;
+    std::ranges::fill(std::span(bounds_).subspan(k + 1), kUnlimited);
+    break;
+  }
+  bounded_at_ = values;
 }
 
 /// The relaxation's values bound those of the incumbent for as long as the two have agreed.
@@ -124,6 +144,15 @@ std::optional<Status> CriteriaSearch::check_bounded(std::size_t criterion) {
 }
 
 std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
+  if (context_.problem.routing.mode == RoutingMode::Single) {
+    std::vector<double> kept = incumbent_.best()->values;
+    kept.resize(criterion);
+    if (std::exchange(routed_for_, kept) != kept) {
+      bounds_[criterion] = search_single_paths(context_, relaxed_, criterion, bounds_[criterion], incumbent_);
+      return std::nullopt;
+    }
+    if (too_many_routings(context_)) return give_up(kTooLarge);
+  }
   const std::vector<double> before = incumbent_.best()->values;
   ChoiceModel& model = choices();
   model.learn_optimum(*incumbent_.best(), criterion);
@@ -198,6 +227,11 @@ void CriteriaSearch::report(std::size_t criterion) const {
   const std::string place = rank > 1 ? fmt::format(", the {} worst outcomes", rank) : "";
   context_.options.on_progress({fmt::format("searching whole choices for stage {}{}", stage + 1, place),
                                 sign * incumbent_.best()->values[criterion], sign * bounds_[criterion]});
+}
+
+std::string CriteriaSearch::method() const {
+  const bool own = context_.problem.routing.mode == RoutingMode::Single && !context_.options.backend && !choices_;
+  return own ? "single-path search" : backend_.name();
 }
 
 ChoiceModel& CriteriaSearch::choices() {

@@ -23,6 +23,8 @@ class CriteriaSearch {
   [[nodiscard]] Incumbent& incumbent() { return incumbent_; }
   /// For each stage, in its own sense.
   [[nodiscard]] std::vector<double> stage_bounds() const;
+  /// As Allocation::method.
+  [[nodiscard]] std::string method() const;
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] const std::optional<UnlimitedRoute>& unlimited() const { return unlimited_; }
   /// If Infeasible because some demands cannot have the positive rate that a stage needs.
@@ -37,6 +39,7 @@ class CriteriaSearch {
   std::optional<Status> settle_stalemate(std::size_t criterion, double size);
   Status give_up(std::string reason);
 
+  void forget_stale_bounds();
   void use_relaxed_bounds();
   [[nodiscard]] std::optional<std::size_t> first_open_criterion() const;
   void report(std::size_t criterion) const;
@@ -48,7 +51,10 @@ class CriteriaSearch {
   std::optional<ChoiceModel> choices_;
   Allocation relaxed_;
   std::vector<double> relaxed_values_;
-  std::vector<double> bounds_;  ///< For each criterion, as criterion_values counts it
+  std::vector<double> bounds_;      ///< For each criterion, as criterion_values counts it
+  std::vector<double> bounded_at_;  ///< The incumbent's values when the bounds were last looked at
+  /// The values of the criteria before the one that the search for single paths last worked on.
+  std::optional<std::vector<double>> routed_for_;
   std::vector<std::string> notes_;
   std::optional<UnlimitedRoute> unlimited_;
   std::vector<DemandId> starved_;

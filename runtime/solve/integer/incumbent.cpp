@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runtime/solve/convex/path_generation.hpp"
+#include "runtime/solve/search/network_rates.hpp"
 
 namespace fairc {
 namespace {
@@ -83,6 +84,8 @@ Candidate appraise(const SolveContext& context, Allocation allocation) {
 
 std::optional<Candidate> best_for_choices(const SolveContext& context, const Backend& backend, const Allocation& draft,
                                           bool finish) {
+  if (auto fast = rates_on_network(context, draft.demands)) return appraise(context, std::move(*fast));
+  if (context.deadline.passed()) return std::nullopt;
   ConvexTask task{plan_split_network(context, backend), context.goals, true, finish};
   fix_purchases(context.problem, draft, task.plan);
   if (context.problem.routing.mode == RoutingMode::Single) fix_connections(context, draft, task.plan);

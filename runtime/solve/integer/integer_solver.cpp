@@ -70,6 +70,7 @@ Allocation solve_integer(const SolveContext& context, const Backend& backend) {
     }
   }
   allocation.status = status;
+  allocation.method = search.method();
   allocation.notes.insert(allocation.notes.end(), search.notes().begin(), search.notes().end());
   allocation.objectives.clear();
   for (const double bound : search.stage_bounds()) allocation.objectives.push_back({.bound = bound});

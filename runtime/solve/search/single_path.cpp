@@ -1,0 +1,100 @@
+#include "runtime/solve/search/single_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/solve/convex/path_generation.hpp"
+#include "runtime/solve/decode.hpp"
+#include "runtime/solve/search/counts/count_search.hpp"
+#include "runtime/solve/search/network_rates.hpp"
+#include "runtime/solve/search/rerouting.hpp"
+
+namespace fairc {
+namespace {
+
+/// A routing that costs next to nothing to find, with rates that cost no more.
+std::optional<Allocation> plain_allocation(const SolveContext& context, WholeRouting routing) {
+  make_whole(context, routing);
+  return equal_share_rates(context, std::move(routing));
+}
+
+/// With the rates given, whole routing is a small MIP without products. If it has a solution, that is an optimum.
+std::optional<Allocation> route_rates_whole(const SolveContext& context, const Backend& backend,
+                                            const Allocation& relaxed, const Deadline& deadline) {
+  Goals goals = context.goals;
+  for (DemandId id = 0; id < goals.ranges.size(); ++id) {
+    // The rates are right to a millionth, so a routing that fits them exactly may miss by as much.
+    const double rate = std::max(goals.ranges[id].lower, relaxed.demands[id].rate * (1 - 1e-5));
+    goals.ranges[id] = {rate, rate};
+  }
+  const Reach reach = reach_of(context.problem, context.routes, goals.ranges, context.problem.spendable());
+  NetworkPlan plan = plan_network(context.problem, context.routes, goals, reach, RouteStyle::Whole);
+  adopt_paths(relaxed, plan);
+  ModelBuilder builder(Scaling::Precise);
+  const NetworkModel network = add_network(builder, context.problem, plan);
+  const LinearModel model = std::move(builder).finish();
+  const ModelSolution solution = backend.solve(model, {.deadline = deadline});
+  if (solution.columns.empty()) return std::nullopt;
+  return decode(context.problem, goals, plan, network, unscaled_columns(model, solution.columns));
+}
+
+}  // namespace
+
+ConvexResult relax_single_paths(const SolveContext& context, const Backend& backend, const Goals& envelopes,
+                                Incumbent& incumbent) {
+  if (context.deadline.passed()) return {};
+  SolveContext hurried{context.problem, envelopes, context.routes, context.options,
+                       context.deadline.within(0.6 * context.deadline.seconds_left())};
+  ConvexResult result;
+  if (std::optional<Allocation> relaxed = relax_on_network(hurried)) {
+    result = {.allocation = std::move(*relaxed)};
+    result.cost = result.allocation.cost;
+  } else if (!hurried.deadline.passed()) {
+    result = solve_convex(hurried, backend, {plan_split_network(context, backend), envelopes, true, false});
+  }
+  if (result.allocation.has_rates() || !hurried.deadline.passed()) return result;
+  if (auto plain = plain_allocation(context, WholeRouting(context.problem.demands.size()))) {
+    incumbent.offer_feasible(std::move(*plain));
+  }
+  return result;
+}
+
+void round_single_paths(const SolveContext& context, const Backend& backend, const Allocation& relaxed,
+                        Incumbent& incumbent) {
+  round_by_congestion(context, relaxed, incumbent);
+  if (!incumbent.best()) {
+    if (auto plain = plain_allocation(context, relaxed.demands)) incumbent.offer_feasible(std::move(*plain));
+  }
+  // Branching on connections is the quicker way to such a routing, where it applies.
+  constexpr std::size_t kSmallRouting = 2000;
+  const Problem& problem = context.problem;
+  if (has_only_paths_to_choose(context) || problem.demands.size() * problem.arc_count() > kSmallRouting) return;
+  const Deadline deadline = incumbent.search_deadline();
+  const double seconds = std::min(1.0, deadline.seconds_left() / 10);
+  if (auto whole = route_rates_whole(context, backend, relaxed, deadline.within(seconds))) incumbent.offer(*whole);
+}
+
+double search_single_paths(const SolveContext& context, const Allocation& relaxed, std::size_t criterion, double bound,
+                           Incumbent& incumbent) {
+  if (has_lumpy_links(context.problem)) return bound;
+  // Rerouting relies on many demands giving way a little each.
+  const std::size_t demands = context.problem.demands.size();
+  const bool few = demands < 8;
+  if (const auto proved = few ? search_counts(context, incumbent, criterion, bound) : std::nullopt) return *proved;
+  reroute_incumbent(context, relaxed, criterion, bound, std::min<std::size_t>(500, 1 + demands * demands / 16),
+                    incumbent);
+  return few ? bound : search_counts(context, incumbent, criterion, bound).value_or(bound);
+}
+
+bool too_many_routings(const SolveContext& context) {
+  constexpr std::size_t kMostChoices = 30'000;
+  std::size_t choices = 0;
+  for (DemandId id = 0; id < context.problem.demands.size(); ++id) {
+    const Freedom freedom = context.routes.freedom(id);
+    const bool unlisted = freedom == Freedom::Any || freedom == Freedom::Constrained;
+    choices += unlisted ? context.problem.arc_count() : context.routes.listed(id).size();
+  }
+  return choices > kMostChoices;
+}
+
+}  // namespace fairc
