@@ -12,10 +12,11 @@
 namespace fairc {
 namespace {
 
-/// A routing that costs next to nothing to find, with rates that cost no more.
-std::optional<Allocation> plain_allocation(const SolveContext& context, WholeRouting routing) {
+/// Offers the routing with rates that cost next to nothing to find, and that count even if time has run out.
+void offer_plainly(const SolveContext& context, WholeRouting routing, Incumbent& incumbent) {
+  routing.resize(context.problem.demands.size());
   make_whole(context, routing);
-  return equal_share_rates(context, std::move(routing));
+  if (auto plain = equal_share_rates(context, std::move(routing))) incumbent.offer_feasible(std::move(*plain));
 }
 
 /// With the rates given, whole routing is a small MIP without products. If it has a solution, that is an optimum.
@@ -52,19 +53,15 @@ ConvexResult relax_single_paths(const SolveContext& context, const Backend& back
   } else if (!hurried.deadline.passed()) {
     result = solve_convex(hurried, backend, {plan_split_network(context, backend), envelopes, true, false});
   }
-  if (result.allocation.has_rates() || !hurried.deadline.passed()) return result;
-  if (auto plain = plain_allocation(context, WholeRouting(context.problem.demands.size()))) {
-    incumbent.offer_feasible(std::move(*plain));
-  }
+  if (!result.allocation.has_rates() && hurried.deadline.passed()) offer_plainly(context, {}, incumbent);
   return result;
 }
 
 void round_single_paths(const SolveContext& context, const Backend& backend, const Allocation& relaxed,
                         Incumbent& incumbent) {
   round_by_congestion(context, relaxed, incumbent);
-  if (!incumbent.best()) {
-    if (auto plain = plain_allocation(context, relaxed.demands)) incumbent.offer_feasible(std::move(*plain));
-  }
+  if (!incumbent.best() || context.deadline.passed()) offer_plainly(context, relaxed.demands, incumbent);
+  if (relaxed.status != Status::Optimal) offer_plainly(context, {}, incumbent);
   // Branching on connections is the quicker way to such a routing, where it applies.
   constexpr std::size_t kSmallRouting = 2000;
   const Problem& problem = context.problem;

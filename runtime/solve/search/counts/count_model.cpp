@@ -35,7 +35,7 @@ std::vector<RateRange> promising_ranges(const SolveContext& context, std::vector
 std::optional<CountModel> CountModel::of(const SolveContext& context, const Incumbent& incumbent,
                                          std::size_t criterion) {
   const Problem& problem = context.problem;
-  if (problem.demands.size() > kMostDemands || incumbent.follows_smooth_stage(criterion)) return std::nullopt;
+  if (problem.demands.size() > kMostDemands) return std::nullopt;
   const Candidate& best = *incumbent.best();
   std::vector<double> least;
   for (std::size_t k = 0; k <= criterion; ++k) {
