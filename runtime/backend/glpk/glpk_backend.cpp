@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/backend/glpk/glpk_branching.hpp"
 #include "runtime/backend/glpk/glpk_problem.hpp"
 #include "runtime/backend/glpk/glpk_simplex.hpp"
 
@@ -16,21 +17,47 @@ struct TreeWatch {
   /// GLPK has no cutoff, but takes any offered solution on trust. This one is 0 except in an extra column.
   std::vector<double> pretended;
   bool gap_closed = false;
+  std::size_t nodes = 0;
+  std::size_t next_review = 0;
+  std::optional<ReliabilityBranching> branching;  ///< Without it, GLPK branches on the most fractional column
 };
+
+/// Finding the bound takes a pass over the open nodes, so it is done the more seldom the more there are.
+void review_bound(glp_tree* tree, TreeWatch& watch) {
+  int open = 0;
+  glp_ios_tree_size(tree, &open, nullptr, nullptr);
+  if (open == 0 || watch.nodes < watch.next_review) return;
+  watch.next_review = watch.nodes + static_cast<std::size_t>(open) / 64;
+  watch.bound = std::min(watch.bound, watch.sign * glp_ios_node_bound(tree, glp_ios_best_node(tree)));
+  glp_prob* problem = glp_ios_get_prob(tree);
+  const std::optional<double> value =
+      glp_mip_status(problem) == GLP_FEAS ? std::optional(glp_mip_obj_val(problem)) : std::nullopt;
+  watch.gap_closed = value && watch.bound - watch.sign * *value <= watch.request.absolute_gap;
+  if (watch.request.on_progress) watch.request.on_progress(value, watch.sign * watch.bound);
+}
 
 void watch_tree(glp_tree* tree, void* shared) {
   TreeWatch& watch = *static_cast<TreeWatch*>(shared);
-  glp_prob* problem = glp_ios_get_prob(tree);
-  const bool has_incumbent = glp_mip_status(problem) == GLP_FEAS;
-  if (glp_ios_reason(tree) == GLP_IHEUR && !has_incumbent && watch.request.cutoff) {
-    glp_ios_heur_sol(tree, watch.pretended.data());
+  switch (glp_ios_reason(tree)) {
+    case GLP_ISELECT:
+      ++watch.nodes;
+      review_bound(tree, watch);
+      break;
+    case GLP_IROWGEN:
+      if (watch.branching) watch.branching->observe(tree);
+      break;
+    case GLP_IHEUR:
+      if (watch.request.cutoff && glp_mip_status(glp_ios_get_prob(tree)) != GLP_FEAS) {
+        glp_ios_heur_sol(tree, watch.pretended.data());
+      }
+      break;
+    case GLP_IBRANCH:
+      if (watch.branching) watch.branching->branch(tree);
+      break;
+    default: break;
   }
-  if (const int node = glp_ios_reason(tree) == GLP_ISELECT ? glp_ios_best_node(tree) : 0; node != 0) {
-    watch.bound = std::min(watch.bound, watch.sign * glp_ios_node_bound(tree, node));
-    watch.gap_closed =
-        has_incumbent && watch.bound - watch.sign * glp_mip_obj_val(problem) <= watch.request.absolute_gap;
-  }
-  if (watch.gap_closed || watch.request.deadline.passed()) glp_ios_terminate(tree);
+  const bool out_of_nodes = watch.request.max_nodes && watch.nodes > *watch.request.max_nodes;
+  if (watch.gap_closed || out_of_nodes || watch.request.deadline.passed()) glp_ios_terminate(tree);
 }
 
 struct TreeResult {
@@ -39,7 +66,7 @@ struct TreeResult {
   double objective = 0;
 };
 
-TreeResult run_tree(glp_prob* problem, TreeWatch& watch, int branching, std::vector<double>& columns) {
+TreeResult run_tree(glp_prob* problem, TreeWatch& watch, std::vector<double>& columns) {
   const int extra = glp_add_cols(problem, 1);
   glp_set_obj_coef(problem, extra, 1);
   glp_smcp simplex;
@@ -51,7 +78,8 @@ TreeResult run_tree(glp_prob* problem, TreeWatch& watch, int branching, std::vec
   glp_iocp options;
   glp_init_iocp(&options);
   options.msg_lev = GLP_MSG_OFF;
-  options.br_tech = branching;
+  options.br_tech = GLP_BR_MFV;
+  options.cb_size = sizeof(ReliabilityBranching::Split);
   // At the default of 1e-5, a closed link or an unused path would still carry 1e-5 of its big-M value.
   options.tol_int = 1e-9;
   options.tol_obj = 1e-10;
@@ -64,10 +92,11 @@ TreeResult run_tree(glp_prob* problem, TreeWatch& watch, int branching, std::vec
 }
 
 ModelSolution branch_and_bound(const LinearModel& model, const ModelRequest& request, const ModelSolution& root,
-                               int branching) {
+                               bool measures_branches) {
   TreeWatch watch{.request = request, .sign = model.sense == Sense::Maximize ? 1.0 : -1.0};
   watch.bound = watch.sign * model.objective_value(root.columns);
   if (request.cutoff && watch.bound <= watch.sign * *request.cutoff) return {.status = ModelStatus::Infeasible};
+  if (measures_branches) watch.branching.emplace(model.columns.size(), request.deadline);
   watch.pretended.resize(model.columns.size() + 2);
   watch.pretended.back() = request.cutoff.value_or(0);
 
@@ -75,7 +104,7 @@ ModelSolution branch_and_bound(const LinearModel& model, const ModelRequest& req
   problem.set_basis(*root.basis);
   std::vector<double> columns(model.columns.size());
   TreeResult tree;
-  problem.guarded([&](glp_prob* mip) { tree = run_tree(mip, watch, branching, columns); });
+  problem.guarded([&](glp_prob* mip) { tree = run_tree(mip, watch, columns); });
   const bool exhausted = tree.code == 0;
   if (!exhausted && tree.code != GLP_ESTOP && tree.code != GLP_ETMLIM) {
     throw GlpkError("GLPK's branch and bound broke down on this model");
@@ -102,10 +131,10 @@ class GlpkBackend final : public Backend {
     if (root.status == ModelStatus::Feasible) return {};
     if (root.status != ModelStatus::Optimal) return root;
     try {
-      return branch_and_bound(model, request, root, GLP_BR_PCH);
+      return branch_and_bound(model, request, root, true);
     } catch (const GlpkError&) {
       // Another rule builds another tree, which seldom meets the same ill-conditioned node.
-      return branch_and_bound(model, request, root, GLP_BR_MFV);
+      return branch_and_bound(model, request, root, false);
     }
   }
 };

@@ -7,12 +7,6 @@
 namespace fairc {
 namespace {
 
-int glpk_bound_type(double lower, double upper) {
-  if (lower == upper) return GLP_FX;
-  if (std::isfinite(lower)) return std::isfinite(upper) ? GLP_DB : GLP_LO;
-  return std::isfinite(upper) ? GLP_UP : GLP_FR;
-}
-
 /// GLPK replaces a non-basic status that does not suit the bounds by the one that does.
 int glpk_status(Standing standing) {
   if (standing == Standing::Basic) return GLP_BS;
@@ -115,6 +109,12 @@ ModelSolution GlpkProblem::basic_solution(ModelStatus status) {
   });
   if (status != ModelStatus::Optimal) solution.duals.clear();
   return solution;
+}
+
+int glpk_bound_type(double lower, double upper) {
+  if (lower == upper) return GLP_FX;
+  if (std::isfinite(lower)) return std::isfinite(upper) ? GLP_DB : GLP_LO;
+  return std::isfinite(upper) ? GLP_UP : GLP_FR;
 }
 
 int glpk_milliseconds(double seconds) {

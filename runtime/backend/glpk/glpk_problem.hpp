@@ -41,6 +41,9 @@ class GlpkProblem {
   std::string last_words_;
 };
 
+/// GLP_FX, GLP_DB and so on. An absent bound is infinite.
+int glpk_bound_type(double lower, double upper);
+
 /// A time limit as GLPK takes it.
 int glpk_milliseconds(double seconds);
 

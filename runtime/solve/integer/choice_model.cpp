@@ -6,6 +6,7 @@
 #include "compiler/formulation/families.hpp"
 #include "runtime/solve/convex/path_generation.hpp"
 #include "runtime/solve/decode.hpp"
+#include "runtime/solve/design/design_search.hpp"
 
 namespace fairc {
 namespace {
@@ -151,7 +152,11 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
                       .complete = std::ranges::all_of(plan.routes, &RoutePlan::complete)};
   ModelRequest request = criterion ? request_for(model, *criterion, result.noise()) : ModelRequest{};
   request.deadline = deadline;
-  const ModelSolution solution = backend_.solve(model, request);
+  if (criterion) request.on_progress = progress_of(model, *criterion);
+  const Allocation* start = criterion && incumbent_.best() ? &incumbent_.best()->allocation : nullptr;
+  const ModelSolution solution = std::ranges::any_of(context_.problem.links, is_lumpy)
+                                     ? solve_design({context_.problem, plan, network, model}, backend_, request, start)
+                                     : backend_.solve(model, request);
   if (solution.status == ModelStatus::Unbounded) throw Failure(backend_.name() + " calls a bounded model unbounded");
   result.status = solution.status;
   std::optional<double> bound = solution.bound;
@@ -175,6 +180,15 @@ ModelRequest ChoiceModel::request_for(const LinearModel& model, std::size_t crit
   const double gap = 0.5 * context_.options.gap * incumbent_.gap_scale(criterion, best->values);
   return {.absolute_gap = std::max(0.0, gap - margin) / model.objective_unit,
           .cutoff = (sign * (best->values[criterion] + margin) - model.objective_offset) / model.objective_unit};
+}
+
+decltype(ModelRequest::on_progress) ChoiceModel::progress_of(const LinearModel& model, std::size_t criterion) const {
+  if (!context_.options.on_progress) return {};
+  return [&model, this, stage = incumbent_.criteria()[criterion].stage](std::optional<double> value, double bound) {
+    const auto unscaled = [&](double scaled) { return scaled * model.objective_unit + model.objective_offset; };
+    if (value) value = unscaled(*value);
+    context_.options.on_progress({"branch and bound for stage " + std::to_string(stage + 1), value, unscaled(bound)});
+  };
 }
 
 bool ChoiceModel::learn(const Allocation& allocation) {

@@ -64,6 +64,7 @@ class ChoiceModel {
                       std::size_t stage) const;
   ChoiceResult solve(const Restriction& restriction, std::optional<std::size_t> criterion, const Deadline& deadline);
   [[nodiscard]] ModelRequest request_for(const LinearModel& model, std::size_t criterion, double noise) const;
+  [[nodiscard]] decltype(ModelRequest::on_progress) progress_of(const LinearModel& model, std::size_t criterion) const;
 
   const SolveContext& context_;
   const Backend& backend_;

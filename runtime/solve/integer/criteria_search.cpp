@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "runtime/solve/integer/heuristics.hpp"
+#include "runtime/solve/design/round_purchases.hpp"
 #include "runtime/solve/search/single_path.hpp"
 #include "runtime/solve/unbounded.hpp"
 
@@ -31,6 +31,7 @@ Goals with_concave_envelopes(Goals goals) {
 
 Status CriteriaSearch::run() {
   try {
+    if (const auto least_cost = design_without_relaxation(context_, incumbent_)) bounds_.front() = -*least_cost;
     if (const auto end = relax()) return *end;
     if (const auto end = find_any_choices()) return *end;
     for (std::size_t checked = 0;;) {
@@ -63,9 +64,13 @@ std::optional<Status> CriteriaSearch::relax() {
   if (relaxed_.status == Status::Optimal) relaxed_values_ = criterion_values(envelopes, relaxed_.rates(), result.cost);
   if (!bounds_.empty()) {
     const double bound = relaxed_.objectives.front().bound;
-    bounds_.front() = context_.goals.stages.front().minimizes_cost ? -bound : bound;
+    bounds_.front() = std::min(bounds_.front(), context_.goals.stages.front().minimizes_cost ? -bound : bound);
   }
-  (single ? round_single_paths : round_relaxation)(context_, backend_, relaxed_, incumbent_);
+  if (single) {
+    round_single_paths(context_, backend_, relaxed_, incumbent_);
+  } else {
+    round_purchases(context_, relaxed_, incumbent_);
+  }
   return std::nullopt;
 }
 
