@@ -6,7 +6,9 @@ namespace fairc {
 namespace {
 
 double cost_of_use(const Link& link, const LinkAllocation& use) {
-  double cost = link.cost * std::max(0.0, use.size - link.installed) + link.usage_cost * (use.load + use.reverse_load);
+  constexpr double kRounding = 1e-10;
+  const double bought = use.size > link.installed * (1 + kRounding) ? use.size - link.installed : 0;
+  double cost = link.cost * bought + link.usage_cost * (use.load + use.reverse_load);
   for (std::size_t m = 0; m < link.modules.size(); ++m) {
     cost += link.modules[m].price * static_cast<double>(use.modules[m]);
   }

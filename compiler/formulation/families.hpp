@@ -119,9 +119,11 @@ inline constexpr Family kOne = define_family("one", "Fixed at 1; it carries the 
 
 // Used while solving only.
 inline constexpr Family kRise = define_family("rise", "How far the common level rises.");
-inline constexpr Family kRiseLimit = define_family("rise_limit", "It stops at the highest top.");
+inline constexpr Family kRiseLimit = define_family("rise_limit", "It stops at a top.");
 inline constexpr Family kRising = define_family("rising", "A rate keeps up with the common level.", kDemand);
 inline constexpr Family kHeadroom = define_family("headroom", "How far a rate can rise alone.", kDemand);
+inline constexpr Family kServed = define_family("served", "1 if a rate is positive.", kStage, kDemand);
+inline constexpr Family kServedRate = define_family("served_rate", "Then it is at least a sliver.", kStage, kDemand);
 inline constexpr Family kGivesWay =
     define_family("gives_way", "1 if a demand gets clearly less than in a known optimum.", kGroup, kDemand);
 inline constexpr Family kGivenWay = define_family("given_way", "Then its rate is lower.", kGroup, kDemand);

@@ -25,6 +25,9 @@ struct TangentPoints {
   double anchor = 0;          ///< One of `rates`
   std::vector<double> rates;  ///< Positive and ascending
 
+  /// No tangent is exact at 0. If this is positive, a rate is either at least this, or has the curve's true value at 0.
+  double least_positive = 0;
+
   /// Adds a rate, unless one that is there lies as good as on it.
   void insert(double rate);
   void anchor_at(double rate);

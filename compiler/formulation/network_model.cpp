@@ -129,7 +129,6 @@ NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const Ne
     model.sources.push_back({node, std::move(by_source[node])});
     split.add_source_flow(graph, model.sources.back());
   }
-  model.row_count = builder.row_count();
   return model;
 }
 

@@ -37,7 +37,6 @@ struct NetworkModel {
   LinkModel links;
   std::vector<DemandModel> demands;
   std::vector<SourceModel> sources;
-  std::size_t row_count = 0;
 };
 
 NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan);

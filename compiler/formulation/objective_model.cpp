@@ -98,7 +98,18 @@ Expression ObjectiveModel::outcome(std::size_t stage, std::size_t position) {
   const TangentPoints& tangents = tangents_.at(stage)[position];
   const RateRange range{std::min(plan_.ranges[id].lower, tangents.anchor),
                         std::max(plan_.ranges[id].upper, tangents.anchor)};
-  return along_line(stage, id, tangent_line(curve, tangents, range), {});
+  Expression value = along_line(stage, id, tangent_line(curve, tangents, range), {});
+  if (tangents.least_positive == 0) return value;
+
+  const ColumnId served = builder_.count(at(family::kServed, stage + 1, id), curve.needs_rate() ? 1 : 0, 1, true);
+  builder_.constrain(at(family::kServedRate, stage + 1, id), 0,
+                     Expression().add(network_.demands[id].rate, 1).add(served, -tangents.least_positive), kUnlimited,
+                     rate_size(id));
+  if (curve.needs_rate()) return value;
+  const double first = tangents.rates.front();
+  const double excess_at_zero = curve.value(first) - first * curve.slope(first);
+  value.constant -= excess_at_zero;
+  return value.add(served, excess_at_zero);
 }
 
 /// Where the line is concave, an optimum takes the steeper pieces first of its own accord.

@@ -222,12 +222,15 @@ std::vector<double> finite_ceilings(const Problem& problem, const Goals& goals, 
   std::vector<double> limited = reach.ceiling;
   std::ranges::replace(limited, kUnlimited, traffic_beyond_limits(problem, goals.ranges, spendable));
   std::vector<double> ceilings = limited;
+  const bool has_setups = std::ranges::any_of(problem.links, [](const Link& link) { return link.setup > 0; });
   for (const Goal& goal : goals.stages) {
     if (goal.demands.empty()) continue;
-    // Outcomes above the k-th smallest of the best possible ones do not count among the k worst.
+    // Outcomes above the k-th smallest of the best possible ones do not count among the k worst. But a demand
+    // whose unlimited route has a set-up cost may be denied its best, and then any outcome may count.
     std::vector<double> best = goal.outcomes(limited);
     std::ranges::sort(best);
-    const std::size_t counted = goal.aggregate == Aggregate::Leximin ? best.size() : goal.order_weights.size();
+    const bool all_count = goal.aggregate == Aggregate::Leximin || (has_setups && goal.aggregate != Aggregate::Sum);
+    const std::size_t counted = all_count ? best.size() : goal.order_weights.size();
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       const DemandId id = goal.demands[i];
       if (reach.ceiling[id] < kUnlimited) continue;

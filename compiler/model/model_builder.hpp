@@ -64,7 +64,6 @@ class ModelBuilder {
   void expect_entries(double count) const;
 
   [[nodiscard]] Scaling scaling() const { return scaling_; }
-  [[nodiscard]] std::size_t row_count() const { return model_.rows.size(); }
   [[nodiscard]] LinearModel finish() && { return std::move(model_); }
 
  private:

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "compiler/routing/graph.hpp"
 #include "compiler/routing/route_catalog.hpp"
 
 namespace fairc {
@@ -143,11 +144,16 @@ std::vector<double> achievement_tops(const Problem& problem) {
   }
   if (open.empty() || problem.budget == kUnlimited) return tops;
 
-  std::vector<double> costs(problem.arc_count());
-  for (ArcId arc = 0; arc < costs.size(); ++arc) costs[arc] = problem.links[link_of(arc)].cost;
-  RouteCatalog(problem).visit_cheapest(costs, open, [&](const CheapestRoute& route) {
+  const std::vector<double> costs = arc_values(problem, &Link::cost);
+  const RouteCatalog routes(problem);
+  routes.visit_cheapest(costs, open, [&](const CheapestRoute& route) {
+    double cheapest = route.length;
+    if (routes.freedom(route.demand) == Freedom::Fixed) {
+      for (const PathShare& part : routes.fixed(route.demand))
+        cheapest = std::min(cheapest, path_length(part.path, costs));
+    }
     const auto connections = static_cast<double>(problem.demands[route.demand].connections);
-    if (route.length > 0) tops[route.demand] = problem.budget / (connections * route.length);
+    if (cheapest > 0) tops[route.demand] = problem.budget / (connections * cheapest);
   });
   return tops;
 }

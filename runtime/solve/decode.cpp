@@ -101,6 +101,7 @@ class Decoder {
         break;
       case RoutePlan::Form::WholeFlow: {
         std::vector<double> counts;
+        counts.reserve(model.counts.size());
         for (const Expression& count : model.counts) counts.push_back(std::round(count.value(columns_)));
         paths = take_paths(graph_, problem_.demands[id].from, problem_.demands[id].to, connections(id), counts);
         for (PathFlow& path : paths) path.connections = std::llround(path.flow);

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formulation/families.hpp"
 #include "runtime/solve/convex/path_generation.hpp"
 #include "runtime/solve/decode.hpp"
 #include "runtime/verify/price_proof.hpp"
@@ -20,7 +21,7 @@ double row_gain(const LinearModel& model, const ModelSolution& solution, RowId r
 }
 
 Prices read_prices(const Problem& problem, const LinearModel& model, const LinkModel& links,
-                   const ModelSolution& solution) {
+                   const ModelSolution& solution, double accuracy) {
   const auto price = [&](RowId row) { return std::max(0.0, row_gain(model, solution, row)); };
   Prices prices{.budget = price(links.budget)};
   for (const RowId row : links.capacity_rows) prices.capacity.push_back(price(row));
@@ -30,7 +31,10 @@ Prices read_prices(const Problem& problem, const LinearModel& model, const LinkM
   for (ArcId arc = 0; arc < implied.size(); ++arc) {
     const Link& link = problem.links[link_of(arc)];
     if (model.sense == Sense::Maximize && !is_lumpy(link)) prices.capacity[arc] = implied[arc];
-    if (prices.capacity[arc] < 3e-7 * prices.tolls[arc]) prices.capacity[arc] = 0;
+    if (prices.capacity[arc] >= accuracy * prices.tolls[arc]) continue;
+    prices.tolls[arc] -= prices.capacity[arc];
+    if (link.kind == LinkKind::Shared) prices.tolls[arc ^ 1U] = prices.tolls[arc];
+    prices.capacity[arc] = 0;
   }
   return prices;
 }
@@ -89,11 +93,11 @@ LpStep ConvexProgram::read_step(const LinearModel& model, const NetworkModel& ne
   step.objective = model.objective_value(solution.columns) * model.objective_unit + model.objective_offset;
   if (solution.duals.empty() && !model.rows.empty()) return step;
 
-  step.prices = read_prices(context.problem, model, network.links, solution);
-  // The rates are the first columns, and the network's rows come before the objective's.
+  step.prices = read_prices(context.problem, model, network.links, solution, tangents.empty() ? 1e-9 : 5e-6);
+  // The rates are the first columns.
   step.traffic_prices.resize(network.demands.size());
   for (const LinearModel::Entry& entry : model.entries) {
-    if (entry.column >= network.demands.size() || entry.row >= network.row_count) continue;
+    if (entry.column >= network.demands.size() || model.rows[entry.row].origin.family == &family::kRising) continue;
     const double coefficient = entry.value * model.rows[entry.row].unit / model.columns[entry.column].unit;
     step.traffic_prices[entry.column] += coefficient * row_gain(model, solution, entry.row) /
                                          static_cast<double>(context.problem.demands[entry.column].connections);

@@ -17,7 +17,8 @@ struct LpStep {
   double cost = 0;       ///< As the model counts it, with fractional or fixed purchases
   double objective = 0;  ///< No solution is better, over all paths
   std::vector<double> columns;
-  /// For each demand: what the objective loses when a unit more of its traffic must be carried. Empty without duals.
+  /// For each demand: what the objective loses when a unit more of its traffic must be carried, less what that traffic
+  /// does for the values that are kept. Empty without duals.
   std::vector<double> traffic_prices;
   std::optional<Prices> prices;
   int digits = 15;

@@ -36,10 +36,20 @@ bool leaves_room(const Goal& goal) {
 LpStep hand_out_room(ConvexProgram& program, const Goal& goal, const LpStep& optimum, std::vector<DemandId>& endless) {
   NetworkPlan& plan = program.plan;
   hold_useful_rates(goal, optimum.rates, plan);
-  const std::vector<RateRange> held = plan.ranges;
   const Reach reach = reach_of(program.context.problem, program.context.routes, plan.ranges, plan.spendable);
   plan.rate_sizes = reach.typical;
   const std::vector<DemandId> capped = cap_unlimited_rates(program, reach);
+
+  // Endless rates are taken back afterwards, so the values that are kept must not come to rest on them.
+  if (!capped.empty() && !program.locks.empty()) {
+    program.locks.clear();
+    for (DemandId id = 0; id < plan.ranges.size(); ++id) {
+      plan.ranges[id].lower = optimum.rates[id];
+      if (reach.ceiling[id] == kUnlimited)
+        plan.ranges[id].upper = std::max(plan.ranges[id].upper, 2 * optimum.rates[id]);
+    }
+  }
+  const std::vector<RateRange> held = plan.ranges;
 
   Goal fairly = goal;
   fairly.aggregate = Aggregate::Leximin;

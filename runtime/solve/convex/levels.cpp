@@ -68,26 +68,29 @@ class LevelRaiser {
  private:
   static constexpr std::size_t kMaxAttempts = 300;
 
-  /// Climbers may pass their top here. That only understates the level, and passes many tops in one LP.
+  /// Rates that pass their tops only understate the level, and then one LP passes many tops. But they must not count
+  /// towards a value that is kept, and a `min` ends at the first top anyway.
+  [[nodiscard]] bool passes_tops() const { return goal_.aggregate == Aggregate::Leximin && program_.locks.empty(); }
+
   void add_level(ModelBuilder& builder, const NetworkModel& network) {
     std::vector<std::pair<double, double>> tangents;  // The rate at the present level, and its slope
-    double highest_top = -kUnlimited;
+    double last_top = climbers_.front().top_level;
     rise_size_ = kUnlimited;
     for (const Climber& climber : climbers_) {
       const double rate = rate_at(climber, level_);
       const double slope = climber.curve.slope(std::min(rate, std::nextafter(climber.top_rate, 0.0)));
       tangents.emplace_back(rate + (level_ - climber.curve.value(rate)) / slope, slope);
       rise_size_ = std::min(rise_size_, slope * plan_.rate_sizes[climber.id]);
-      highest_top = std::max(highest_top, climber.top_level);
+      last_top = passes_tops() ? std::max(last_top, climber.top_level) : std::min(last_top, climber.top_level);
     }
     const ColumnId rise = builder.column(at(family::kRise), -kUnlimited, kUnlimited, rise_size_);
-    if (highest_top < kUnlimited) {
-      builder.constrain(at(family::kRiseLimit), -kUnlimited, Expression().add(rise, 1), highest_top - level_);
+    if (last_top < kUnlimited) {
+      builder.constrain(at(family::kRiseLimit), -kUnlimited, Expression().add(rise, 1), last_top - level_);
     }
     for (std::size_t i = 0; i < climbers_.size(); ++i) {
       const DemandId id = climbers_[i].id;
       const ColumnId rate = network.demands[id].rate;
-      builder.rebound(rate, plan_.ranges[id].lower, kUnlimited);
+      if (passes_tops()) builder.rebound(rate, plan_.ranges[id].lower, kUnlimited);
       builder.constrain(at(family::kRising, id), tangents[i].first,
                         Expression().add(rate, 1).add(rise, -1 / tangents[i].second), kUnlimited, plan_.rate_sizes[id]);
     }
@@ -152,6 +155,7 @@ class LevelRaiser {
   /// A demand whose traffic has a price has the same rate in every solution at this level.
   std::vector<DemandId> blocked(const LpStep& step) {
     std::vector<DemandId> demands;
+    demands.reserve(climbers_.size());
     for (const Climber& climber : climbers_) demands.push_back(climber.id);
     const auto price = [&](DemandId id) { return step.traffic_prices.empty() ? 0 : step.traffic_prices[id]; };
     const double highest = price(std::ranges::max(demands, {}, price));

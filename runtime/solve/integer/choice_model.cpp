@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "compiler/formulation/families.hpp"
 #include "runtime/solve/convex/path_generation.hpp"
@@ -14,13 +15,20 @@ namespace {
 /// How well the rates of a smooth aggregate are known.
 constexpr double kSmoothRateError = 3e-6;
 
+/// As a part of its expected size, the least rate that a solver can tell from 0.
+constexpr double kSliver = 2e-6;
+
 bool is_smooth(const Goal& goal) { return !goal.minimizes_cost && goal.curves.front().smooth(); }
 
 }  // namespace
 
 ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, const Incumbent& incumbent,
                          const Allocation& relaxed)
-    : context_(context), backend_(backend), incumbent_(incumbent), learned_(context.problem.demands.size()) {
+    : context_(context),
+      backend_(backend),
+      incumbent_(incumbent),
+      learned_(context.problem.demands.size()),
+      seen_at_zero_(learned_.size()) {
   const Reach reach = reach_of(context.problem, context.routes, context.goals.ranges, context.problem.spendable());
   plan_ = plan_network(context.problem, context.routes, context.goals, reach, RouteStyle::Whole);
   if (relaxed.has_rates()) {
@@ -38,13 +46,6 @@ ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadlin
   Restriction restriction = restrict_to(criterion);
   const std::size_t stage = incumbent_.criteria()[criterion].stage;
   restriction.stages = stage + 1;
-  // Tangents are finite at 0, where the outcome is not.
-  const Goal& goal = context_.goals.stages[stage];
-  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-    if (!goal.curves[i].needs_rate() || (goal.aggregate == Aggregate::Sum && goal.weights[i] == 0)) continue;
-    RateRange& range = restriction.plan.ranges[goal.demands[i]];
-    range.lower = std::max(range.lower, 1e-4 * restriction.plan.rate_sizes[goal.demands[i]]);
-  }
   return solve(restriction, criterion, deadline);
 }
 
@@ -77,6 +78,7 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
     plan.ranges[id].upper = std::min(plan.ranges[id].upper, plan.ceilings[id]);
     const double rate = best ? best->allocation.demands[id].rate : 0;
     plan.rate_sizes[id] = rate > 0 ? std::min(rate, reach.typical[id]) : reach.typical[id];
+    if (slivers_shrunk_ && rate == 0) plan.rate_sizes[id] *= 1e-3;
   }
   return restriction;
 }
@@ -99,6 +101,7 @@ Tangents ChoiceModel::tangents_for(const Restriction& restriction) const {
         if (known > anchor / reach && known < anchor * reach) points.insert(known);
       }
       points.anchor_at(anchor);
+      if (seen_at_zero_[id] && lower == 0) points.least_positive = kSliver * plan.rate_sizes[id];
       tangents[stage].push_back(std::move(points));
     }
   }
@@ -196,6 +199,7 @@ bool ChoiceModel::learn(const Allocation& allocation) {
   bool any_new = false;
   for (DemandId id = 0; id < learned_.size(); ++id) {
     const double rate = allocation.demands[id].rate;
+    if (rate == 0 && !seen_at_zero_[id]) seen_at_zero_[id] = any_new = true;
     const std::size_t before = learned_[id].rates.size();
     learned_[id].insert(rate);
     if (learned_[id].rates.size() == before) continue;
@@ -227,6 +231,8 @@ bool ChoiceModel::learn_optimum(const Candidate& candidate, std::size_t criterio
   }
   return optima_.size() > known;
 }
+
+bool ChoiceModel::shrink_slivers() { return !std::exchange(slivers_shrunk_, true); }
 
 bool ChoiceModel::widen_optima() {
   if (optima_.empty() || clear_difference_ > 0.1) return false;

@@ -42,6 +42,8 @@ class ChoiceModel {
   bool learn_optimum(const Candidate& candidate, std::size_t criterion);
   /// Widens the neighbourhoods of those optima. Returns false if they are wide already.
   bool widen_optima();
+  /// Lets much smaller rates count as positive. Returns false if they do already.
+  bool shrink_slivers();
 
  private:
   /// Rates that are optimal for a smooth aggregate. Its value is flat there, so a row that keeps the value to within ε
@@ -71,6 +73,8 @@ class ChoiceModel {
   const Incumbent& incumbent_;
   NetworkPlan plan_;
   std::vector<TangentPoints> learned_;  ///< For each demand
+  std::vector<bool> seen_at_zero_;      ///< For each demand
+  bool slivers_shrunk_ = false;
   std::vector<Optimum> optima_;
   double clear_difference_ = 2e-3;
 };

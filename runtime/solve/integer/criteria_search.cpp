@@ -18,7 +18,11 @@ constexpr const char* kTooLarge =
 constexpr const char* kPathsMissing =
     "there are too many admissible paths to list, so only the promising ones were searched";
 
-Goals with_concave_envelopes(Goals goals) {
+/// Concave outcomes. Fractional purchases make a cost that no whole ones have, so no stage after that one is of use.
+Goals relaxed_goals(const Problem& problem, Goals goals) {
+  const auto cost = std::ranges::find_if(goals.stages, &Goal::minimizes_cost);
+  if (cost != goals.stages.end() && std::ranges::any_of(problem.links, is_lumpy))
+    goals.stages.erase(cost + 1, goals.stages.end());
   for (Goal& goal : goals.stages) {
     for (Curve& curve : goal.curves) {
       if (!curve.concave()) curve = concave_envelope(curve);
@@ -39,6 +43,7 @@ Status CriteriaSearch::run() {
       use_relaxed_bounds();
       const std::optional<std::size_t> open = first_open_criterion();
       for (; checked < bounds_.size() && checked <= open.value_or(bounds_.size()); ++checked) {
+        if (!std::isfinite(incumbent_.best()->values[checked])) break;
         if (const auto end = check_bounded(checked)) return *end;
       }
       if (!open) return Status::Optimal;
@@ -52,7 +57,7 @@ Status CriteriaSearch::run() {
 }
 
 std::optional<Status> CriteriaSearch::relax() {
-  const Goals envelopes = with_concave_envelopes(context_.goals);
+  const Goals envelopes = relaxed_goals(context_.problem, context_.goals);
   const bool single = context_.problem.routing.mode == RoutingMode::Single;
   ConvexResult result =
       single ? relax_single_paths(context_, backend_, envelopes, incumbent_)
@@ -123,29 +128,39 @@ std::optional<Status> CriteriaSearch::check_bounded(std::size_t criterion) {
   const auto is_unlimited = [&](const Link& link) { return size_limit(link, money) == kUnlimited; };
   if (goal.minimizes_cost || std::ranges::none_of(problem.links, is_unlimited)) return std::nullopt;
 
-  // An unlimited route is there for the taking unless it needs a set-up that the money may not cover.
-  std::vector<DemandId> granted;
-  std::vector<DemandId> doubtful;
-  for (const DemandId id : endless_demands(goal, reach_of(problem, context_.routes, context_.goals.ranges, money))) {
-    const Path path = unlimited_path(problem, context_.routes, id, money);
-    const bool needs_setup =
-        std::ranges::any_of(path, [&](ArcId arc) { return problem.links[link_of(arc)].setup > 0; });
-    (needs_setup && money < kUnlimited ? doubtful : granted).push_back(id);
-  }
-  const std::size_t needed = endless_needed(goal, granted.empty() ? rank : 0);
-  while (granted.size() < needed && granted.size() + doubtful.size() >= needed) {
-    granted.push_back(doubtful.back());
-    doubtful.pop_back();
-    const ChoiceResult result = choices().satisfy(criterion, granted, incumbent_.search_deadline());
-    if (result.status == ModelStatus::Stopped) {
+  std::vector<DemandId> endless =
+      endless_demands(goal, reach_of(problem, context_.routes, context_.goals.ranges, money));
+  // An unlimited route is there for the taking, unless it may need a set-up that the money does not cover.
+  const auto is_gated = [&](const Link& link) { return link.setup > 0 && is_unlimited(link); };
+  if (money < kUnlimited && std::ranges::any_of(problem.links, is_gated)) {
+    std::vector<DemandId> granted;
+    const ModelStatus status = grant_unlimited_routes(criterion, endless, endless_needed(goal, rank), granted);
+    if (status == ModelStatus::Infeasible) return std::nullopt;
+    if (status == ModelStatus::Stopped) {
       bounds_[criterion] = kUnlimited;
       return Status::Feasible;
     }
-    if (!result.draft) granted.pop_back();
+    endless = std::move(granted);
+  } else if (endless.size() < endless_needed(goal)) {
+    return std::nullopt;
   }
-  if (granted.size() < needed) return std::nullopt;
-  unlimited_ = {granted.front(), unlimited_path(problem, context_.routes, granted.front(), money)};
+  unlimited_ = {endless.front(), unlimited_path(problem, context_.routes, endless.front(), money)};
   return Status::Unbounded;
+}
+
+/// Adds candidates to `granted` until `needed` demands have unlimited routes at once, backtracking where it must.
+ModelStatus CriteriaSearch::grant_unlimited_routes(std::size_t criterion, std::span<const DemandId> candidates,
+                                                   std::size_t needed, std::vector<DemandId>& granted) {
+  if (granted.size() == needed) return ModelStatus::Feasible;
+  for (std::size_t next = 0; granted.size() + candidates.size() - next >= needed; ++next) {
+    granted.push_back(candidates[next]);
+    const ChoiceResult result = choices().satisfy(criterion, granted, incumbent_.search_deadline());
+    const ModelStatus status =
+        result.draft ? grant_unlimited_routes(criterion, candidates.subspan(next + 1), needed, granted) : result.status;
+    if (status != ModelStatus::Infeasible) return status;
+    granted.pop_back();
+  }
+  return ModelStatus::Infeasible;
 }
 
 std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
@@ -164,10 +179,9 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   const ChoiceResult result = model.improve(criterion, incumbent_.search_deadline());
   if (result.status == ModelStatus::Infeasible) {
     if (!result.complete) return give_up(kPathsMissing);
+    if (!std::isfinite(before[criterion])) return settle_starvation();
     bounds_[criterion] = before[criterion];
-    if (std::isfinite(before[criterion])) return std::nullopt;
-    starved_ = incumbent_.best()->starved;
-    return Status::Infeasible;
+    return std::nullopt;
   }
 
   bool learned = false;
@@ -186,7 +200,15 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   if (first_open_criterion() != criterion) return std::nullopt;
   if (result.status != ModelStatus::Optimal) return Status::Feasible;
   if (learned || values != before) return std::nullopt;
-  return result.complete ? settle_stalemate(criterion, result.size) : give_up(kPathsMissing);
+  if (!result.complete) return give_up(kPathsMissing);
+  return std::isfinite(values[criterion]) ? settle_stalemate(criterion, result.size) : settle_starvation();
+}
+
+/// No choices give every demand the sliver of rate that counts as positive.
+std::optional<Status> CriteriaSearch::settle_starvation() {
+  if (choices().shrink_slivers()) return std::nullopt;
+  starved_ = incumbent_.best()->starved;
+  return Status::Infeasible;
 }
 
 /// The model promises more than its choices turn out to give, and has nothing left to learn from them.

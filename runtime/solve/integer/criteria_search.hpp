@@ -37,9 +37,12 @@ class CriteriaSearch {
   std::optional<Status> check_bounded(std::size_t criterion);
   std::optional<Status> improve(std::size_t criterion);
   std::optional<Status> settle_stalemate(std::size_t criterion, double size);
+  std::optional<Status> settle_starvation();
   Status give_up(std::string reason);
 
   void forget_stale_bounds();
+  ModelStatus grant_unlimited_routes(std::size_t criterion, std::span<const DemandId> candidates, std::size_t needed,
+                                     std::vector<DemandId>& granted);
   void use_relaxed_bounds();
   [[nodiscard]] std::optional<std::size_t> first_open_criterion() const;
   void report(std::size_t criterion) const;

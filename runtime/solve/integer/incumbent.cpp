@@ -91,15 +91,17 @@ std::optional<Candidate> best_for_choices(const SolveContext& context, const Bac
   if (context.problem.routing.mode == RoutingMode::Single) fix_connections(context, draft, task.plan);
   adopt_paths(draft, task.plan);
   fix_runs(draft, task);
-  const std::vector<bool> paid_for = task.plan.purchases.open;
+  const PurchasePlan paid_for = task.plan.purchases;
   ConvexResult result = solve_convex(context, backend, std::move(task));
   if (!result.allocation.has_rates()) return std::nullopt;
   Candidate candidate = appraise(context, std::move(result.allocation));
   candidate.starved = std::move(result.starved);
 
-  // A link that fell out of use frees its set-up cost, which the rates should have.
-  for (LinkId id = 0; id < paid_for.size(); ++id) {
-    if (!paid_for[id] || context.problem.links[id].setup == 0 || candidate.allocation.links[id].size > 0) continue;
+  // Links and modules that fell out of use free money, which the rates should have.
+  for (LinkId id = 0; id < paid_for.open.size(); ++id) {
+    const LinkAllocation& use = candidate.allocation.links[id];
+    const bool shut = paid_for.open[id] && context.problem.links[id].setup > 0 && use.size == 0;
+    if (!shut && (use.modules == paid_for.modules[id] || context.problem.budget == kUnlimited)) continue;
     std::optional<Candidate> again = best_for_choices(context, backend, candidate.allocation, finish);
     return again && again->allocation.status == Status::Optimal ? again : candidate;
   }

@@ -14,8 +14,10 @@ void finish(const SolveContext& context, const Backend& backend, Allocation& all
   if (finished && finished->allocation.status == Status::Optimal) allocation = std::move(finished->allocation);
 }
 
-/// Replaces the purchases by the cheapest that carry the same rates. Returns whether they are proved to be.
-bool buy_cheapest(const SolveContext& context, const Backend& backend, double seconds, Allocation& allocation) {
+/// Replaces the purchases by the cheapest that carry the same rates. Those may leave new room, and then the
+/// raised rates get their turn. Returns whether the purchases are proved to be the cheapest.
+bool buy_cheapest(const SolveContext& context, const Backend& backend, const Deadline& deadline,
+                  Allocation& allocation) {
   Goals goals{.stages = {{.minimizes_cost = true}}};
   for (DemandId id = 0; id < allocation.demands.size(); ++id) {
     // Rates that fill a module exactly must not need another for their rounding.
@@ -24,7 +26,7 @@ bool buy_cheapest(const SolveContext& context, const Backend& backend, double se
   }
   SolveOptions options = context.options;
   options.gap = std::min(options.gap, kContinuousGap);
-  const SolveContext for_cost{context.problem, goals, context.routes, options, context.deadline.within(seconds)};
+  const SolveContext for_cost{context.problem, goals, context.routes, options, deadline};
   CriteriaSearch search(for_cost, backend);
   search.incumbent().offer(allocation);
   const Status status = search.run();
@@ -34,7 +36,10 @@ bool buy_cheapest(const SolveContext& context, const Backend& backend, double se
     allocation.links = best->allocation.links;
     allocation.prices.reset();
     tally(context.problem, context.goals, allocation);
+    const double cheapest = allocation.cost;
     finish(context, backend, allocation);
+    if (status == Status::Optimal && allocation.cost > cheapest * (1 + 1e-7))
+      return buy_cheapest(context, backend, deadline, allocation);
   }
   return status == Status::Optimal;
 }
@@ -64,7 +69,8 @@ Allocation solve_integer(const SolveContext& context, const Backend& backend) {
   if (wants_cheapest_purchases(context)) {
     // The objective is settled, so this gets no more time than that took, beyond a few seconds.
     const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (!buy_cheapest(context, backend, std::max(10.0, spent), allocation) && status == Status::Optimal) {
+    if (!buy_cheapest(context, backend, context.deadline.within(std::max(10.0, spent)), allocation) &&
+        status == Status::Optimal) {
       allocation.notes.emplace_back(
           "cheaper purchases may carry the same rates; add 'then minimize cost' to search longer");
     }

@@ -3,36 +3,11 @@
 
 #include <fmt/core.h>
 
-#include "compiler/frontend/compile.hpp"
-#include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
-#include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
+#include "tests/runtime/solve/expectations.hpp"
 
 namespace fairc::testing {
-namespace {
-
-std::vector<Allocation> solved_both_ways(const std::string& spec) {
-  const Problem problem = compile_text(spec);
-  return {solve(problem), solve(problem, {.backend = make_glpk_backend()})};
-}
-
-void check_rates(const std::string& spec, const std::vector<double>& expected) {
-  for (const Allocation& allocation : solved_both_ways(spec)) {
-    CAPTURE(spec, allocation.method);
-    REQUIRE(status_name(allocation.status) == "optimal");
-    REQUIRE(allocation.demands.size() == expected.size());
-    for (std::size_t d = 0; d < expected.size(); ++d)
-      CHECK(allocation.demands[d].rate == Approx(expected[d]).epsilon(1e-5));
-  }
-}
-
-void check_status(const std::string& spec, std::string_view expected) {
-  CAPTURE(spec);
-  for (const Allocation& allocation : solved_both_ways(spec)) CHECK(status_name(allocation.status) == expected);
-}
-
-}  // namespace
 
 TEST_CASE("alpha-fair rates on a line of links hold five digits in any unit", "[solve]") {
   for (const double capacity : {1e-6, 1.0, 1e10}) {
