@@ -51,7 +51,7 @@ class LinkFormulation {
 
   void add_link(LinkId id) {
     const Link& link = problem_.links[id];
-    const double limit = planned_limit(problem_, plan_, id);
+    const double limit = size_limit(link, plan_.spendable);
     // What little money is left for a link must not set its scale.
     const double room = std::min(link.capacity, std::max(limit, least_traffic_));
     Supply supply{.size = room > 0 ? std::min(room, usual_traffic_) : least_traffic_,
@@ -127,12 +127,6 @@ class LinkFormulation {
 };
 
 }  // namespace
-
-double planned_limit(const Problem& problem, const NetworkPlan& plan, LinkId link) {
-  // A cost that a relaxation has reached may hold fractions of set-ups and modules, and says nothing about whole ones.
-  const bool pays_in_part = plan.purchases.mode == PurchasePlan::Mode::Fractional && is_lumpy(problem.links[link]);
-  return size_limit(problem.links[link], pays_in_part ? problem.spendable() : plan.spendable);
-}
 
 LinkModel add_links(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan) {
   return LinkFormulation(builder, problem, plan).build();

@@ -4,9 +4,6 @@
 
 namespace fairc {
 
-/// No solution of the plan gives the link a larger size.
-double planned_limit(const Problem& problem, const NetworkPlan& plan, LinkId link);
-
 /// Capacities, purchases and the budget, with rows that wait for the demands' flows.
 LinkModel add_links(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan);
 

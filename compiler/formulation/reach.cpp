@@ -120,6 +120,19 @@ class TrafficBounds {
   std::vector<double> widths_;
 };
 
+/// Everything in the spec that hints at the size of its rates.
+std::vector<double> stated_sizes(const Problem& problem) {
+  std::vector<double> sizes;
+  for (const Link& link : problem.links) {
+    sizes.insert(sizes.end(), {link.capacity, link.installed});
+    for (const Module& module : link.modules) sizes.push_back(module.size);
+  }
+  for (const Demand& demand : problem.demands) {
+    sizes.insert(sizes.end(), {demand.maximum, demand.volume.value_or(0), demand.reservation.value_or(0)});
+  }
+  return sizes;
+}
+
 /// Lemma 6: no demand gets more than the money buys on its cheapest route.
 void apply_budget(const Problem& problem, const RouteCatalog& routes, std::span<const DemandId> demands,
                   double spendable, Reach& reach) {
@@ -188,7 +201,8 @@ Reach reach_of(const Problem& problem, const RouteCatalog& routes, std::span<con
     reach.ceiling[id] = std::max(lower, std::min(upper, reach.ceiling[id]));
     reach.alone[id] = std::min(upper, reach.alone[id]);
   }
-  const double fallback = central_value(reach.typical);
+  const bool has_clue = std::ranges::any_of(reach.typical, [](double rate) { return std::isnormal(rate); });
+  const double fallback = central_value(has_clue ? reach.typical : stated_sizes(problem));
   for (double& typical : reach.typical) typical = std::isnormal(typical) ? typical : fallback;
   return reach;
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/formulation/link_model.hpp"
 #include "runtime/solve/flow_paths.hpp"
 
 namespace fairc {
@@ -59,7 +58,7 @@ class Decoder {
     }
     const ColumnId open = network_.links.open[id];
     const bool shut = open != kAbsent && plan_.purchases.mode != PurchasePlan::Mode::Fractional && columns_[open] < 0.5;
-    closed_.push_back(shut || room == 0 || planned_limit(problem_, plan_, id) == 0);
+    closed_.push_back(shut || room == 0 || size_limit(link, plan_.spendable) == 0);
   }
 
   void read_source(const SourceModel& source) {

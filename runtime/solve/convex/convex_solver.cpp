@@ -83,7 +83,7 @@ class ConvexSolver {
                         unlimited_path(context_.problem, context_.routes, endless.front(), plan.spendable)};
           return Status::Unbounded;
         }
-        capped = cap_unlimited_rates(program_, reach);
+        capped = cap_unlimited_rates(program_, reach, best_->rates);
       }
       best_ = optimize_stage(stage);
       program_.on_solution = nullptr;

@@ -24,6 +24,16 @@ Expression total_load(const NetworkPlan& plan, const NetworkModel& network) {
   return load;
 }
 
+double fixed_module_size(const Problem& problem, const PurchasePlan& purchases) {
+  double size = 0;
+  for (LinkId id = 0; id < purchases.modules.size(); ++id) {
+    for (std::size_t m = 0; m < purchases.modules[id].size(); ++m) {
+      size += problem.links[id].modules[m].size * static_cast<double>(purchases.modules[id][m]);
+    }
+  }
+  return size;
+}
+
 }  // namespace
 
 bool leaves_room(const Goal& goal) {
@@ -38,16 +48,12 @@ LpStep hand_out_room(ConvexProgram& program, const Goal& goal, const LpStep& opt
   hold_useful_rates(goal, optimum.rates, plan);
   const Reach reach = reach_of(program.context.problem, program.context.routes, plan.ranges, plan.spendable);
   plan.rate_sizes = reach.typical;
-  const std::vector<DemandId> capped = cap_unlimited_rates(program, reach);
+  const std::vector<DemandId> capped = cap_unlimited_rates(program, reach, optimum.rates);
 
   // Endless rates are taken back afterwards, so the values that are kept must not come to rest on them.
   if (!capped.empty() && !program.locks.empty()) {
     program.locks.clear();
-    for (DemandId id = 0; id < plan.ranges.size(); ++id) {
-      plan.ranges[id].lower = optimum.rates[id];
-      if (reach.ceiling[id] == kUnlimited)
-        plan.ranges[id].upper = std::max(plan.ranges[id].upper, 2 * optimum.rates[id]);
-    }
+    for (DemandId id = 0; id < plan.ranges.size(); ++id) plan.ranges[id].lower = optimum.rates[id];
   }
   const std::vector<RateRange> held = plan.ranges;
 
@@ -89,14 +95,15 @@ LpStep route_cheapest(ConvexProgram& program, std::span<const double> rates) {
       priced ? 0 : 1);
 }
 
-std::vector<DemandId> cap_unlimited_rates(ConvexProgram& program, const Reach& reach) {
+std::vector<DemandId> cap_unlimited_rates(ConvexProgram& program, const Reach& reach, std::span<const double> rates) {
   std::vector<DemandId> capped;
   if (std::ranges::count(reach.ceiling, kUnlimited) == 0) return capped;
   const std::vector<double> ceilings =
       finite_ceilings(program.context.problem, program.goals, reach, program.plan.spendable);
+  const double bought = fixed_module_size(program.context.problem, program.plan.purchases);
   for (DemandId id = 0; id < ceilings.size(); ++id) {
     if (reach.ceiling[id] < kUnlimited) continue;
-    program.plan.ranges[id].upper = std::max(ceilings[id], 2 * program.plan.ranges[id].lower);
+    program.plan.ranges[id].upper = std::max(ceilings[id], 2 * rates[id]) + 2 * bought;
     capped.push_back(id);
   }
   return capped;

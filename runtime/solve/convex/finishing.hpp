@@ -15,7 +15,8 @@ LpStep hand_out_room(ConvexProgram& program, const Goal& goal, const LpStep& opt
 /// The same rates on the cheapest paths; where links cost nothing, on the shortest.
 LpStep route_cheapest(ConvexProgram& program, std::span<const double> rates);
 
-/// Gives the demands that nothing limits their finite ceilings as upper bounds, and returns them.
-std::vector<DemandId> cap_unlimited_rates(ConvexProgram& program, const Reach& reach);
+/// Gives the demands that nothing limits upper bounds, beyond their ceilings and their present `rates`, and returns
+/// them.
+std::vector<DemandId> cap_unlimited_rates(ConvexProgram& program, const Reach& reach, std::span<const double> rates);
 
 }  // namespace fairc

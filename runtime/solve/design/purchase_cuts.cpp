@@ -6,8 +6,6 @@
 #include <numeric>
 #include <utility>
 
-#include "compiler/formulation/link_model.hpp"
-
 namespace fairc {
 namespace {
 
@@ -103,7 +101,8 @@ PurchaseCuts::PurchaseCuts(const DesignModel& design)
       links_(design.network.links),
       graph_(problem_),
       pool_(problem_, design.plan.ranges) {
-  for (LinkId id = 0; id < problem_.links.size(); ++id) limits_.push_back(planned_limit(problem_, design.plan, id));
+  for (LinkId id = 0; id < problem_.links.size(); ++id)
+    limits_.push_back(size_limit(problem_.links[id], design.plan.spendable));
 }
 
 std::vector<CountCut> PurchaseCuts::separate(std::span<const double> point, std::span<const CountCut> known) {

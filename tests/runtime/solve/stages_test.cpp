@@ -76,6 +76,13 @@ TEST_CASE("money that cheaper purchases free is handed out too", "[solve]") {
   }
 }
 
+TEST_CASE("a least cost of 0 leaves rates of 0 in any unit", "[solve]") {
+  check_rates(
+      "link a -> b { capacity = 2e10, cost = 4e-9 }\nlink b -> c { modules = [(5e9, 20)] }\ndemand a -> b\n"
+      "demand b -> c\nminimize cost then maximize leximin of rate",
+      {0, 0});
+}
+
 TEST_CASE("Lemma 6 takes the cheapest of the equal-cost paths", "[solve]") {
   check_rates(
       "link s -> a { cost = 1, installed = 100 }\nlink a -> t\nlink s -> b { cost = 3, installed = 100 }\n"
