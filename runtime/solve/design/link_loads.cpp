@@ -4,7 +4,7 @@ namespace fairc {
 namespace {
 
 /// The part of a load that may be rounding from sums of flows.
-constexpr double kLoadRounding = 1e-11;
+constexpr double kCoverRounding = 1e-11;
 
 }  // namespace
 
@@ -15,7 +15,7 @@ LinkTariffs::LinkTariffs(const Problem& problem) : problem_(problem), covers_(pr
 }
 
 double LinkTariffs::uncovered(LinkId id, double size) const {
-  return std::max(0.0, size * (1 - kLoadRounding) - problem_.links[id].installed);
+  return std::max(0.0, size * (1 - kCoverRounding) - problem_.links[id].installed);
 }
 
 LinkTariffs::Purchase LinkTariffs::purchase(LinkId id, double size) const {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "compiler/formulation/reach.hpp"
+#include "compiler/formulation/plan.hpp"
 #include "runtime/solve/design/link_loads.hpp"
 
 namespace fairc {
@@ -18,11 +18,21 @@ constexpr double kWearShare = 0.4;
 constexpr double kFirstTemperature = 0.15;
 constexpr double kLastTemperature = 0.02;
 
+/// From flows that are whole multiples of the rate, but for rounding.
+void count_path_connections(DemandAllocation& demand) {
+  if (demand.rate == 0) return;
+  for (PathFlow& route : demand.paths) {
+    route.connections = std::llround(route.flow / demand.rate);
+    route.flow = demand.rate * static_cast<double>(route.connections);
+  }
+}
+
 class PurchaseAnnealer {
  public:
   PurchaseAnnealer(const SolveContext& context, Allocation start)
       : context_(context),
         problem_(context.problem),
+        single_(problem_.routing.mode == RoutingMode::Single),
         tariffs_(problem_),
         demands_(std::move(start.demands)),
         loads_(problem_, tariffs_),
@@ -34,6 +44,10 @@ class PurchaseAnnealer {
     }
     const double usual_rate = central_value(wear_rates_);
     for (const double rate : wear_rates_) tie_rates_.push_back(rate + 0.01 * usual_rate);
+    for (DemandId id = 0; id < demands_.size(); ++id) {
+      const bool held = context.routes.freedom(id) == Freedom::Fixed || (single_ && same_cost_matters(problem_, id));
+      if (!held) movable_.push_back(id);
+    }
   }
 
   Allocation run(const ReroutingEffort& effort) && {
@@ -53,6 +67,7 @@ class PurchaseAnnealer {
       best.demands = demands_;
       arc_visits_ += 4 * static_cast<double>(demands_.size());
     }
+    if (single_) std::ranges::for_each(best.demands, count_path_connections);
     tally(problem_, context_.goals, best);
     for (LinkId id = 0; id < best.links.size(); ++id)
       best.links[id].modules = tariffs_.modules(id, best.links[id].size);
@@ -138,8 +153,7 @@ class PurchaseAnnealer {
     double target = tariffs_.size_below(id, loads_.size(id));
     while (target > 0 && chance() < 0.3) target = tariffs_.size_below(id, target);
     std::vector<std::pair<Piece, ArcId>> riders;
-    for (DemandId demand = 0; demand < demands_.size(); ++demand) {
-      if (context_.routes.freedom(demand) == Freedom::Fixed) continue;
+    for (const DemandId demand : movable_) {
       const std::vector<PathFlow>& paths = demands_[demand].paths;
       for (std::size_t p = 0; p < paths.size(); ++p) {
         const auto arc = std::ranges::find(paths[p].path, id, link_of);
@@ -154,7 +168,9 @@ class PurchaseAnnealer {
       auto [piece, arc] = riders.back();
       const double excess = loads_.lane_load(arc) - target;
       if (target > 0 && excess <= 1e-12 * target) continue;
-      if (splits && excess < 0.999 * piece.flow) piece.flow = excess;
+      const double rate = demands_[piece.demand].rate;
+      const double part = single_ ? std::ceil(excess / rate) * rate : excess;
+      if (splits && part < 0.999 * piece.flow) piece.flow = part;
       demands_before_.emplace_back(piece.demand, demands_[piece.demand]);
       PathFlow& route = demands_[piece.demand].paths[piece.path];
       route.flow -= piece.flow;
@@ -166,7 +182,7 @@ class PurchaseAnnealer {
   /// Fills room that is paid for, and buys what the rest needs. Returns false if the capacities leave no path.
   bool place(DemandId demand, double flow) {
     constexpr int kMostParts = 4;
-    for (int part = 0; part < kMostParts && !favoured_; ++part) {
+    for (int part = 0; part < kMostParts && !favoured_ && !single_; ++part) {
       const auto length = [&](ArcId arc) { return spare(arc) > flow / 8 ? tie_rates_[link_of(arc)] : kUnlimited; };
       if (!find_path(demand, length)) break;
       double fitting = flow;
@@ -214,9 +230,11 @@ class PurchaseAnnealer {
 
   const SolveContext& context_;
   const Problem& problem_;
+  bool single_;
   LinkTariffs tariffs_;
   std::vector<double> wear_rates_;  ///< For each link and unit of traffic
   std::vector<double> tie_rates_;   ///< The same, but positive
+  std::vector<DemandId> movable_;
   std::mt19937 random_;
   double arc_visits_ = 0;
 

@@ -11,8 +11,8 @@ struct ReroutingEffort {
   double enough = 0;  ///< A cost at which to stop
 };
 
-/// Looks for the cheapest purchases that carry the rates of `start`, whose traffic may split and fits the capacities.
-/// The result is tallied, and costs no more than rounding `start` up.
+/// Looks for the cheapest purchases that carry the rates of `start`, which follows the routing rules and fits the
+/// capacities. The result is tallied, and costs no more than rounding `start` up.
 Allocation reroute_for_purchases(const SolveContext& context, Allocation start, const ReroutingEffort& effort);
 
 }  // namespace fairc

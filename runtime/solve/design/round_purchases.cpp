@@ -11,6 +11,8 @@
 namespace fairc {
 namespace {
 
+bool puts_cost_first(const Goals& goals) { return !goals.stages.empty() && goals.stages.front().minimizes_cost; }
+
 /// `part` of the search that a problem of this size is worth.
 ReroutingEffort rerouting_effort(const Problem& problem, double part, double enough, const Deadline& deadline) {
   const auto choices = static_cast<double>(std::ranges::count_if(problem.links, is_lumpy));
@@ -90,7 +92,7 @@ std::optional<double> design_without_relaxation(const SolveContext& context, Inc
   constexpr std::size_t kManyDemands = 3000;
   const Problem& problem = context.problem;
   if (problem.demands.size() < kManyDemands || problem.routing.mode == RoutingMode::Single ||
-      context.goals.stages.empty() || !context.goals.stages.front().minimizes_cost) {
+      !puts_cost_first(context.goals)) {
     return std::nullopt;
   }
   const auto is_impossible = [](const RateRange& range) { return range.lower > range.upper; };
@@ -119,7 +121,7 @@ void round_purchases(const SolveContext& context, const Allocation& relaxed, Inc
   }
   if (context.options.on_progress) context.options.on_progress({"rerouting to save modules and set-ups"});
   const Deadline deadline = context.deadline.within(context.deadline.seconds_left() / 3);
-  const bool cost_comes_first = !stages.empty() && stages.front().minimizes_cost;
+  const bool cost_comes_first = puts_cost_first(context.goals);
   std::optional<Allocation> design;
   if (cost_comes_first || problem.spendable() == kUnlimited) {
     const double enough = cost_comes_first ? relaxed.objectives.front().bound * (1 + context.options.gap) : 0;
@@ -129,6 +131,19 @@ void round_purchases(const SolveContext& context, const Allocation& relaxed, Inc
     design = design_within_budget(context, relaxed, deadline);
   }
   if (design && design->cost <= problem.spendable()) incumbent.offer_feasible(std::move(*design));
+}
+
+void cheapen_single_paths(const SolveContext& context, const Allocation& relaxed, Incumbent& incumbent) {
+  const Problem& problem = context.problem;
+  if (!incumbent.best() || !puts_cost_first(context.goals) || is_small_design(problem) ||
+      std::ranges::none_of(problem.links, is_lumpy)) {
+    return;
+  }
+  const Deadline deadline = context.deadline.within(context.deadline.seconds_left() / 3);
+  const double enough = relaxed.objectives.front().bound * (1 + context.options.gap);
+  const Allocation& best = incumbent.best()->allocation;
+  Allocation design = reroute_for_purchases(context, best, rerouting_effort(problem, 1, enough, deadline));
+  if (design.cost < best.cost) incumbent.offer_feasible(std::move(design));
 }
 
 }  // namespace fairc

@@ -14,4 +14,7 @@ std::optional<double> design_without_relaxation(const SolveContext& context, Inc
 /// Offers the incumbent whole modules and set-ups near those of `relaxed`. Traffic must be free to split.
 void round_purchases(const SolveContext& context, const Allocation& relaxed, Incumbent& incumbent);
 
+/// Under `single`, where cost comes first: offers the incumbent its own rates on paths that need cheaper purchases.
+void cheapen_single_paths(const SolveContext& context, const Allocation& relaxed, Incumbent& incumbent);
+
 }  // namespace fairc

@@ -73,6 +73,7 @@ std::optional<Status> CriteriaSearch::relax() {
   }
   if (single) {
     round_single_paths(context_, backend_, relaxed_, incumbent_);
+    cheapen_single_paths(context_, relaxed_, incumbent_);
   } else {
     round_purchases(context_, relaxed_, incumbent_);
   }

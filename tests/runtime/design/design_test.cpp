@@ -130,13 +130,14 @@ TEST_CASE("the whole search finds the plain model's least cost, and tells of its
 
 TEST_CASE("rerouting gathers traffic on a tree where one module carries it all", "[design]") {
   // All pairs of six nodes: five modules are needed, and any five that join the nodes will do.
-  std::string spec = "minimize cost\n";
+  const bool single = GENERATE(false, true);
+  std::string spec = single ? "routing single\nminimize cost\n" : "minimize cost\n";
   Allocation direct{.status = Status::Feasible};
   for (int a = 0; a < 6; ++a) {
     for (int b = 0; b < a; ++b) {
       spec +=
           fmt::format("link n{0} -- n{1} {{ modules = [(100, 7)] }}\ndemand n{0} -> n{1} {{ minimum = 1 }}\n", a, b);
-      direct.demands.push_back({1, {{{forward_arc(static_cast<LinkId>(direct.demands.size()))}, 1}}});
+      direct.demands.push_back({1, {{{forward_arc(static_cast<LinkId>(direct.demands.size()))}, 1, single ? 1 : 0}}});
     }
   }
   const PlainDesign plain(spec);
