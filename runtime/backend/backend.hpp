@@ -45,6 +45,7 @@ struct ModelRequest {
   Deadline deadline;
   double absolute_gap = 0;  ///< A MIP may stop once its bound is this close
   std::optional<Basis> basis;
+  bool known_to_have_optimum = false;  ///< Then any other verdict is worth a great effort to overturn
   /// For a MIP: a solution this good is already known, so only better ones matter. If there is none, the answer may
   /// be Infeasible.
   std::optional<double> cutoff;

@@ -104,7 +104,8 @@ ModelSolution glpk_solve_lp(const LinearModel& model, const ModelRequest& reques
       if (!solution) continue;
       const bool has_no_optimum =
           solution->status == ModelStatus::Infeasible || solution->status == ModelStatus::Unbounded;
-      if (!has_no_optimum || (verdict && verdict->status == solution->status)) return std::move(*solution);
+      const bool confirmed = verdict && verdict->status == solution->status && !request.known_to_have_optimum;
+      if (!has_no_optimum || confirmed) return std::move(*solution);
       verdict = std::move(solution);
     } catch (const GlpkError& error) {
       trouble = error.what();

@@ -52,14 +52,14 @@ ConvexProgram::ConvexProgram(const SolveContext& solve_context, const Backend& b
 LpStep ConvexProgram::optimize(const Aim& aim, double hop_cost) {
   // What was kept came from a solver, and may be infeasible by that solver's rounding.
   for (const double slack : {1e-12, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 0.0}) {
-    if (std::optional<LpStep> step = try_optimize(aim, hop_cost)) return std::move(*step);
+    if (std::optional<LpStep> step = solve_over_paths(aim, hop_cost, true)) return std::move(*step);
     loosen(goals.ranges, slack, plan, locks);
     plan.spendable = std::min(plan.spendable, context.problem.spendable());
   }
   throw Failure(fmt::format("{} calls a model infeasible that has a known solution", backend_.name()));
 }
 
-std::optional<LpStep> ConvexProgram::try_optimize(const Aim& aim, double hop_cost) {
+std::optional<LpStep> ConvexProgram::solve_over_paths(const Aim& aim, double hop_cost, bool known_to_have_optimum) {
   while (true) {
     if (context.deadline.passed()) throw OutOfTime();
     ModelBuilder builder(Scaling::Precise);
@@ -69,8 +69,9 @@ std::optional<LpStep> ConvexProgram::try_optimize(const Aim& aim, double hop_cos
     aim(builder, network, objectives);
     const LinearModel model = std::move(builder).finish();
 
-    const ModelSolution solution =
-        backend_.solve(model, {.deadline = context.deadline, .basis = warm_start.basis_for(model)});
+    const ModelSolution solution = backend_.solve(model, {.deadline = context.deadline,
+                                                          .basis = warm_start.basis_for(model),
+                                                          .known_to_have_optimum = known_to_have_optimum});
     if (solution.status == ModelStatus::Infeasible) return std::nullopt;
     if (solution.status == ModelStatus::Unbounded) {
       throw Failure(fmt::format("{} calls a model unbounded whose rates are all limited", backend_.name()));

@@ -44,7 +44,7 @@ class ConvexProgram {
   /// beside the links' rows.
   LpStep optimize(const Aim& aim, double hop_cost = 0);
   /// Nothing if the LP is infeasible.
-  std::optional<LpStep> try_optimize(const Aim& aim, double hop_cost = 0);
+  std::optional<LpStep> try_optimize(const Aim& aim) { return solve_over_paths(aim, 0, false); }
 
   void report(std::string activity, std::optional<double> value = {}, std::optional<double> bound = {}) const;
 
@@ -58,6 +58,7 @@ class ConvexProgram {
   std::function<void(const LpStep&)> on_solution;
 
  private:
+  std::optional<LpStep> solve_over_paths(const Aim& aim, double hop_cost, bool known_to_have_optimum);
   [[nodiscard]] LpStep read_step(const LinearModel& model, const NetworkModel& network,
                                  const ModelSolution& solution) const;
   bool generate_paths(const LinearModel& model, const NetworkModel& network, const ModelSolution& solution,

@@ -80,12 +80,12 @@ Candidate appraise(const SolveContext& context, Allocation allocation) {
   return {std::move(allocation), std::move(values)};
 }
 
-}  // namespace
+struct Polished {
+  std::optional<Candidate> candidate;
+  bool frees_money = false;  ///< Whether it does without some of the draft's purchases
+};
 
-std::optional<Candidate> best_for_choices(const SolveContext& context, const Backend& backend, const Allocation& draft,
-                                          bool finish) {
-  if (auto fast = rates_on_network(context, draft.demands)) return appraise(context, std::move(*fast));
-  if (context.deadline.passed()) return std::nullopt;
+Polished polish(const SolveContext& context, const Backend& backend, const Allocation& draft, bool finish) {
   ConvexTask task{plan_split_network(context, backend), context.goals, true, finish};
   fix_purchases(context.problem, draft, task.plan);
   if (context.problem.routing.mode == RoutingMode::Single) fix_connections(context, draft, task.plan);
@@ -93,19 +93,34 @@ std::optional<Candidate> best_for_choices(const SolveContext& context, const Bac
   fix_runs(draft, task);
   const PurchasePlan paid_for = task.plan.purchases;
   ConvexResult result = solve_convex(context, backend, std::move(task));
-  if (!result.allocation.has_rates()) return std::nullopt;
+  if (!result.allocation.has_rates()) return {};
   Candidate candidate = appraise(context, std::move(result.allocation));
   candidate.starved = std::move(result.starved);
 
-  // Links and modules that fell out of use free money, which the rates should have.
+  bool frees_money = false;
   for (LinkId id = 0; id < paid_for.open.size(); ++id) {
     const LinkAllocation& use = candidate.allocation.links[id];
-    const bool shut = paid_for.open[id] && context.problem.links[id].setup > 0 && use.size == 0;
-    if (!shut && (use.modules == paid_for.modules[id] || context.problem.budget == kUnlimited)) continue;
-    std::optional<Candidate> again = best_for_choices(context, backend, candidate.allocation, finish);
-    return again && again->allocation.status == Status::Optimal ? again : candidate;
+    frees_money |= paid_for.open[id] && context.problem.links[id].setup > 0 && use.size == 0;
+    frees_money |= use.modules != paid_for.modules[id] && context.problem.budget < kUnlimited;
   }
-  return candidate;
+  return {std::move(candidate), frees_money};
+}
+
+}  // namespace
+
+std::optional<Candidate> best_for_choices(const SolveContext& context, const Backend& backend, const Allocation& draft,
+                                          bool finish) {
+  if (auto fast = rates_on_network(context, draft.demands)) return appraise(context, std::move(*fast));
+  if (context.deadline.passed()) return std::nullopt;
+  // Links and modules that fall out of use free money, which the rates should have. That may free more, ever less.
+  constexpr int kMostRefunds = 6;
+  Polished best = polish(context, backend, draft, finish);
+  for (int refunds = 0; best.frees_money && refunds < kMostRefunds; ++refunds) {
+    Polished again = polish(context, backend, best.candidate->allocation, finish);
+    if (!again.candidate || again.candidate->allocation.status != Status::Optimal) break;
+    best = std::move(again);
+  }
+  return std::move(best.candidate);
 }
 
 Incumbent::Incumbent(const SolveContext& context, const Backend& backend)

@@ -16,7 +16,7 @@ void finish(const SolveContext& context, const Backend& backend, Allocation& all
 
 /// Replaces the purchases by the cheapest that carry the same rates. Those may leave new room, and then the
 /// raised rates get their turn. Returns whether the purchases are proved to be the cheapest.
-bool buy_cheapest(const SolveContext& context, const Backend& backend, const Deadline& deadline,
+bool buy_cheapest(const SolveContext& context, const Backend& backend, const Deadline& deadline, int turns,
                   Allocation& allocation) {
   Goals goals{.stages = {{.minimizes_cost = true}}};
   for (DemandId id = 0; id < allocation.demands.size(); ++id) {
@@ -39,7 +39,7 @@ bool buy_cheapest(const SolveContext& context, const Backend& backend, const Dea
     const double cheapest = allocation.cost;
     finish(context, backend, allocation);
     if (status == Status::Optimal && allocation.cost > cheapest * (1 + 1e-7))
-      return buy_cheapest(context, backend, deadline, allocation);
+      return turns > 1 && buy_cheapest(context, backend, deadline, turns - 1, allocation);
   }
   return status == Status::Optimal;
 }
@@ -68,8 +68,9 @@ Allocation solve_integer(const SolveContext& context, const Backend& backend) {
   finish(context, backend, allocation);
   if (wants_cheapest_purchases(context)) {
     // The objective is settled, so this gets no more time than that took, beyond a few seconds.
+    constexpr int kMostTurns = 20;
     const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (!buy_cheapest(context, backend, context.deadline.within(std::max(10.0, spent)), allocation) &&
+    if (!buy_cheapest(context, backend, context.deadline.within(std::max(10.0, spent)), kMostTurns, allocation) &&
         status == Status::Optimal) {
       allocation.notes.emplace_back(
           "cheaper purchases may carry the same rates; add 'then minimize cost' to search longer");
