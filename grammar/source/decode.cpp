@@ -61,45 +61,60 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-/// Throws if the text is mostly UTF-8 with a few stray bytes: reading it as Windows-1252 would garble the rest.
-bool is_utf8(std::string_view text) {
-  std::size_t wide_characters = 0;
-  std::size_t strays = 0;
+struct Utf8Survey {
+  std::size_t strays = 0;  ///< Bytes that are no part of a character
   std::size_t first_stray = 0;
+  std::size_t wide_characters = 0;
+  bool has_latin_letter = false;  ///< One of À to ÿ. Windows-1252 shows these as Ã and a sign, which no real text has
+};
+
+Utf8Survey survey_utf8(std::string_view text) {
+  Utf8Survey survey;
   for (std::size_t at = 0; at < text.size();) {
     const std::size_t bytes = first_character(text.substr(at)).bytes;
-    if (bytes == 0 && strays++ == 0) first_stray = at;
-    if (bytes > 1) ++wide_characters;
+    if (bytes == 0 && survey.strays++ == 0) survey.first_stray = at;
+    if (bytes > 1) {
+      ++survey.wide_characters;
+      if (text[at] == '\xC3') survey.has_latin_letter = true;
+    }
     at += std::max<std::size_t>(bytes, 1);
   }
-  if (strays == 0 || strays > wide_characters) return strays == 0;
-  throw InputError(fmt::format("it is UTF-8 but for a byte on line {}; retype that character",
-                               std::ranges::count(text.substr(0, first_stray), '\n') + 1));
+  return survey;
 }
 
-/// The code page that an XML declaration names, if Windows-1252 does not cover it.
-std::optional<std::string> declared_code_page(std::string_view text) {
-  if (!text.starts_with("<?xml")) return std::nullopt;
+/// The encoding that an XML declaration names, in capitals; empty if there is none.
+std::string declared_encoding(std::string_view text) {
+  if (!text.starts_with("<?xml")) return {};
   const std::string_view declaration = text.substr(0, std::min<std::size_t>(text.find('>'), 200));
   const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
-  if (quote == std::string_view::npos) return std::nullopt;
+  if (quote == std::string_view::npos) return {};
   std::string name;
   for (const char letter : declaration.substr(quote + 1)) {
     if (std::isalnum(static_cast<unsigned char>(letter)) == 0 && letter != '-' && letter != '_') break;
     name += static_cast<char>(std::toupper(letter));
   }
-  if (name.empty() || name.starts_with("UTF") || name == "ISO-8859-1" || name == "US-ASCII") return std::nullopt;
   return name;
 }
 
-DecodedText from_code_page(std::string& bytes) {
-  const std::optional<std::string> declared = declared_code_page(bytes);
-  auto text = to_utf8(bytes, declared ? declared->c_str() : "WINDOWS-1252");
-  if (!text) {
-    throw InputError(fmt::format("it is not UTF-8, UTF-16 or {}; save it as UTF-8", declared.value_or("Windows-1252")));
+/// Text that is not valid UTF-8. Throws if a part of it is, since any code page would garble that part.
+DecodedText from_code_page(std::string& bytes, const Utf8Survey& survey, bool marked_utf8) {
+  const std::string declared = declared_encoding(bytes);
+  // Editors save in their own code page under a declaration of UTF-8 or ASCII, so those say nothing.
+  const bool is_declared = !declared.empty() && !declared.starts_with("UTF") && declared != "US-ASCII";
+  if (marked_utf8 || survey.strays <= survey.wide_characters || (survey.has_latin_letter && !is_declared)) {
+    throw InputError(fmt::format("it is UTF-8 but for a byte on line {}; retype that character",
+                                 std::ranges::count(std::string_view(bytes).substr(0, survey.first_stray), '\n') + 1));
+  }
+  // Windows-1252 has letters and signs where ISO-8859-1 has only control codes.
+  const std::string code_page = is_declared && declared != "ISO-8859-1" ? declared : "Windows-1252";
+  auto text = to_utf8(bytes, code_page.c_str());
+  // A code page in which the declaration itself cannot be read is not the file's.
+  if (!text || (is_declared && !text->starts_with("<?xml")) || text->find('\0') != std::string::npos ||
+      survey_utf8(*text).strays > 0) {
+    throw InputError(fmt::format("it is not UTF-8, UTF-16 or {}; save it as UTF-8", code_page));
   }
   // Encoding::Windows1252 tells the user of a guess, and a declaration is none.
-  return {*std::move(text), declared ? Encoding::Utf8 : Encoding::Windows1252};
+  return {*std::move(text), is_declared ? Encoding::Utf8 : Encoding::Windows1252};
 }
 
 void refuse_archives(std::string_view bytes) {
@@ -138,11 +153,14 @@ DecodedText decode_text(std::string bytes) {
     result.text = std::move(bytes);
   }
   if (result.text.find('\0') != std::string::npos) throw InputError(kBinary);
+  const bool marked_utf8 = result.text.starts_with(kUtf8Mark);
   while (result.text.starts_with(kUtf8Mark)) result.text.erase(0, kUtf8Mark.size());
-  if (!is_utf8(result.text)) result = from_code_page(result.text);
+  const Utf8Survey survey = survey_utf8(result.text);
+  if (survey.strays > 0) result = from_code_page(result.text, survey, marked_utf8);
   if (result.text.ends_with('\x1A')) result.text.pop_back();  // The end-of-file mark of DOS
   unify_line_ends(result.text);
-  result.verbatim = result.encoding == Encoding::Utf8 && !has_returns && result.text.size() == size;
+  result.verbatim =
+      result.encoding == Encoding::Utf8 && survey.strays == 0 && !has_returns && result.text.size() == size;
   return result;
 }
 

@@ -42,6 +42,9 @@ TEST_CASE("a code page is the one that XML declares, or else Windows-1252", "[so
   CHECK(decode_text("\x80").text == "€");
   CHECK(decode_text("<?xml version='1.0' encoding='iso-8859-2'?>Plze\xF2").text.ends_with("Plzeň"));
   CHECK(decode_text("<?xml version='1.0'?>Plze\xF2").text.ends_with("Plzeò"));
+  CHECK(decode_text("<?xml version='1.0' encoding='ISO-8859-1'?>K\xF6ln").encoding != Encoding::Windows1252);
+  CHECK(decode_text("Gie\xDF\xA0K\xF6ln M\xFCnchen").text == "Gieß\u00A0Köln München");
+  CHECK(refuses_input_with([] { decode_text("<?xml version='1.0' encoding='IBM037'?>K\xF6ln"); }, "IBM037"));
 }
 
 TEST_CASE("what is not text is refused with its cause", "[source]") {
@@ -51,6 +54,8 @@ TEST_CASE("what is not text is refused with its cause", "[source]") {
   CHECK(refuses_input_with([] { decode_text("\xFF\xFEx\0y"s); }, "cut short"));
   CHECK(refuses_input_with([] { decode_text("M\x81nchen"); }, "save it as UTF-8"));
   CHECK(refuses_input_with([] { decode_text("Köln\nM\xFCnchen"); }, "line 2"));
+  CHECK(refuses_input_with([] { decode_text("Köln\nM\xFCnchen\nZ\xFCrich"); }, "line 2"));
+  CHECK(refuses_input_with([] { decode_text("\xEF\xBB\xBFUlm\nM\xFCnchen"); }, "line 2"));
 }
 
 TEST_CASE("special and huge files are refused unread", "[source]") {
