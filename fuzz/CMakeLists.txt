@@ -13,7 +13,6 @@ function(fairc_import_fuzzer name format)
 endfunction()
 
 fairc_fuzzer(spec spec.cpp compiler)
-fairc_fuzzer(solution solution.cpp runtime)
 fairc_import_fuzzer(sndlib kSndlibNative)
 fairc_import_fuzzer(sndlib_xml kSndlibXml)
 fairc_import_fuzzer(gml kGml)
@@ -21,3 +20,11 @@ fairc_import_fuzzer(graphml kGraphMl)
 fairc_import_fuzzer(node_link kNodeLinkJson)
 fairc_import_fuzzer(repetita kRepetita)
 fairc_import_fuzzer(csv kCsv)
+
+# The solution parsers need little of the runtime, which is the slowest layer to build under sanitizers.
+fairc_fuzzer(solution solution.cpp grammar)
+file(GLOB readers CONFIGURE_DEPENDS ../runtime/readers/*_reader*.cpp)
+target_sources(fuzz_solution PRIVATE ${readers} ../runtime/readers/solution_file.cpp
+                                     ../runtime/readers/solution_lines.cpp ../emitters/names/safe_labels.cpp)
+target_link_libraries(fuzz_solution PRIVATE pugixml::pugixml nlohmann_json::nlohmann_json)
+set_target_properties(fuzz_solution PROPERTIES UNITY_BUILD ${FAIRC_UNITY} UNITY_BUILD_BATCH_SIZE 0)
