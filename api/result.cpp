@@ -37,8 +37,8 @@ class MemoryFile {
   int descriptor_;
 };
 
-const Allocation& with_rates(const Allocation& allocation) {
-  if (allocation.has_rates()) return allocation;
+void require_rates(const Allocation& allocation) {
+  if (allocation.has_rates()) return;
   throw InputError(fmt::format("there is no allocation: the status is {}", status_name(allocation.status)));
 }
 
@@ -49,7 +49,8 @@ std::size_t position_named(const Positions& positions, std::string_view kind, st
 }
 
 const StageResult& stage_numbered(const Allocation& allocation, std::size_t stage) {
-  const std::vector<StageResult>& stages = with_rates(allocation).objectives;
+  require_rates(allocation);
+  const std::vector<StageResult>& stages = allocation.objectives;
   if (stage >= 1 && stage <= stages.size()) return stages[stage - 1];
   throw InputError(fmt::format("there is no stage {}: they run from 1 to {}", stage, stages.size()));
 }
@@ -81,24 +82,31 @@ Status Result::status() const {
 bool Result::has_allocation() const { return state_->allocation.has_rates(); }
 double Result::objective(std::size_t stage) const { return stage_numbered(state_->allocation, stage).value; }
 double Result::bound(std::size_t stage) const { return stage_numbered(state_->allocation, stage).bound; }
-double Result::cost() const { return with_rates(state_->allocation).cost; }
+
+double Result::cost() const {
+  require_rates(state_->allocation);
+  return state_->allocation.cost;
+}
 
 double Result::rate(std::string_view demand) const {
-  return with_rates(state_->allocation).demands[position_named(state_->spec->demands, "demand", demand)].rate;
+  require_rates(state_->allocation);
+  return state_->allocation.demands[position_named(state_->spec->demands, "demand", demand)].rate;
 }
 
 std::vector<Path> Result::paths(std::string_view demand) const {
   const Problem& problem = state_->spec->problem;
   const std::size_t position = position_named(state_->spec->demands, "demand", demand);
   std::vector<Path> paths;
-  for (const PathFlow& route : with_rates(state_->allocation).demands[position].paths) {
+  require_rates(state_->allocation);
+  for (const PathFlow& route : state_->allocation.demands[position].paths) {
     paths.push_back(path_in_names(problem, problem.demands[position], route));
   }
   return paths;
 }
 
 double Result::size(std::string_view link) const {
-  return with_rates(state_->allocation).links[position_named(state_->spec->links, "link", link)].size;
+  require_rates(state_->allocation);
+  return state_->allocation.links[position_named(state_->spec->links, "link", link)].size;
 }
 
 std::string Result::json() const {

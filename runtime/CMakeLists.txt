@@ -1,1 +1,2 @@
-fairc_layer(runtime PUBLIC fairc_emitters PRIVATE GLPK::GLPK Eigen3::Eigen pugixml::pugixml nlohmann_json::nlohmann_json)
+fairc_layer(runtime PUBLIC fairc_emitters
+            PRIVATE Boost::headers Eigen3::Eigen GLPK::GLPK nlohmann_json::nlohmann_json pugixml::pugixml)

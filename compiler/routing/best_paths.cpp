@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <ranges>
 
 namespace fairc {
 
@@ -113,8 +114,8 @@ bool BestPaths::is_admissible(const Path& path) {
 double BestPaths::cutoff() const {
   if (queue_.size() < wanted_) return kUnlimited;
   std::size_t known = 0;
-  for (auto branch = queue_.rbegin(); branch != queue_.rend(); ++branch) {
-    if (branch->admissible && ++known == wanted_) return branch->metric;
+  for (const auto& branch : std::views::reverse(queue_)) {
+    if (branch.admissible && ++known == wanted_) return branch.metric;
   }
   return kUnlimited;
 }

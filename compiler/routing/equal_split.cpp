@@ -1,6 +1,7 @@
 #include "compiler/routing/equal_split.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace fairc {
 
@@ -48,10 +49,10 @@ void EqualSplit::spread_from(NodeId source) {
   const std::span<const NodeId> nearer = tree_->reached().first(tree_->rank(source) + 1);
   for (const NodeId node : nearer) node_shares_[node] = 0;
   node_shares_[source] = 1;
-  for (auto node = nearer.rbegin(); node != nearer.rend(); ++node) {
-    const std::span<const ArcId> arcs = tree_->next_arcs(*node);
+  for (const NodeId node : std::views::reverse(nearer)) {
+    const std::span<const ArcId> arcs = tree_->next_arcs(node);
     for (const ArcId arc : arcs) {
-      arc_shares_[arc] = node_shares_[*node] / static_cast<double>(arcs.size());
+      arc_shares_[arc] = node_shares_[node] / static_cast<double>(arcs.size());
       node_shares_[graph_->head(arc)] += arc_shares_[arc];
     }
   }

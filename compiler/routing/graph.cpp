@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 
 namespace fairc {
 
@@ -17,7 +18,7 @@ Graph::Graph(const Problem& problem) : heads_(problem.arc_count()) {
     Adjacency lists{std::vector<std::uint32_t>(problem.nodes.size() + 1), std::vector<ArcId>(arcs.size())};
     for (const ArcId arc : arcs) ++lists.starts[(this->*end)(arc)];
     std::partial_sum(lists.starts.begin(), lists.starts.end(), lists.starts.begin());
-    for (auto arc = arcs.rbegin(); arc != arcs.rend(); ++arc) lists.arcs[--lists.starts[(this->*end)(*arc)]] = *arc;
+    for (const ArcId arc : std::views::reverse(arcs)) lists.arcs[--lists.starts[(this->*end)(arc)]] = arc;
     return lists;
   };
   out_ = group_by(&Graph::tail);

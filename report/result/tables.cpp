@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 #include <fmt/core.h>
 
@@ -18,9 +19,8 @@ constexpr int kOutcomeDigits = 5;
 /// The kind of each demand's reported outcome.
 std::vector<OutcomeKind> reported_kinds(const Result& result) {
   std::vector<OutcomeKind> kinds(result.problem.demands.size(), OutcomeKind::Rate);
-  const std::vector<Goal>& stages = result.findings.goals.stages;
-  for (auto goal = stages.rbegin(); goal != stages.rend(); ++goal) {
-    for (const DemandId id : goal->demands) kinds[id] = goal->outcome;
+  for (const Goal& goal : std::views::reverse(result.findings.goals.stages)) {
+    for (const DemandId id : goal.demands) kinds[id] = goal.outcome;
   }
   return kinds;
 }

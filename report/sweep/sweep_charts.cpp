@@ -33,6 +33,7 @@ struct ChartedFigure {
 
 std::vector<ChartedFigure> charted_figures(const SweepPlan& plan) {
   std::vector<ChartedFigure> figures;
+  figures.reserve(plan.objectives.size());
   for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
     figures.push_back({plan.objectives[s], "value", [s](const SweepRow& row) { return row.values[s]; },
                        plan.objectives[s].starts_with("minimize")});
@@ -152,8 +153,9 @@ class SweepCurves {
 
 std::vector<std::string> sweep_charts(const Sweep& sweep) {
   const SweepCurves curves(sweep);
-  std::vector<std::string> charts;
   const std::vector<ChartedFigure> figures = charted_figures(sweep.plan);
+  std::vector<std::string> charts;
+  charts.reserve(figures.size());
   for (const ChartedFigure& figure : figures) {
     charts.push_back(curves.possible() ? curves.chart(figure) : variant_bars(sweep, figure));
   }

@@ -156,7 +156,8 @@ TEST_CASE("Shown output may leave text out, but not change it", "[docs]") {
   CHECK_FALSE(shown_output_fits(PageLines{"...", "b [2]"}, real));
 }
 
-TEST_CASE("The tutorial's commands print what it shows", "[docs]") {
+TEST_CASE("The commands of the README and the tutorial print what they show", "[docs]") {
+  CHECK(follow_page(ManualPage(source_path("README.md")), Scratch()) == 1);
   CHECK(follow_page(ManualPage(source_path("docs/tutorial.md")), Scratch()) > 10);
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <random>
 
+#include <fmt/core.h>
+
 #include "compiler/frontend/compile.hpp"
 #include "compiler/frontend/spec_text.hpp"
 #include "grammar/syntax/parser.hpp"
@@ -91,7 +93,7 @@ TEST_CASE("fmt keeps meaning and comments, and is stable, wherever lines break",
   std::string text;
   for (const char letter : pattern) {
     const std::string comment = "# " + std::to_string(text.size()) + "\n";
-    const std::vector<std::string> breaks{"\n", "\n\n\n", comment, "\n" + comment, comment + "\n" + comment, "",
+    const std::vector<std::string> breaks{"\n", "\n\n\n", comment, "\n" + comment, fmt::format("{0}\n{0}", comment), "",
                                           " ",  "",       ""};
     text += letter == '~'   ? breaks[random() % breaks.size()]
             : letter == '|' ? breaks[random() % 5]

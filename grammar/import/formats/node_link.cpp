@@ -1,6 +1,7 @@
 // Node-link JSON, as networkx and d3 write it. It is read as a stream of events, which gives each value its line.
 #include <algorithm>
 #include <iterator>
+#include <memory>
 #include <set>
 #include <unordered_set>
 
@@ -39,8 +40,8 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
 
   void read() {
     const std::string_view text = reading_.text();
-    progress_ = previous_ = text.data();
-    nlohmann::json::sax_parse(JsonCursor{text.data(), &progress_}, JsonCursor{text.data() + text.size(), &progress_},
+    progress_ = previous_ = std::to_address(text.begin());
+    nlohmann::json::sax_parse(JsonCursor{progress_, &progress_}, JsonCursor{std::to_address(text.end()), &progress_},
                               this);
     for (const std::string_view list : {"nodes", "links"}) {
       if (lists_.contains(list)) continue;

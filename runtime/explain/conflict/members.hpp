@@ -6,9 +6,9 @@
 
 namespace fairc {
 
-ConflictMember demand_member(const ClaimOracle& oracle, DemandId demand);
+ConflictMember demand_member(const ClaimOracle& oracle, DemandId id);
 /// Its capacity, or that it has failed.
-ConflictMember link_member(const Problem& problem, LinkId link);
+ConflictMember link_member(const Problem& problem, LinkId id);
 ConflictMember budget_member(const Problem& problem);
 ConflictMember stage_member(const Problem& problem, std::size_t stage);
 /// "routing single paths 3".

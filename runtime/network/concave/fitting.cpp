@@ -38,6 +38,7 @@ void lower_rates_to_fit(const Problem& problem, const Goals& goals, Allocation& 
   tally(problem, goals, least);
 
   std::vector<double> link_parts;
+  link_parts.reserve(problem.links.size());
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     link_parts.push_back(part_that_fits(least.links[id].size, allocation.links[id].size, problem.links[id].capacity));
   }

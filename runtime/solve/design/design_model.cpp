@@ -70,7 +70,7 @@ void drop_dominated_purchases(DesignModel& design) {
 }
 
 ModelSolution add_purchase_cuts(DesignModel& design, const Backend& backend, const ModelRequest& request) {
-  constexpr int kMaxRounds = 50;
+  constexpr int kMaxCutRounds = 50;
   constexpr int kMaxIdleRounds = 3;
   LinearModel relaxation = design.model;
   for (LinearModel::Column& column : relaxation.columns) column.integer = false;
@@ -82,7 +82,7 @@ ModelSolution add_purchase_cuts(DesignModel& design, const Backend& backend, con
   double gain = 0;
   PurchaseCuts separator(design);
   std::vector<CountCut> cuts;
-  for (int round = 0, idle = 0; round < kMaxRounds && idle < kMaxIdleRounds && !deadline.passed(); ++round) {
+  for (int round = 0, idle = 0; round < kMaxCutRounds && idle < kMaxIdleRounds && !deadline.passed(); ++round) {
     std::vector<CountCut> more = separator.separate(optimum.columns, cuts);
     if (more.empty()) break;
     more.insert(more.begin(), cuts.begin(), cuts.end());

@@ -101,12 +101,12 @@ PurchaseCuts::PurchaseCuts(const DesignModel& design)
       links_(design.network.links),
       graph_(problem_),
       pool_(problem_, design.plan.ranges) {
-  for (LinkId id = 0; id < problem_.links.size(); ++id)
-    limits_.push_back(size_limit(problem_.links[id], design.plan.spendable));
+  for (const Link& link : problem_.links) limits_.push_back(size_limit(link, design.plan.spendable));
 }
 
 std::vector<CountCut> PurchaseCuts::separate(std::span<const double> point, std::span<const CountCut> known) {
   std::vector<double> sizes;
+  sizes.reserve(limits_.size());
   for (LinkId id = 0; id < limits_.size(); ++id) {
     sizes.push_back(tightest_supply(id, pool_.total_traffic(), point).value(point));
   }

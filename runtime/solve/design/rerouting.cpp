@@ -89,6 +89,7 @@ class PurchaseAnnealer {
 
   [[nodiscard]] double typical_step() const {
     std::vector<double> steps;
+    steps.reserve(problem_.links.size());
     for (LinkId id = 0; id < problem_.links.size(); ++id) {
       steps.push_back(loads_.purchase(id).cost - tariffs_.purchase(id, tariffs_.size_below(id, loads_.size(id))).cost);
     }

@@ -12,6 +12,7 @@ void apportion_connections(const Problem& problem, DemandId id, std::vector<Path
   std::ranges::stable_sort(paths, std::greater{}, &PathFlow::flow);
   if (paths.size() > 1 && same_cost_matters(problem, id)) {
     std::vector<Path> bare;
+    bare.reserve(paths.size());
     for (const PathFlow& route : paths) bare.push_back(route.path);
     std::vector<PathFlow> like_first;
     for (const std::vector<std::size_t>& group : cost_groups(problem, bare)) {

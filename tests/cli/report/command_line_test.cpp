@@ -81,7 +81,7 @@ TEST_CASE("The suffix of -o decides the format, unless --format does", "[frame]"
       {"a.json", "{"}, {"a.CSV", "name,"}, {"a.html", "<!DOCTYPE"}, {"a.txt", "Status"}, {"a", "Status"}};
   for (const auto& [name, start] : starts) {
     const Run run = run_fairc({"solve", spec, "-o", scratch.path(name)});
-    CHECK(run.out + run.err == "");
+    CHECK((run.out + run.err).empty());
     CHECK(file_content(scratch.path(name)).starts_with(start));
   }
   run_fairc({"solve", spec, "-o", scratch.path("a.html"), "--format", "json"});

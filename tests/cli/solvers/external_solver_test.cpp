@@ -49,9 +49,9 @@ TEST_CASE("another solver is driven through every stage and refinement", "[exter
       {"lp_solve", "--solver-command", "lp_solve -fmps {model}"},
   }));
   if (!has_solver(program)) return;
-  const auto check_rate = [option = option, value = value](std::string_view objective, int demand, double rate) {
-    const Run run = SolverSandbox().solve(objective, {option, value});
-    INFO(value << ", " << objective << ": " << run.err);
+  const auto check_rate = [flag = option, solver = value](std::string_view objective, int demand, double rate) {
+    const Run run = SolverSandbox().solve(objective, {flag, solver});
+    INFO(solver << ", " << objective << ": " << run.err);
     REQUIRE(run.exit_code == 0);
     CHECK(nlohmann::json::parse(run.out)["demands"][demand]["rate"].get<double>() == Approx(rate).epsilon(1e-4));
   };

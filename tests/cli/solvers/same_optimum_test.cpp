@@ -104,14 +104,15 @@ TEST_CASE("the examples have the same optimum in other solvers", "[exchange][exa
   }
 }
 
-TEST_CASE("CBC gives the known answers", "[external][cases]") {
-  if (!has_solver("cbc")) return;
+TEST_CASE("the default, GLPK and CBC give the known answers", "[external][cases]") {
+  const std::string solver = GENERATE("auto", "glpk", "cbc");
+  if (solver == "cbc" && !has_solver(solver)) return;
   const std::vector<std::filesystem::path> cases = specs_in_folder("tests/cases");
   REQUIRE_FALSE(cases.empty());
   for (std::filesystem::path spec : cases) {
-    INFO(spec);
+    CAPTURE(solver, spec);
     const nlohmann::json found =
-        result_of_run(run_fairc({"solve", spec, "--format", "json", "--gap", "1e-6", "--solver", "cbc"}));
+        result_of_run(run_fairc({"solve", spec, "--format", "json", "--gap", "1e-6", "--solver", solver}));
     const nlohmann::json known = nlohmann::json::parse(file_content(spec.replace_extension(".json")));
     if (found["status"] != known["status"]) {
       CHECK(std::ranges::count(known.value("or_status", std::vector<std::string>{}),

@@ -107,7 +107,7 @@ TEST_CASE("another unit, other names and another order change no optimum", "[sol
 
 TEST_CASE("capacities and volumes over six orders of magnitude give the same optimum on every path",
           "[solve][property][spread]") {
-  for (const unsigned seed : seeds(100)) {
+  for (const unsigned seed : seeds(100, {392})) {
     const SpecShape shape{.nodes = 6,
                           .chords = 4,
                           .demands = 7,
@@ -126,7 +126,7 @@ TEST_CASE("capacities and volumes over six orders of magnitude give the same opt
 
 TEST_CASE("stages on networks with a wide spread have the same optimum in any order of statements",
           "[solve][property][stages]") {
-  for (const unsigned seed : seeds(60)) {
+  for (const unsigned seed : seeds(60, {1117})) {
     const SpecShape shape{.nodes = 7,
                           .chords = 5,
                           .demands = 9,
@@ -143,7 +143,7 @@ TEST_CASE("stages on networks with a wide spread have the same optimum in any or
 
 TEST_CASE("integer choices on networks with a wide spread have the same optimum in any order of statements",
           "[solve][property][wide]") {
-  for (const unsigned seed : seeds(40)) {
+  for (const unsigned seed : seeds(40, {496})) {
     SpecShape shape = every_feature();
     shape.orders_of_magnitude = seed % 2 == 0 ? 6 : 3;
     const std::string spec = random_spec(seed, shape);

@@ -76,6 +76,20 @@ TEST_CASE("money that cheaper purchases free is handed out too", "[solve]") {
   }
 }
 
+TEST_CASE("a rate at its minimum beside one that is a million times larger", "[solve]") {
+  // The first takes its best utility, the second its minimum, and the third what is left of both ways into c.
+  check_rates(
+      "link a -> c { capacity = 80, cost = 5 }\nlink c -- b { capacity = 1900000 }\n"
+      "link a -- b { capacity = 350000, installed = 40000, usage_cost = 1 }\n"
+      "link b -> a { capacity = 16000, modules = [(7000, 28), (28000, 77)] }\n"
+      "demand d0: a -> c { class = gold, connections = 3, utility = [(0, 0), (100, 0.875), (300, 7.875), (500, "
+      "13.125)] }\n"
+      "demand d1: a -> c { connections = 2, minimum = 0.2 }\n"
+      "demand d2: b -> c { class = gold, connections = 3, utility = [(0, 0), (4e6, 2), (5e6, 4), (1e7, 11.5)] }\n"
+      "class gold\nmaximize sum of utility over gold then maximize leximin of log(rate)",
+      {500, 0.2, (1900080 - 1500 - 0.4) / 3});
+}
+
 TEST_CASE("a least cost of 0 leaves rates of 0 in any unit", "[solve]") {
   check_rates(
       "link a -> b { capacity = 2e10, cost = 4e-9 }\nlink b -> c { modules = [(5e9, 20)] }\ndemand a -> b\n"

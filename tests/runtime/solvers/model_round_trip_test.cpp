@@ -41,7 +41,8 @@ void check_round_trip(PlantedModel planted, const SolverRecipe& recipe) {
   CHECK(solution.digits == recipe.digits);
   const SolutionValues values = match_solution(file, solution, "solution");
   const int digits = std::min(solution.digits, file_digits);
-  CHECK(solution_fault(file, values.columns, solution.objective, digits).value_or("") == "");
+  const std::optional<std::string> fault = solution_fault(file, values.columns, solution.objective, digits);
+  if (fault) FAIL_CHECK(*fault);
   CHECK(file.objective_sign() * *solution.objective == Approx(planted.optimum).margin(1e-6).epsilon(1e-6));
   if (!values.duals.empty()) CHECK_FALSE(duals_contradict_optimality(planted.model, values, digits));
 

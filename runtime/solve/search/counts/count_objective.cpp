@@ -95,6 +95,7 @@ std::optional<Index> CountModel::add_cut(std::span<const double> values, double 
 
 std::vector<double> CountModel::criteria_at(std::span<const double> values) const {
   std::vector<double> rates;
+  rates.reserve(demands_.size());
   for (DemandId id = 0; id < demands_.size(); ++id) rates.push_back(std::max(0.0, values[id]) * rate_unit(id));
   double cost = 0;
   for (const Term& term : cost_) cost += term.factor * values[term.variable];
