@@ -47,6 +47,8 @@ class Reading {
 
   /// The unit to use where the file states the rate unit `stated`: the import's `unit` overrides it.
   Unit rate_unit(Unit stated, Location where);
+  /// True once for each header, since a graph repeats its fields on every edge.
+  bool is_first_mention(std::string_view header) { return mentioned_.emplace(header).second; }
   /// Remembers a column, field or element that is not read.
   void ignore(std::string_view name, Location where);
   /// One note for all that ignore() was told since the last call. `noun` is "column", "field" or the like.
@@ -58,10 +60,12 @@ class Reading {
   Diagnostics& diagnostics;
   Records records;
   syntax::Tree tree;
+  Tally bare_costs;  ///< Those whose header does not say what rate they are per
 
  private:
   Locator locator_;
   bool unit_overridden_ = false;
+  std::set<std::string, std::less<>> mentioned_;
   std::set<std::string, std::less<>> ignored_;
   std::string ignored_list_;
   Location first_ignored_;

@@ -102,7 +102,7 @@ Direction settle_link_direction(Reading& reading) {
 void note_rates_without_unit(Reading& reading) {
   if (reading.options.spec_unit == Unit::None) return;
   Tally bare;
-  Tally costs;
+  const Tally& costs = reading.bare_costs;
   bool has_units = false;
   for (const std::vector<Record>* list : {&reading.records.links, &reading.records.demands}) {
     for (const Record& record : *list) {
@@ -110,7 +110,6 @@ void note_rates_without_unit(Reading& reading) {
         if (reading.options.ignored.contains(key) || value.kind == syntax::Value::Kind::Name) continue;
         has_units = has_units || is_rate(value.unit);
         if ((measure_of(key) == Measure::Rate || key == Key::Modules) && value.unit == Unit::None) bare.add(where);
-        if (measure_of(key) == Measure::MoneyPerRate) costs.add(where);
       }
     }
   }
@@ -123,9 +122,29 @@ void note_rates_without_unit(Reading& reading) {
   }
   if (costs.count > 0 && has_units) {
     reading.diagnostics.add(Code::Assumed, costs.first,
-                            fmt::format("{} now per {}, the spec's unit", counted(costs.count, "cost"), unit),
+                            fmt::format("read {} as per {}, the spec's unit", counted(costs.count, "cost"), unit),
                             "a header such as 'Cost per Gbps' says which unit the file's costs are per");
   }
+}
+
+/// An empty cell among capacities may mean "none yet", but a link with a cost and no capacity has no limit.
+void note_open_capacities(Reading& reading) {
+  const ImportOptions& options = reading.options;
+  if (options.defaults.contains(Key::Capacity) || options.ignored.contains(Key::Capacity)) return;
+  Tally open;
+  bool some_stated = false;
+  for (const Record& link : reading.records.links) {
+    const auto has = [&](Key key) { return std::ranges::count(link.attributes, key, &syntax::Attribute::key) > 0; };
+    some_stated = some_stated || has(Key::Capacity);
+    const bool priced =
+        has(Key::Cost) || options.defaults.contains(Key::Cost) || options.defaults.contains(Key::Modules);
+    if (priced && !has(Key::Capacity) && !has(Key::Modules)) open.add(link.where);
+  }
+  if (open.count == 0 || !some_stated) return;
+  reading.diagnostics.add(
+      Code::Assumed, open.first,
+      fmt::format("the file gives no capacity for {}, so any amount can be bought there", counted(open.count, "link")),
+      "'capacity' in the import gives a default");
 }
 
 }  // namespace
@@ -137,6 +156,8 @@ void make_statements(Reading& reading) {
   name_records(records.links, "link", reading);
   name_records(records.demands, "demand", reading);
   const Direction direction = settle_link_direction(reading);
+
+  note_open_capacities(reading);
 
   std::vector<syntax::Statement>& statements = reading.tree.statements;
   statements.reserve(1 + records.nodes.size() + records.links.size() + records.demands.size());

@@ -60,11 +60,12 @@ std::optional<CsvLayout> find_csv_header(const std::vector<CsvSample>& samples, 
   }
   if (reading.options.as == TableKind::Matrix) {
     reject(Code::BadColumns, where, "this table is not a matrix",
-           "a matrix has the targets in its header, and a source and then volumes in each row");
+           "a matrix has a corner cell and then the targets in its header, and a source and then volumes in each row");
   }
-  reject(Code::BadColumns, where, "this table has no header with a source and a target column",
-         "add one such as 'from,to,capacity'; or write 'columns = [(\"HEADER\", from), (\"HEADER\", to)]' or 'as = "
-         "matrix' in the import");
+  reject(
+      Code::BadColumns, where, "this table has no header with a source and a target column",
+      "add one such as 'from,to,capacity', or write 'columns = [(\"HEADER\", from), (\"HEADER\", to)]' in the import; "
+      "a matrix needs a corner cell above its row labels, and may need 'as = matrix'");
 }
 
 CsvLayout find_csv_layout(std::string_view text, std::string_view separators, Reading& reading) {

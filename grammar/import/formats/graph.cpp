@@ -110,7 +110,7 @@ void GraphBuilder::add_edge(Location where, std::vector<GraphField> fields) {
     if (column.meaning.role == Role::Ignored) reading_.ignore(column.header.text, column.header.where);
     if (column.meaning.is(Key::Metric) && column.meaning.claim == Claim::Loose) weights_.add(column.header.where);
   }
-  fill_record(link, columns, cells, DecimalMark(true), reading_.options);
+  fill_record(link, columns, cells, DecimalMark(true), reading_);
   if (link.from.text.empty() || link.to.text.empty()) {
     reject(Code::MalformedData, where,
            fmt::format("this edge has no {}", link.from.text.empty() ? "source" : "target"));

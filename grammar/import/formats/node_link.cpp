@@ -180,7 +180,7 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
     const Field field{{"demands", volume.where}, {Role::Attribute, Key::Volume}};
     Record demand{
         .where = open_[kRecordDepth].key.where, .from = open_[kRecordDepth - 1].key, .to = open_[kRecordDepth].key};
-    demand.set(Key::Volume, field_value(field, volume, Unit::None, DecimalMark(true), reading_.options));
+    demand.set(Key::Volume, field_value(field, volume, Unit::None, DecimalMark(true), reading_));
     reading_.records.demands.push_back(std::move(demand));
   }
 

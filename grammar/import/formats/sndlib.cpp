@@ -60,7 +60,7 @@ void SndlibNetwork::add_link(SndlibLink link) {
     record.set(Key::Capacity, syntax::name_value("unlimited", record.where));
   } else if (!modules.empty()) {
     record.set(Key::Modules, syntax::list_value(std::move(modules), link.modules.front().size.where));
-  } else if (!record.attributes.empty()) {
+  } else if (!record.attributes.empty() && !reading_.options.defaults.contains(Key::Modules)) {
     fixed_capacities_.add(link.installed.size.where);
     record.set(Key::Capacity, record.attributes.front().value);
   }

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "grammar/import/values/fields.hpp"
+#include "grammar/import/values/qualifier.hpp"
 #include "grammar/import/values/text.hpp"
 
 namespace fairc::importing {
@@ -91,7 +92,8 @@ class ListReader {
     read_units_row(fields);
     settle_fields(fields, reading_);
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      const auto& [header, meaning, unit] = fields[i];
+      const syntax::Name& header = fields[i].header;
+      const Meaning& meaning = fields[i].meaning;
       if (meaning.role == Role::Ignored) {
         reading_.ignore(header.text, header.where);
         continue;
@@ -123,7 +125,7 @@ class ListReader {
     for (std::size_t i = 0; i < fields.size(); ++i) {
       std::string_view& qualifier = fields[i].meaning.qualifier;
       if (units[i].empty()) continue;
-      if (!qualifier.empty() && spelt_rate_unit(qualifier) != spelt_rate_unit(units[i])) {
+      if (!qualifier.empty() && read_qualifier(qualifier).rate != read_qualifier(units[i]).rate) {
         reject(Code::AmbiguousData, row.at(table_.header->cells[i].column).where,
                fmt::format("this unit contradicts the header {}", in_quotes(fields[i].header.text)));
       }
@@ -172,7 +174,7 @@ class ListReader {
         reading_.ignore(fmt::format("column {}", cell.column + 1), cell.content.where);
     }
     Record record{row.where()};
-    fill_record(record, fields_, cells_, mark_, reading_.options);
+    fill_record(record, fields_, cells_, mark_, reading_);
     (kind_ == RecordKind::Link ? reading_.records.links : reading_.records.demands).push_back(std::move(record));
   }
 

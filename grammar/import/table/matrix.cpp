@@ -50,6 +50,7 @@ class MatrixReader {
   void read_header() {
     const syntax::Name corner = table_.header->at(labels_);
     const std::string_view qualifier = header_meaning(corner.text, RecordKind::Demand, reading_.options).qualifier;
+    if (!reading_.options.unit) refuse_scale(corner, read_qualifier(qualifier));
     if (looks_like_unit(qualifier)) {
       volume_.unit = reading_.rate_unit(field_unit(volume_, {qualifier, corner.where}), corner.where);
     } else if (const auto unit = mentioned_rate_unit(corner.text)) {
@@ -87,7 +88,7 @@ class MatrixReader {
         reject(Code::MalformedData, cell.where, "this column of the matrix has no label");
       if (volume_.header.text == from.text && is_matrix_cross(cell.text)) continue;
       Record demand{.where = cell.where, .from = from, .to = volume_.header};
-      demand.set(Key::Volume, field_value(volume_, cell, Unit::None, mark_, reading_.options));
+      demand.set(Key::Volume, field_value(volume_, cell, Unit::None, mark_, reading_));
       reading_.records.demands.push_back(std::move(demand));
     }
   }

@@ -91,6 +91,19 @@ void check_row_shape(const Row& row, const Table& table) {
   }
 }
 
+/// A quote at the start of one cell and another at the end of a later one make a single cell of all between them.
+void warn_of_swallowed_rows(const Row& row, const Table& table, Diagnostics& diagnostics) {
+  for (const auto& [column, cell] : row.cells) {
+    if (cell.text.find('\n') == std::string_view::npos) continue;
+    if (std::cmp_less(std::ranges::count(cell.text, table.separator), table.header->cells.back().column)) continue;
+    const auto lines = static_cast<std::size_t>(std::ranges::count(cell.text, '\n'));
+    diagnostics.add(
+        Code::DoubtfulData, cell.where,
+        fmt::format("this quoted cell takes in {} that could be rows of the table", counted(lines, "more line")),
+        "if they are, remove the stray quote");
+  }
+}
+
 }  // namespace
 
 syntax::Name Row::at(std::size_t column) const {
@@ -123,6 +136,7 @@ void read_table_rows(const Table& table, Reading& reading, const std::function<v
     }
     try {
       check_row_shape(row, table);
+      warn_of_swallowed_rows(row, table, reading.diagnostics);
       read(row);
     } catch (const DataError& error) {
       if (reading.diagnostics.full()) throw;

@@ -14,14 +14,46 @@ bool same_meaning(const Meaning& a, const Meaning& b) {
   return a.role == b.role && (a.role != Role::Attribute || a.key == b.key);
 }
 
+/// Money has no unit in a spec, so a scale is right if all other sums share it.
+void read_money_header(Field& field, const Qualifier& said, Reading& reading) {
+  const auto& [header, where] = field.header;
+  const std::string_view key = key_name(field.meaning.key);
+  const bool per_rate = measure_of(field.meaning.key) == Measure::MoneyPerRate;
+  const std::string_view divisor = per_rate || said.rate == Unit::None ? said.divisor : unit_name(said.rate);
+  if (!divisor.empty() && (per_rate || lower_case(divisor) != "link")) {
+    reject(Code::UnknownUnit, where,
+           fmt::format("{} is per {}, but {} is per {}", in_quotes(header), in_quotes(divisor), key,
+                       per_rate ? "unit of rate" : "link"),
+           fmt::format("convert the column and write a header such as '{} (EUR{})', or leave it out with "
+                       "'ignore = [{}]' in the import",
+                       key, per_rate ? "/Gbps" : "", key));
+  }
+  field.unit = said.rate;
+  field.unit_multiple = said.rate_multiple;
+  if (!said.scale.empty() && reading.is_first_mention(header)) {
+    reading.diagnostics.add(Code::DoubtfulData, where,
+                            fmt::format("the numbers of {} are read as they stand, not multiplied by {}",
+                                        in_quotes(header), in_quotes(said.scale)),
+                            "the budget and every other cost must be on the same scale");
+  }
+}
+
 void read_header_unit(Field& field, Reading& reading) {
   const std::string_view qualifier = field.meaning.qualifier;
   const Measure measure = measure_of(field.meaning.key);
-  if (measure == Measure::MoneyPerRate) {
-    field.unit = mentioned_rate_unit(qualifier).value_or(Unit::None);
-  } else if (!qualifier.empty() && (measure == Measure::Rate || measure == Measure::Time)) {
-    const bool overridden = measure == Measure::Rate && reading.options.unit && !looks_like_unit(qualifier);
-    if (!overridden) field.unit = field_unit(field, {qualifier, field.header.where});
+  if (qualifier.empty() || measure == Measure::Word) return;
+  const Qualifier said = read_qualifier(qualifier);
+  if (measure == Measure::Money || measure == Measure::MoneyPerRate) {
+    read_money_header(field, said, reading);
+  } else if (measure == Measure::Time ||
+             (measure == Measure::Rate && (!reading.options.unit || looks_like_unit(qualifier)))) {
+    field.unit = field_unit(field, {qualifier, field.header.where});
+  } else if (measure == Measure::Plain) {
+    refuse_scale(field.header, said);
+  } else if (reading.is_first_mention(field.header.text)) {
+    reading.diagnostics.add(Code::Assumed, field.header.where,
+                            fmt::format("the import's unit {} overrides the header's {}",
+                                        unit_name(*reading.options.unit), in_quotes(qualifier)));
   }
   if (is_rate(field.unit)) field.unit = reading.rate_unit(field.unit, field.header.where);
 }
@@ -101,6 +133,13 @@ void settle_fields(std::span<Field> fields, Reading& reading) {
   }
 }
 
+void refuse_scale(const syntax::Name& header, const Qualifier& said) {
+  if (said.scale.empty() && said.rate_multiple == 1) return;
+  reject(Code::UnknownUnit, header.where,
+         fmt::format("{} scales its numbers, which fairc does not do", in_quotes(header.text)),
+         "write the numbers in full, and take the scale out of the header");
+}
+
 Unit field_unit(const Field& field, const syntax::Name& text) {
   const Key key = field.meaning.key;
   const Measure measure = measure_of(key);
@@ -122,7 +161,7 @@ Unit field_unit(const Field& field, const syntax::Name& text) {
 }
 
 syntax::Value field_value(const Field& field, const syntax::Name& cell, Unit row_unit, const DecimalMark& mark,
-                          const ImportOptions& options) {
+                          Reading& reading) {
   const Measure measure = measure_of(field.meaning.key);
   if (measure == Measure::Word) return syntax::name_value(cell.text, cell.where);
   const bool is_money = measure == Measure::Money || measure == Measure::MoneyPerRate;
@@ -140,16 +179,17 @@ syntax::Value field_value(const Field& field, const syntax::Name& cell, Unit row
     const bool by_row = measure == Measure::Rate && row_unit != Unit::None && field.unit != Unit::Percent;
     return syntax::number_value(number, cell.where, by_row ? row_unit : field.unit);
   }
-  const Unit file_unit = options.unit.value_or(options.spec_unit);
+  if (field.unit == Unit::None) reading.bare_costs.add(cell.where);
+  const Unit file_unit = reading.options.unit.value_or(reading.options.spec_unit);
   if (field.unit != Unit::None && file_unit == Unit::None) {
     reject(Code::UnitNotStated, field.header.where, "this cost is per a unit of rate, but the spec states no unit",
            fmt::format("add 'unit {}' to the spec", unit_name(field.unit)));
   }
-  return syntax::number_value(convert(number, file_unit, field.unit), cell.where);
+  return syntax::number_value(convert(number / field.unit_multiple, file_unit, field.unit), cell.where);
 }
 
 void fill_record(Record& record, std::span<const Field> fields, std::span<const syntax::Name> cells,
-                 const DecimalMark& mark, const ImportOptions& options) {
+                 const DecimalMark& mark, Reading& reading) {
   Unit row_unit = Unit::None;
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (fields[i].meaning.role != Role::RateUnit || cells[i].text.empty()) continue;
@@ -163,7 +203,7 @@ void fill_record(Record& record, std::span<const Field> fields, std::span<const 
       case Role::To: record.to = cell; break;
       case Role::Name: record.name = cell; break;
       case Role::LinkDirection: record.direction = direction_in_cell(cell); break;
-      case Role::Attribute: record.set(field.meaning.key, field_value(field, cell, row_unit, mark, options)); break;
+      case Role::Attribute: record.set(field.meaning.key, field_value(field, cell, row_unit, mark, reading)); break;
       default: break;
     }
   }

@@ -9,6 +9,7 @@
 #include "grammar/import/reading.hpp"
 #include "grammar/import/values/headers.hpp"
 #include "grammar/import/values/numbers.hpp"
+#include "grammar/import/values/qualifier.hpp"
 
 namespace fairc::importing {
 
@@ -20,22 +21,26 @@ Measure measure_of(Key key);
 struct Field {
   syntax::Name header;
   Meaning meaning;
-  Unit unit = Unit::None;  ///< That of its header; for a cost, the rate that it is per
+  Unit unit = Unit::None;    ///< That of its header; for a cost, the rate that it is per
+  double unit_multiple = 1;  ///< The 10 of a cost per 10 Gbps
 };
 
 /// Leaves one field for each meaning, and reads the units in their headers. The others, and those of ignored
 /// attributes, get Role::Ignored. Two equally firm claims are a DataError.
 void settle_fields(std::span<Field> fields, Reading& reading);
 
+/// A DataError if the header says "thousands", "100 Mbps" or the like.
+void refuse_scale(const syntax::Name& header, const Qualifier& said);
+
 /// The unit that `text` names for the field, in its header or in a cell; a DataError if it names none that fits.
 Unit field_unit(const Field& field, const syntax::Name& text);
 
 /// The value of an attribute's cell, which is not empty. `row_unit` is from a column of units, or None.
 syntax::Value field_value(const Field& field, const syntax::Name& cell, Unit row_unit, const DecimalMark& mark,
-                          const ImportOptions& options);
+                          Reading& reading);
 
 /// Adds what the cells say to the record. Each field has a cell, which may be empty.
 void fill_record(Record& record, std::span<const Field> fields, std::span<const syntax::Name> cells,
-                 const DecimalMark& mark, const ImportOptions& options);
+                 const DecimalMark& mark, Reading& reading);
 
 }  // namespace fairc::importing

@@ -7,6 +7,7 @@
 
 #include "grammar/import/reading.hpp"
 #include "grammar/import/values/fields.hpp"
+#include "grammar/import/values/qualifier.hpp"
 #include "grammar/import/values/text.hpp"
 
 namespace fairc::importing {
@@ -80,6 +81,22 @@ std::string_view without_preposition(std::string_view qualifier) {
   return qualifier;
 }
 
+/// "Cost per 10 Gbps (EUR)" and "cost_eur/gbps" have more after their name than one unit or one bracket.
+std::optional<HeaderParts> split_price_header(std::string_view header) {
+  for (std::size_t end = header.size(); end-- > 0;) {
+    if (std::string_view(" _/").find(header[end]) == std::string_view::npos) continue;
+    std::string word = squashed(header.substr(0, end));
+    if (!is_one_of(word, "cost unitcost linkcost price usagecost routingcost")) continue;
+    const std::string_view rest = header.substr(end);
+    const std::string start = lower_case(trimmed(rest.substr(1)).substr(0, 4));
+    const bool only_units = rest[0] == '/' || start.starts_with('/') ||
+                            is_one_of(start.substr(0, 3), "per eur usd gbp") || start.starts_with("in ") ||
+                            start.starts_with('$');
+    if (only_units && read_qualifier(rest).rate != Unit::None) return HeaderParts{std::move(word), rest};
+  }
+  return {};
+}
+
 HeaderParts split_header(std::string_view header) {
   // Neo4j's bulk loader puts a type after the name: "metric:int".
   if (const std::size_t colon = header.rfind(':');
@@ -87,12 +104,15 @@ HeaderParts split_header(std::string_view header) {
       is_one_of(lower_case(header.substr(colon + 1)), "int long float double string")) {
     header = header.substr(0, colon);
   }
+  if (const auto price = split_price_header(header)) return *price;
   using Brackets = std::pair<std::string_view, std::string_view>;
   for (const auto& [open, close] : {Brackets{"(", ")"}, Brackets{"[", "]"}, Brackets{"\uFF08", "\uFF09"}}) {
     const std::size_t start = header.find(open);
     if (start == std::string_view::npos || !header.ends_with(close)) continue;
     header.remove_suffix(close.size());
-    return {squashed(header.substr(0, start)), without_preposition(trimmed(header.substr(start + open.size())))};
+    const std::string_view inside = trimmed(header.substr(start + open.size()));
+    return {squashed(header.substr(0, start)),
+            looks_like_unit(without_preposition(inside)) ? without_preposition(inside) : inside};
   }
   for (std::size_t i = 0; i < header.size(); ++i) {
     const bool starts_word = i == 0 || std::string_view(" _-/,:").find(header[i - 1]) != std::string_view::npos ||

@@ -62,6 +62,7 @@ std::optional<double> read_by_convention(std::string_view text, char decimal, ch
     text.remove_prefix(mark);
     const std::string_view group = take_digit_run(text);
     if (lead.empty() || lead.size() > 3 || lead.front() == '0' || group.size() != 3) return {};
+    if (text.find_first_of("eE") != std::string_view::npos) return {};  // Nobody groups the digits of 1.234E+03
     plain += group;
   }
   if (text.starts_with(decimal)) {

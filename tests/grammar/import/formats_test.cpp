@@ -23,6 +23,9 @@ TEST_CASE("SNDlib's two formats give the same statements", "[import]") {
         "link AB: A -- B.1 installed=100 capacity=100 usage_cost=0.5 setup=30\n"
         "link BC: B.1 -- C installed=50 capacity=50\n"
         "link AC: A -- C\n");
+
+  options.defaults.insert(Key::Modules);
+  CHECK_THAT(import_text(sample, options).statements, Catch::Contains("link BC: B.1 -- C installed=50\n"));
 }
 
 TEST_CASE("Each assumption and drop gets one note with a count", "[import]") {

@@ -66,6 +66,24 @@ TEST_CASE("Columns, units and directions are read as stated", "[import]") {
   for (const auto& [text, options, statements] : cases) CHECK(import_text(text, options).statements == statements);
 }
 
+TEST_CASE("A cost is per the rate in its header", "[import]") {
+  for (const char* header :
+       {"cost (EUR/Gbps/month)", "cost ($/Gbps-month)", "Cost per Gbps (EUR)", "cost_per_gbps", "Cost EUR/Gbit/s",
+        "cost [EUR per month per Gb/s]", "\"Cost (EUR/Gbps, net)\"", "cost (per Gbps)", "cost (EUR 2026/Gbps)",
+        "cost (EUR/1000 Mbps)", "Cost per 1000Mbps in CZK", "cost (EUR/0.001 Tbps/12 months)"}) {
+    INFO(header);
+    const Imported imported =
+        import_text(std::string("from,to,capacity (Mbps),") + header + "\nA,B,1,3000", {.spec_unit = Unit::Mbps});
+    CHECK(imported.statements == "link A <-> B capacity=1Mbps cost=3\n");
+    CHECK(imported.diagnostics.find("cost") == std::string::npos);
+  }
+}
+
+TEST_CASE("An exponent rules out grouped digits", "[import]") {
+  CHECK(import_text("from;to;capacity\nA;B;2,5\nB;C;1.234E+03").statements ==
+        "link A <-> B capacity=2.5\nlink B <-> C capacity=1234\n");
+}
+
 TEST_CASE("A table that could be misread gets a message with the cause", "[import]") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"from;to;capacity\nA;B;1,500\nB;C;20", "E503 2:5 '1,500' is ambiguous: its comma"},
@@ -80,6 +98,23 @@ TEST_CASE("A table that could be misread gets a message with the cause", "[impor
       {"from,to,capacity\nA,B,10 MB/s", "E108 2:5 'MB/s' counts bytes"},
       {"from,to,capacity (MBps)\nA,B,10", "E108 1:9 'MBps' counts bytes"},
       {"from,to,capacity (thousands)\nA,B,10", "E107 1:9 'thousands' is not a unit"},
+      {"from,to,capacity,cost (EUR/Gb)\nA,B,1,1",
+       "E107 1:18 'cost (EUR/Gb)' is per 'Gb', but cost is per unit of rate"},
+      {"from,to,capacity,cost (EUR/MB/s)\nA,B,1,1", "E107 1:18 'cost (EUR/MB/s)' is per 'MB/s'"},
+      {"from,to,capacity,cost (EUR/10G)\nA,B,1,1", "E107 1:18 'cost (EUR/10G)' is per '10G'"},
+      {"from,to,capacity,cost (per km)\nA,B,1,1", "E107 1:18 'cost (per km)' is per 'km'"},
+      {"from,to,capacity,cost ($/Gbps/km)\nA,B,1,1", "E107 1:18 'cost ($/Gbps/km)' is per 'km'"},
+      {"from;to;capacity;cost ($/1.000 Mbps)\nA;B;1;1", "E107 1:18 'cost ($/1.000 Mbps)' is per '1.000'"},
+      {"from,to,capacity,setup ($/Gbps)\nA,B,1,1", "E107 1:18 'setup ($/Gbps)' is per 'Gbps', but setup is per link"},
+      {"from,to,traffic,connections (thousands)\nA,B,1,1", "E107 1:17 'connections (thousands)' scales its numbers"},
+      {"Traffic (100 Mbps),A,B\nA,0,1", "E107 1:1 'Traffic (100 Mbps)' scales its numbers"},
+      {"from,to,capacity,cost (kEUR)\nA,B,1,1", "W706 1:18 the numbers of 'cost (kEUR)' are read as they stand"},
+      {"from,to,capacity,setup (thousand USD)\nA,B,1,1", "W706 1:18 the numbers of 'setup (thousand USD)'"},
+      {"from,to,capacity,setup ($000)\nA,B,1,1", "W706 1:18 the numbers of 'setup ($000)'"},
+      {"from,to,capacity,setup (1000 EUR)\nA,B,1,1", "W706 1:18 the numbers of 'setup (1000 EUR)'"},
+      {"from,to,capacity (Gbps),cost\nA,B,1,1", "N801 2:7 read 1 cost as per Mbps"},
+      {"from,to,capacity,cost\nA,B,1,1\nB,C,,1", "N801 3:1 the file gives no capacity for 1 link"},
+      {"from,to,capacity,note\nA,B,1,\"old\nB,C,2,rack 19\"", "W706 2:7 this quoted cell takes in 1 more line"},
       {"from,to,capacity (Mbps)\n,,Gbps\nA,B,10", "E503 2:3 this unit contradicts the header"},
       {"from,to,capacity\nA,,1", "E502 2:1 this row has no target node"},
       {"from,to,capacity\nA,\"B,1\nB,C,1", "E502 2:3 no closing quote"},
