@@ -9,13 +9,14 @@ inline constexpr std::size_t kFileBytes = std::size_t{256} << 20;
 inline constexpr std::size_t kFiles = 1000;
 inline constexpr std::size_t kNesting = 64;  ///< Of brackets, and of imports
 inline constexpr std::size_t kNameBytes = 4096;
+inline constexpr std::size_t kAllDemandNameBytes = std::size_t{512} << 20;
 inline constexpr std::size_t kDemands = 4'000'000;
 inline constexpr std::size_t kConnections = 1'000'000'000;
 inline constexpr std::size_t kHops = 1'000'000'000;
 inline constexpr std::size_t kPathsPerDemand = 10'000;  ///< The K of `paths K`
 inline constexpr std::size_t kPieces = 100'000;         ///< The n of `achievement(n)`
 /// Modules, points of broken lines and links of `via` paths, once each link and demand has its own copy.
-inline constexpr std::size_t kListEntries = 50'000'000;
+inline constexpr std::size_t kListEntries = 20'000'000;
 /// The magnitudes of numbers other than 0, so that products of several stay finite.
 inline constexpr double kSmallestNumber = 1e-30;
 inline constexpr double kLargestNumber = 1e30;

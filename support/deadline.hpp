@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <exception>
 #include <limits>
 
 namespace fairc {
@@ -8,6 +9,9 @@ namespace fairc {
 /// Makes every Deadline pass. Safe to call from a signal handler.
 void request_interrupt();
 bool interrupt_requested();
+
+/// Ends work that has nothing to show when its Deadline passes.
+struct OutOfTime : std::exception {};
 
 /// When to stop working: at a time limit, or at an interrupt.
 class Deadline {

@@ -91,6 +91,14 @@ class SplitFormulation {
   NetworkModel& model_;
 };
 
+double path_entries(const NetworkPlan& plan) {
+  double count = 0;
+  for (const RoutePlan& route : plan.routes) {
+    for (const Path& path : route.paths) count += static_cast<double>(path.size());
+  }
+  return count;
+}
+
 ColumnId add_rate(ModelBuilder& builder, const NetworkPlan& plan, DemandId id) {
   const RoutePlan& route = plan.routes[id];
   const bool stranded = route.form == RoutePlan::Form::Shares && route.shares.empty();
@@ -107,6 +115,7 @@ ColumnId add_rate(ModelBuilder& builder, const NetworkPlan& plan, DemandId id) {
 }  // namespace
 
 NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan) {
+  builder.expect_entries(path_entries(plan));
   NetworkModel model;
   model.demands.resize(problem.demands.size());
   for (DemandId id = 0; id < problem.demands.size(); ++id) model.demands[id].rate = add_rate(builder, plan, id);

@@ -52,6 +52,7 @@ class DemandLowering {
                                 fmt::format("the spec passes the limit of {} demands here", limits::kDemands));
       return;
     }
+    if (!names_fit()) return;
     demands_.resize(ends_.size());
     lowering_.faulty_demands.resize(ends_.size());
     lowering_.demands.reserve(ends_.size());
@@ -95,6 +96,29 @@ class DemandLowering {
     sources_.push_back({placed, &written, first, static_cast<DemandId>(ends_.size())});
   }
 
+  /// Each demand of a `*` repeats the names of its ends in its own.
+  bool names_fit() {
+    std::size_t bytes = 0;
+    for (const DemandSource& source : sources_) {
+      const std::size_t prefix = name_prefix(source).size();
+      for (DemandId id = source.first; id < source.end; ++id) {
+        bytes += prefix + end_name(source.written->from, ends_[id].first).size() +
+                 end_name(source.written->to, ends_[id].second).size();
+      }
+      if (bytes <= limits::kAllDemandNameBytes) continue;
+      lowering_.diagnostics.add(
+          Code::OverLimit, source.placed.statement->where,
+          fmt::format("the names of all demands pass the limit of {} MiB here", limits::kAllDemandNameBytes >> 20),
+          "give the nodes shorter names");
+      return false;
+    }
+    return true;
+  }
+
+  static std::string_view name_prefix(const DemandSource& source) {
+    return source.written->name.text.empty() ? declared_class_name(source.placed) : source.written->name.text;
+  }
+
   void declare_written_name(const DemandSource& source) {
     const syntax::Name& name = source.written->name;
     if (!name.text.empty()) lowering_.demands.declare(name, source.first, source.end - source.first);
@@ -103,7 +127,7 @@ class DemandLowering {
   void place_and_name(const DemandSource& source) {
     const std::string_view written_name = source.written->name.text;
     const bool generated = written_name.empty() || source.has_wildcard();
-    const std::string_view prefix = written_name.empty() ? declared_class_name(source.placed) : written_name;
+    const std::string_view prefix = name_prefix(source);
     for (DemandId id = source.first; id < source.end; ++id) {
       Demand& demand = demands_[id];
       std::tie(demand.from, demand.to) = ends_[id];

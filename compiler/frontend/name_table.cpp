@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/frontend/words.hpp"
+#include "grammar/limits.hpp"
 
 namespace fairc {
 
@@ -17,12 +18,18 @@ bool NameTable::declare(const syntax::Name& name, std::uint32_t id, std::uint32_
 
 void NameTable::declare_unique(std::string& name, std::uint32_t id, Location where) {
   const auto [first, fresh] = entries_.try_emplace(name, Entry{id, 1, where});
-  if (fresh) return;
-  std::uint32_t& suffix = first->second.last_suffix;
-  const std::string stem = name;
-  do {
-    name = fmt::format("{}.{}", stem, ++suffix);
-  } while (!entries_.try_emplace(name, Entry{id, 1, where}).second);
+  if (!fresh) {
+    std::uint32_t& suffix = first->second.last_suffix;
+    const std::string stem = name;
+    do {
+      name = fmt::format("{}.{}", stem, ++suffix);
+    } while (!entries_.try_emplace(name, Entry{id, 1, where}).second);
+  }
+  if (name.size() > limits::kNameBytes) {
+    diagnostics_.add(Code::OverLimit, where,
+                     fmt::format("the name made for this {} is longer than {} bytes", noun_, limits::kNameBytes),
+                     "give its ends shorter names");
+  }
 }
 
 const NameTable::Entry* NameTable::find(std::string_view name) const {

@@ -145,7 +145,7 @@ std::vector<double> achievement_tops(const Problem& problem) {
   if (open.empty() || problem.budget == kUnlimited) return tops;
 
   const std::vector<double> costs = arc_values(problem, &Link::cost);
-  const RouteCatalog routes(problem);
+  const RouteCatalog routes(problem, open);
   routes.visit_cheapest(costs, open, [&](const CheapestRoute& route) {
     double cheapest = route.length;
     if (routes.freedom(route.demand) == Freedom::Fixed) {

@@ -15,12 +15,12 @@ bool ranks_before(const Problem& problem, const Path& path, double metric, const
 }
 
 BestPaths::BestPaths(const Problem& problem, const Graph& graph, std::span<const double> arc_metrics,
-                     std::span<const double> arc_delays)
+                     std::span<const double> arc_delays, const Deadline& deadline)
     : problem_(problem),
       graph_(graph),
       arc_metrics_(arc_metrics.begin(), arc_metrics.end()),
       arc_delays_(arc_delays),
-      search_(graph, arc_delays),
+      search_(graph, arc_delays, deadline),
       node_marks_(graph.node_count()) {}
 
 std::vector<Path> BestPaths::find(const MetricTree& tree, NodeId source, PathLimits limits, std::size_t count) {

@@ -18,7 +18,7 @@ bool ranks_before(const Problem& problem, const Path& path, double metric, const
 class BestPaths {
  public:
   BestPaths(const Problem& problem, const Graph& graph, std::span<const double> arc_metrics,
-            std::span<const double> arc_delays);
+            std::span<const double> arc_delays, const Deadline& deadline);
 
   /// To the tree's target. Fewer than `count` if there are no more.
   std::vector<Path> find(const MetricTree& tree, NodeId source, PathLimits limits, std::size_t count);

@@ -2,8 +2,8 @@
 
 namespace fairc {
 
-LimitedSearch::LimitedSearch(const Graph& graph, std::span<const double> arc_delays)
-    : graph_(&graph), arc_delays_(arc_delays), latest_(graph.node_count(), kNoLabel) {}
+LimitedSearch::LimitedSearch(const Graph& graph, std::span<const double> arc_delays, const Deadline& deadline)
+    : graph_(&graph), arc_delays_(arc_delays), deadline_(deadline), latest_(graph.node_count(), kNoLabel) {}
 
 LimitedSearch::Label LimitedSearch::extended(std::uint32_t index, ArcId arc,
                                              std::span<const double> arc_lengths) const {
@@ -43,6 +43,8 @@ void LimitedSearch::explore(NodeId source, std::span<const ArcId> stem, std::spa
   for (const ArcId arc : stem) add(extended(labels_.size() - 1, arc, arc_lengths));
 
   for (std::uint32_t index = stem.size(); index < labels_.size(); ++index) {
+    constexpr std::uint32_t kLabelsPerLook = 1024;
+    if ((index + 1) % kLabelsPerLook == 0 && deadline_.passed()) throw OutOfTime();
     if (labels_[index].beaten) continue;
     for (const ArcId arc : graph_->out(labels_[index].node)) {
       const Label next = extended(index, arc, arc_lengths);

@@ -6,6 +6,7 @@
 
 #include "compiler/routing/graph.hpp"
 #include "compiler/routing/path_limits.hpp"
+#include "support/deadline.hpp"
 
 namespace fairc {
 
@@ -18,7 +19,8 @@ class LimitedSearch {
   /// Whether a path that has reached a node with this length is worth following.
   using Filter = std::function<bool(NodeId, double)>;
 
-  LimitedSearch(const Graph& graph, std::span<const double> arc_delays);
+  /// The number of paths can grow exponentially, so a long search throws OutOfTime at the deadline.
+  LimitedSearch(const Graph& graph, std::span<const double> arc_delays, const Deadline& deadline = {});
 
   /// Explores the paths that begin with `stem`, which leads from `source`, and never return to it.
   void explore(NodeId source, std::span<const ArcId> stem, std::span<const double> arc_lengths, PathLimits limits,
@@ -47,6 +49,7 @@ class LimitedSearch {
 
   const Graph* graph_;
   std::span<const double> arc_delays_;
+  Deadline deadline_;
   bool delay_counts_ = false;
   std::vector<Label> labels_;
   std::vector<std::uint32_t> latest_;  ///< For each node

@@ -3,12 +3,24 @@
 #include <algorithm>
 #include <numeric>
 
+#include <fmt/core.h>
+
 #include "compiler/routing/all_paths.hpp"
 #include "compiler/routing/best_paths.hpp"
 #include "compiler/routing/equal_split.hpp"
+#include "support/errors.hpp"
 
 namespace fairc {
 namespace {
+
+constexpr std::size_t kMaxBestPaths = 10'000'000;
+constexpr std::size_t kPathsPerLook = 1024;  ///< At the clock
+
+std::vector<DemandId> every_demand(const Problem& problem) {
+  std::vector<DemandId> demands(problem.demands.size());
+  std::iota(demands.begin(), demands.end(), 0);
+  return demands;
+}
 
 using RouteVisitor = std::function<void(const CheapestRoute&)>;
 
@@ -54,9 +66,10 @@ struct RouteCatalog::Routes {
   std::vector<std::vector<PathShare>> fixed;
   std::vector<std::vector<Path>> listed;
 
-  explicit Routes(const Problem& routed) : problem(routed), freedoms(routed.demands.size(), Freedom::None) {
+  Routes(const Problem& routed, std::span<const DemandId> demands, const Deadline& deadline)
+      : problem(routed), freedoms(routed.demands.size(), Freedom::None) {
     std::vector<DemandId> unlisted;
-    for (DemandId id = 0; id < problem.demands.size(); ++id) {
+    for (const DemandId id : demands) {
       if (problem.demands[id].via.empty()) {
         unlisted.push_back(id);
       } else {
@@ -66,7 +79,7 @@ struct RouteCatalog::Routes {
     if (problem.routing.mode == RoutingMode::Ecmp) {
       split_equally(unlisted);
     } else if (paths_kept()) {
-      keep_best_paths(unlisted);
+      keep_best_paths(unlisted, deadline);
     } else {
       leave_free(unlisted);
     }
@@ -126,14 +139,26 @@ struct RouteCatalog::Routes {
     });
   }
 
-  void keep_best_paths(std::span<const DemandId> demands) {
+  void keep_best_paths(std::span<const DemandId> demands, const Deadline& deadline) {
     MetricTree tree(graph, metrics);
-    BestPaths best(problem, graph, metrics, delays);
+    BestPaths best(problem, graph, metrics, delays, deadline);
+    std::size_t paths_found = 0;
+    std::size_t paths_at_last_look = 0;
     for_each_end(problem, demands, &Demand::to, [&](NodeId target, std::span<const DemandId> group) {
       tree.aim_at(target);
       for (const DemandId id : group) {
         const Demand& demand = problem.demands[id];
-        keep_paths(id, best.find(tree, demand.from, PathLimits::of(demand), *paths_kept()));
+        std::vector<Path> paths = best.find(tree, demand.from, PathLimits::of(demand), *paths_kept());
+        paths_found += paths.size();
+        keep_paths(id, std::move(paths));
+        if (paths_found > kMaxBestPaths) {
+          throw InputError(fmt::format(
+              "'paths {}' gives more than {} paths in all; ask for fewer, or for all by leaving 'paths' out",
+              *paths_kept(), kMaxBestPaths));
+        }
+        if (paths_found < paths_at_last_look + kPathsPerLook) continue;
+        paths_at_last_look = paths_found;
+        if (deadline.passed()) throw OutOfTime();
       }
     });
   }
@@ -209,7 +234,11 @@ struct RouteCatalog::Routes {
   }
 };
 
-RouteCatalog::RouteCatalog(const Problem& problem) : routes_(std::make_unique<const Routes>(problem)) {}
+RouteCatalog::RouteCatalog(const Problem& problem, const Deadline& deadline)
+    : routes_(std::make_unique<const Routes>(problem, every_demand(problem), deadline)) {}
+
+RouteCatalog::RouteCatalog(const Problem& problem, std::span<const DemandId> demands)
+    : routes_(std::make_unique<const Routes>(problem, demands, Deadline())) {}
 
 RouteCatalog::RouteCatalog(const Problem& problem, std::vector<std::vector<PathShare>> fixed)
     : routes_(std::make_unique<const Routes>(problem, std::move(fixed))) {}

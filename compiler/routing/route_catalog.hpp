@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "compiler/problem/problem.hpp"
+#include "support/deadline.hpp"
 
 namespace fairc {
 
@@ -34,7 +35,10 @@ struct CheapestRoute {
 /// The admissible paths of every demand. The Problem must outlive it. Its const members may run on several threads.
 class RouteCatalog {
  public:
-  explicit RouteCatalog(const Problem& problem);
+  /// Throws OutOfTime if the deadline passes while paths are listed, and InputError if they are too many to hold.
+  explicit RouteCatalog(const Problem& problem, const Deadline& deadline = {});
+  /// Only for the given demands. The others count as having no path.
+  RouteCatalog(const Problem& problem, std::span<const DemandId> demands);
   /// Holds each demand to the given paths, whatever the Problem's routing.
   RouteCatalog(const Problem& problem, std::vector<std::vector<PathShare>> fixed);
   ~RouteCatalog();

@@ -100,7 +100,7 @@ class HoldFinder {
   }
 
   void find_for_idle(std::span<const DemandId> idle, std::vector<Hold>& holds) const {
-    const RouteCatalog routes(problem_);
+    const RouteCatalog routes(problem_, idle);
     std::vector<double> obstacles;
     obstacles.reserve(arcs_.size());
     for (const ArcState& arc : arcs_) obstacles.push_back(arc.full || arc.needs_budget ? 1 : 0);

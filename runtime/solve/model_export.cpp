@@ -139,19 +139,20 @@ class Exporter {
   }
 
   void build() {
+    ModelBuilder builder(Scaling::Readable);
     Tangents tangents;
     std::vector<std::size_t> stages{criterion_.stage};
     for (const Lock& lock : locks_) stages.push_back(lock.criterion.stage);
     for (const std::size_t stage : stages) {
       const Goal& goal = goals_.stages[stage];
       if (goal.minimizes_cost || !goal.curves.front().smooth() || tangents.contains(stage)) continue;
+      builder.expect_entries(static_cast<double>(goal.demands.size()) * segments_);
       ExportTangents drawn = export_tangents(goal, plan_, network_.reach, segments_, earlier_rates_);
       tangents[stage] = std::move(drawn.points);
       result_.description.push_back(fmt::format("In '{}', {}", problem_.stages[stage].text, drawn.description));
       result_.exact = false;
     }
 
-    ModelBuilder builder(Scaling::Readable);
     const NetworkModel network = add_network(builder, problem_, plan_);
     ObjectiveModel objectives(builder, network, plan_, goals_, tangents);
     objectives.keep(locks_);

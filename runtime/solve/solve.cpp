@@ -29,7 +29,9 @@ std::shared_ptr<const Backend> backend_for(const SolveOptions& options) {
 }
 
 /// Another solver works to its own tolerances, and may round its answer.
-void allow_for_rounding(const Problem& problem, const Goals& goals, Allocation& allocation) {
+void allow_for_rounding(const SolveContext& context, Allocation& allocation) {
+  const Problem& problem = context.problem;
+  const Goals& goals = context.goals;
   constexpr int kEnoughDigits = 8;
   if (allocation.digits < kEnoughDigits) {
     allocation.notes.push_back(fmt::format("{} writes {} digits, so the rates and the gap hold about {}",
@@ -37,7 +39,7 @@ void allow_for_rounding(const Problem& problem, const Goals& goals, Allocation& 
   }
   if (!offers_price_proof(problem, goals, allocation)) return;
   const double bound = allocation.objectives.front().bound;
-  const double proved = price_bound(problem, goals, RouteCatalog(problem), *allocation.prices);
+  const double proved = price_bound(problem, goals, context.routes, *allocation.prices);
   if (proved > bound && goals.stages.front().gap(bound, proved) > kVerifyTolerance) {
     allocation.prices.reset();
     allocation.notes.push_back(
@@ -45,12 +47,43 @@ void allow_for_rounding(const Problem& problem, const Goals& goals, Allocation& 
   }
 }
 
-void check_answer(const Problem& problem, const SolveOptions& options, const Allocation& allocation) {
+void check_answer(const SolveContext& context, const Allocation& allocation) {
   const double tolerance = tolerance_for_digits(allocation.digits);
-  const std::vector<Violation> violations = verify(problem, allocation, tolerance, options.gap);
+  const std::vector<Violation> violations =
+      verify(context.problem, allocation, tolerance, context.options.gap, &context.routes);
   if (violations.empty()) return;
   throw Failure(
       fmt::format("the answer from {} did not pass the check: {}", allocation.method, violations.front().message));
+}
+
+Allocation optimize_goals(const SolveContext& context) {
+  const std::shared_ptr<const Backend> backend = backend_for(context.options);
+  Allocation allocation{.status = Status::Infeasible};
+  if (!has_stranded_demand(context)) {
+    allocation = has_integer_choices(context.problem, context.goals) ? solve_integer(context, *backend)
+                                                                     : solve_continuous(context, *backend);
+  }
+  const auto is_finite = [](const StageResult& stage) { return std::isfinite(stage.value); };
+  if (allocation.status == Status::Feasible && !std::ranges::all_of(allocation.objectives, is_finite)) allocation = {};
+  if (allocation.method.empty()) allocation.method = backend->name();
+  return allocation;
+}
+
+/// Starts the clock and lists the admissible paths, for `work` to use.
+Allocation with_routes(const Problem& problem, const Goals& goals, const SolveOptions& options,
+                       const std::function<Allocation(const SolveContext&)>& work) {
+  constexpr double kIntegerTimeLimit = 60;
+  const double usual_limit = has_integer_choices(problem, goals) ? kIntegerTimeLimit : kUnlimited;
+  const Deadline deadline = Deadline::after(options.time_limit.value_or(usual_limit));
+  std::optional<RouteCatalog> routes;
+  try {
+    routes.emplace(problem, deadline);
+  } catch (const OutOfTime&) {
+    return {.status = Status::NoSolution,
+            .method = backend_for(options)->name(),
+            .notes = {"stopped while listing the admissible paths"}};
+  }
+  return work({problem, goals, *routes, options, deadline});
 }
 
 }  // namespace
@@ -62,40 +95,29 @@ bool has_integer_choices(const Problem& problem, const Goals& goals) {
 }
 
 Allocation solve_goals(const Problem& problem, const Goals& goals, const SolveOptions& options) {
-  constexpr double kIntegerTimeLimit = 60;
-  const bool integer = has_integer_choices(problem, goals);
-  const Deadline deadline = Deadline::after(options.time_limit.value_or(integer ? kIntegerTimeLimit : kUnlimited));
-  const RouteCatalog routes(problem);
-  const SolveContext context{problem, goals, routes, options, deadline};
-  const std::shared_ptr<const Backend> backend = backend_for(options);
-
-  Allocation allocation{.status = Status::Infeasible};
-  if (!has_stranded_demand(context)) {
-    allocation = integer ? solve_integer(context, *backend) : solve_continuous(context, *backend);
-  }
-  const auto is_finite = [](const StageResult& stage) { return std::isfinite(stage.value); };
-  if (allocation.status == Status::Feasible && !std::ranges::all_of(allocation.objectives, is_finite)) allocation = {};
-  if (allocation.method.empty()) allocation.method = backend->name();
-  return allocation;
+  return with_routes(problem, goals, options, optimize_goals);
 }
 
 Allocation solve_with_choices(const Problem& problem, const Allocation& held, const SolveOptions& options) {
   const Goals goals = goals_of(problem);
   if (!has_integer_choices(problem, goals)) return solve(problem, options);
-  const RouteCatalog routes(problem);
-  const SolveContext context{problem, goals, routes, options, Deadline::after(options.time_limit.value_or(kUnlimited))};
-  std::optional<Candidate> best = best_for_choices(context, *backend_for(options), held, false);
-  if (best && best->starved.empty()) return std::move(best->allocation);
-  return {.status = context.deadline.passed() ? Status::NoSolution : Status::Infeasible};
+  SolveOptions unhurried = options;
+  unhurried.time_limit = options.time_limit.value_or(kUnlimited);
+  return with_routes(problem, goals, unhurried, [&](const SolveContext& context) -> Allocation {
+    std::optional<Candidate> best = best_for_choices(context, *backend_for(options), held, false);
+    if (best && best->starved.empty()) return std::move(best->allocation);
+    return {.status = context.deadline.passed() ? Status::NoSolution : Status::Infeasible};
+  });
 }
 
 Allocation solve(const Problem& problem, const SolveOptions& options) {
-  const Goals goals = goals_of(problem);
-  Allocation allocation = solve_goals(problem, goals, options);
-  if (!allocation.has_rates()) return allocation;
-  if (options.backend && !options.backend->warm_starts()) allow_for_rounding(problem, goals, allocation);
-  check_answer(problem, options, allocation);
-  return allocation;
+  return with_routes(problem, goals_of(problem), options, [&](const SolveContext& context) {
+    Allocation allocation = optimize_goals(context);
+    if (!allocation.has_rates()) return allocation;
+    if (options.backend && !options.backend->warm_starts()) allow_for_rounding(context, allocation);
+    check_answer(context, allocation);
+    return allocation;
+  });
 }
 
 }  // namespace fairc

@@ -50,7 +50,8 @@ void record_figures(const Problem& problem, const Allocation& allocation, SweepR
   }
 }
 
-double count_cut_off(const Problem& problem) {
+double count_cut_off(Problem problem) {
+  problem.routing = {};  // Whether a demand has a path does not depend on it, and under `split` none is listed
   const RouteCatalog routes(problem);
   double count = 0;
   for (DemandId id = 0; id < problem.demands.size(); ++id) count += routes.freedom(id) == Freedom::None ? 1 : 0;

@@ -20,8 +20,13 @@ struct Interval {
 /// One check of one allocation. Every comparison is written so that NaN fails it.
 class Audit {
  public:
-  Audit(const Problem& audited_problem, const Allocation& audited, double forgiven)
-      : problem(audited_problem), allocation(audited), goals(goals_of(audited_problem)), tolerance(forgiven) {}
+  Audit(const Problem& audited_problem, const Allocation& audited, double forgiven,
+        const RouteCatalog* known_routes = nullptr)
+      : problem(audited_problem),
+        allocation(audited),
+        goals(goals_of(audited_problem)),
+        tolerance(forgiven),
+        routes_(known_routes) {}
 
   const Problem& problem;
   const Allocation& allocation;
@@ -49,10 +54,14 @@ class Audit {
   [[nodiscard]] bool agrees(double stated, double actual) const { return agrees(stated, {actual, actual}); }
 
   /// Worked out on first use, since most specs need none.
-  const RouteCatalog& routes() { return routes_ ? *routes_ : routes_.emplace(problem); }
+  const RouteCatalog& routes() {
+    if (routes_ == nullptr) routes_ = &own_routes_.emplace(problem);
+    return *routes_;
+  }
 
  private:
-  std::optional<RouteCatalog> routes_;
+  const RouteCatalog* routes_;
+  std::optional<RouteCatalog> own_routes_;
 };
 
 /// Finite and not negative.

@@ -12,8 +12,8 @@ void audit_count(Audit& audit, std::string_view things, std::size_t stated, std:
 }  // namespace
 
 std::vector<Violation> verify(const Problem& problem, const Allocation& allocation, double tolerance,
-                              double integer_gap) {
-  Audit audit(problem, allocation, tolerance);
+                              double integer_gap, const RouteCatalog* routes) {
+  Audit audit(problem, allocation, tolerance, routes);
   audit_count(audit, "demands", allocation.demands.size(), problem.demands.size());
   audit_count(audit, "links", allocation.links.size(), problem.links.size());
   audit_count(audit, "objectives", allocation.objectives.size(), problem.stages.size());

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/routing/route_catalog.hpp"
 #include "runtime/allocation.hpp"
 
 namespace fairc {
@@ -18,9 +19,10 @@ struct Violation {
 
 /// Everything that is wrong with an allocation that has rates. A limit counts as kept if changing the flows by
 /// `tolerance` of their own size would keep it, so neither the unit nor a large neighbour hides a violation.
-/// `integer_gap` is the gap that Optimal promises where there are integer choices.
+/// `integer_gap` is the gap that Optimal promises where there are integer choices. `routes`, if given, saves listing
+/// the Problem's paths again.
 std::vector<Violation> verify(const Problem& problem, const Allocation& allocation, double tolerance = kVerifyTolerance,
-                              double integer_gap = kUnlimited);
+                              double integer_gap = kUnlimited, const RouteCatalog* routes = nullptr);
 
 /// Whether verify() recomputes the first bound from the prices: a concave sum, no integer choices, and prices that
 /// fix what each arc charges.

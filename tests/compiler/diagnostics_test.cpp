@@ -288,6 +288,16 @@ TEST_CASE("floods of demands and of errors are cut short", "[diagnostics]") {
   CHECK(codes_for(flood).size() == limits::kErrorsShown);
 }
 
+TEST_CASE("generated names are limited, each and in all", "[diagnostics]") {
+  const std::string objective = "maximize sum of rate\n";
+  const std::string end(limits::kNameBytes - 1, 'n');
+  CHECK(codes_for(fmt::format("link a -> {}\nlink a -> b\ndemand a -> b\n", end) + objective) == CodeList{"E111"});
+
+  std::string star = "demand * -> *\n" + objective;
+  for (int i = 0; i < 400; ++i) star += fmt::format("link hub <-> {}{}\n", end.substr(0, 2000), i);
+  CHECK(codes_for(star) == CodeList{"E111"});
+}
+
 TEST_CASE("the manual lists exactly the codes, and the editors know every attribute", "[diagnostics]") {
   const auto lines_of = [](const char* path) {
     return std::istringstream(testing::file_content(testing::source_path(path)));

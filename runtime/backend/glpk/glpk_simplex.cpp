@@ -69,6 +69,7 @@ int run_simplex(glp_prob* problem, const SimplexSettings& settings, bool has_bas
 /// Nothing if GLPK broke down, or its answer fails the check.
 std::optional<ModelSolution> attempt_simplex(const LinearModel& model, const ModelRequest& request,
                                              const SimplexSettings& settings) {
+  if (request.deadline.passed()) return ModelSolution{};  // Loading a large model takes seconds
   GlpkProblem problem(model);
   const bool has_basis = settings.warm && request.basis;
   if (has_basis) problem.set_basis(*request.basis);

@@ -27,9 +27,6 @@ struct LpStep {
   [[nodiscard]] double noise() const;
 };
 
-/// Thrown through the strategies when the deadline passes.
-struct OutOfTime : std::exception {};
-
 /// A convex problem under way: what has been kept so far, and a series of LPs over it. Each LP is built afresh from the
 /// public members, which the strategies change between solves.
 class ConvexProgram {

@@ -244,6 +244,13 @@ TEST_CASE("a large network's paths are not all listed", "[routing]") {
   CHECK(catalog.listed(0).back().size() == 38);
 }
 
+TEST_CASE("listing paths stops at the deadline", "[routing]") {
+  Problem problem = corner_to_corner_grid(10);
+  problem.routing.path_limit = 2000;
+  CHECK(RouteCatalog(problem).listed(0).size() == 2000);
+  CHECK_THROWS_AS(RouteCatalog(problem, Deadline::after(0)), OutOfTime);
+}
+
 TEST_CASE("enumeration stops exactly at its limit", "[routing]") {
   // Self-avoiding walks between opposite corners of a 4 by 4 grid.
   constexpr std::size_t kWalks = 184;

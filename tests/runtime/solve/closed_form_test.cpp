@@ -107,6 +107,12 @@ TEST_CASE("under split the routing and the purchases are the cheapest for the ra
 TEST_CASE("a spec that runs out of time is never called optimal", "[solve]") {
   const Problem problem = compile_text(file_content(source_path("tests/cases/mixed-single-1.fair")));
   CHECK(solve(problem, {.time_limit = 0}).status == Status::NoSolution);
+
+  std::string many_paths = "demand n0 -> n11\nrouting split paths 2000\nmaximize sum of rate\n";
+  for (int i = 0; i < 22; ++i) many_paths += fmt::format("link n{} -> n{} {{ capacity = 1 }}\n", i / 2, i / 2 + 1);
+  const Allocation stopped = solve(compile_text(many_paths), {.time_limit = 0});
+  CHECK(stopped.status == Status::NoSolution);
+  CHECK(stopped.notes == std::vector<std::string>{"stopped while listing the admissible paths"});
 }
 
 TEST_CASE("an error inside GLPK is an exception, and the next solve works", "[solve][glpk]") {
