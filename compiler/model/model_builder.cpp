@@ -119,6 +119,11 @@ void ModelBuilder::expect_entries(double count) const {
   }
 }
 
+void ModelBuilder::reserve_columns(std::size_t count) {
+  model_.columns.reserve(model_.columns.size() + count);
+  model_.entries.reserve(model_.entries.size() + count);
+}
+
 double ModelBuilder::term_size(const Expression::Term& term) const {
   return std::abs(term.coefficient) * model_.columns[term.column].unit;
 }

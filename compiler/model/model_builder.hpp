@@ -63,6 +63,9 @@ class ModelBuilder {
   /// Throws ModelTooLarge if that many more entries would make the model too large.
   void expect_entries(double count) const;
 
+  /// Room for that many more, each with one entry, so that a large model is not copied as it grows.
+  void reserve_columns(std::size_t count);
+
   [[nodiscard]] Scaling scaling() const { return scaling_; }
   [[nodiscard]] LinearModel finish() && { return std::move(model_); }
 

@@ -17,6 +17,9 @@ namespace {
 /// What earlier optima give away, so that another solver's rounding does not make them infeasible.
 constexpr double kExportSlack = 1e-9;
 
+/// Beside a column for each piece, a demand has one for the piece that the anchor halves, and a few others.
+constexpr std::size_t kColumnsBesidePieces = 4;
+
 /// The network as every export of a Problem has it.
 struct ExportNetwork {
   explicit ExportNetwork(const Problem& problem)
@@ -141,11 +144,13 @@ class Exporter {
   void build() {
     ModelBuilder builder(Scaling::Readable);
     Tangents tangents;
+    std::size_t columns = 0;
     std::vector<std::size_t> stages{criterion_.stage};
     for (const Lock& lock : locks_) stages.push_back(lock.criterion.stage);
     for (const std::size_t stage : stages) {
       const Goal& goal = goals_.stages[stage];
       if (goal.minimizes_cost || !goal.curves.front().smooth() || tangents.contains(stage)) continue;
+      columns += goal.demands.size() * (std::size_t{segments_} + kColumnsBesidePieces);
       builder.expect_entries(static_cast<double>(goal.demands.size()) * segments_);
       ExportTangents drawn = export_tangents(goal, plan_, network_.reach, segments_, earlier_rates_);
       tangents[stage] = std::move(drawn.points);
@@ -154,6 +159,7 @@ class Exporter {
     }
 
     const NetworkModel network = add_network(builder, problem_, plan_);
+    builder.reserve_columns(columns);
     ObjectiveModel objectives(builder, network, plan_, goals_, tangents);
     objectives.keep(locks_);
     objectives.optimize(criterion_);
