@@ -104,6 +104,8 @@ inline constexpr Family kReached =
     define_family("reached", "1 if the rate reaches a concave run of a line.", kStage, kDemand, kRun);
 inline constexpr Family kRunOpen =
     define_family("run_open", "Only a run that is reached counts.", kStage, kDemand, kRun);
+inline constexpr Family kStepOpen =
+    define_family("step_open", "A very narrow piece counts only if its run is reached.", kStage, kDemand, kPiece);
 inline constexpr Family kRunAfter =
     define_family("run_after", "A run is reached once the one before it is full.", kStage, kDemand, kRun);
 inline constexpr Family kOutcome = define_family("outcome", "A demand's outcome.", kStage, kDemand);

@@ -121,8 +121,13 @@ Expression ObjectiveModel::along_line(std::size_t stage, DemandId demand, const 
   Expression value{.constant = line.anchor.y};
   value.terms.reserve(line.gains.size() + line.losses.size());
   const auto add_side = [&](const Family& family, const std::vector<Line::Piece>& side, double sign) {
+    double start = line.anchor.x;
     for (std::size_t k = 0; k < side.size(); ++k) {
-      const ColumnId piece = builder_.column(at(family, stage + 1, demand, k + 1), 0, side[k].width, size);
+      const double width = side[k].width;
+      // In the unit of the rate, a step would vanish in the solver's tolerance.
+      const bool step = !corners.empty() && is_step(start, width);
+      start += width;
+      const ColumnId piece = builder_.column(at(family, stage + 1, demand, k + 1), 0, width, step ? width : size);
       builder_.set(pieces, piece, -sign);
       value.add(piece, sign * side[k].slope);
     }
@@ -138,10 +143,12 @@ void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& 
                                 ColumnId first_gain) {
   std::vector<Expression> filled(corners.size() + 1);
   std::vector<double> widths(filled.size());
+  std::vector<std::vector<std::size_t>> steps(filled.size());
   double start = line.anchor.x;
   for (std::size_t k = 0; k < line.gains.size(); ++k) {
     const double width = line.gains[k].width;
     const auto run = static_cast<std::size_t>(std::ranges::upper_bound(corners, start + width / 2) - corners.begin());
+    if (is_step(start, width)) steps[run].push_back(k);
     filled[run].add(first_gain + static_cast<ColumnId>(k), 1);
     widths[run] += width;
     start += width;
@@ -153,6 +160,11 @@ void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& 
                        rate_size(demand));
     builder_.constrain(named(family::kRunAfter), 0, Expression(filled[run - 1]).add(reached, -widths[run - 1]),
                        kUnlimited, rate_size(demand));
+    for (const std::size_t k : steps[run]) {
+      builder_.constrain(at(family::kStepOpen, stage + 1, demand, k + 1), -kUnlimited,
+                         Expression().add(first_gain + static_cast<ColumnId>(k), 1).add(reached, -line.gains[k].width),
+                         0);
+    }
   }
 }
 
@@ -167,7 +179,10 @@ double ObjectiveModel::outcome_size(const Goal& goal) const {
     const Curve& curve = goal.curves[i];
     const double rate = plan_.rate_sizes[goal.demands[i]];
     double size = curve.slope(rate) * rate;
-    if (size == 0 && !curve.points.empty()) size = curve.points.back().y - curve.points.front().y;
+    if (!curve.points.empty()) {
+      const double span = curve.points.back().y - curve.points.front().y;
+      if (size == 0 || size > span) size = span;
+    }
     if (size > 0) sizes.push_back(size);
   }
   std::ranges::sort(sizes);

@@ -104,6 +104,9 @@ void ModelBuilder::optimize(Sense sense, Expression objective) {
     const auto median = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() / 2);
     std::ranges::nth_element(sizes, median);
     model_.objective_unit = *median >= 1e-3 && *median <= 1e5 ? 1 : unit_near(*median, scaling_);
+    // Solvers overlook a coefficient near their tolerance of 1e-7, however far its column could move.
+    const auto [least, greatest] = std::ranges::minmax(sizes);
+    while (least < 1e-5 * model_.objective_unit && greatest < 1e6 * model_.objective_unit) model_.objective_unit /= 10;
   }
   model_.sense = sense;
   model_.objective_offset = objective.constant;

@@ -6,6 +6,9 @@
 
 namespace fairc {
 
+/// Whether a piece of a broken line is so narrow, beside the rate at its start, that it stands for a jump.
+constexpr bool is_step(double start, double width) { return width < 1e-4 * start; }
+
 /// A demand's outcome as a non-decreasing function of its rate θ >= 0.
 struct Curve {
   enum class Shape : std::uint8_t {

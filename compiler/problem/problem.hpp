@@ -5,6 +5,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "grammar/location.hpp"
@@ -42,6 +43,10 @@ struct Node {
 
 /// A link's size is its load (OneWay), the larger of its two loads (Duplex), or their sum (Shared).
 enum class LinkKind : std::uint8_t { OneWay, Duplex, Shared };
+
+constexpr std::string_view link_kind_name(LinkKind kind) {
+  return kind == LinkKind::OneWay ? "oneway" : kind == LinkKind::Duplex ? "duplex" : "shared";
+}
 
 struct Module {
   double size = 0;  ///< Positive and finite
@@ -160,7 +165,11 @@ struct Problem {
     return total;
   }
   /// What the links may cost. Negative if the reserves alone exceed the budget.
-  [[nodiscard]] double spendable() const { return budget - reserves(); }
+  [[nodiscard]] double spendable() const {
+    constexpr double kRounding = 1e-14;  // Reserves of 0.1 and 0.2 fit a budget of 0.3
+    const double left = budget - reserves();
+    return left < 0 && -left <= kRounding * budget ? 0 : left;
+  }
 };
 
 }  // namespace fairc

@@ -11,10 +11,6 @@ std::string_view class_name(const Problem& problem, const Demand& demand) {
   return demand.traffic_class ? std::string_view(problem.classes[*demand.traffic_class].name) : "";
 }
 
-std::string_view link_kind_name(LinkKind kind) {
-  return kind == LinkKind::OneWay ? "oneway" : kind == LinkKind::Duplex ? "duplex" : "shared";
-}
-
 std::string_view link_state(const Link& link, const LinkAllocation& use) {
   return link.failed ? "failed" : is_full(link, use) ? "full" : "";
 }

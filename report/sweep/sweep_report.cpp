@@ -30,18 +30,28 @@ std::vector<std::vector<AxisNumber>> bare_axis_numbers(const SweepPlan& plan) {
   return all;
 }
 
+/// Of the CSV columns after the parameters.
+std::vector<std::string> result_headers(const SweepPlan& plan) {
+  std::vector<std::string> headers;
+  if (!plan.failures.empty()) headers.emplace_back("failed_link");
+  headers.emplace_back("status");
+  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
+    headers.insert(headers.end(), {numbered_title("objective", '_', s), numbered_title("bound", '_', s)});
+  }
+  for (const SweepMeasure& measure : kSweepMeasures) headers.emplace_back(measure.key);
+  for (const std::string& demand : plan.demands) headers.push_back("rate:" + demand);
+  headers.emplace_back("message");
+  return headers;
+}
+
 void write_sweep_csv(OutputFile& out, const Sweep& sweep) {
   const SweepPlan& plan = sweep.plan;
   CsvWriter csv(out);
-  for (const Axis& axis : plan.axes) csv.text(axis.name);
-  if (!plan.failures.empty()) csv.text("failed_link");
-  csv.text("status");
-  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
-    csv.text(numbered_title("objective", '_', s)).text(numbered_title("bound", '_', s));
-  }
-  for (const SweepMeasure& measure : kSweepMeasures) csv.text(measure.key);
-  for (const std::string& demand : plan.demands) csv.text("rate:" + demand);
-  csv.text("message").end_row();
+  const std::vector<std::string> headers = result_headers(plan);
+  for (const Axis& axis : plan.axes)
+    csv.text(std::ranges::count(headers, axis.name) > 0 ? "param:" + axis.name : axis.name);
+  for (const std::string& header : headers) csv.text(header);
+  csv.end_row();
 
   const auto numbers = bare_axis_numbers(plan);
   for (const SweepRow& row : sweep.rows) {

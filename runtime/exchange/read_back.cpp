@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -85,11 +86,20 @@ Allocation confirmed_verdict(const Problem& problem, const SolutionFile& solutio
       solution.solver));
 }
 
+/// The model's best solution with its integers fixed at these values, rounded. Empty if there is none.
+std::vector<double> best_for_integers(LinearModel model, std::span<const double> values) {
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    LinearModel::Column& column = model.columns[j];
+    if (std::exchange(column.integer, false)) column.lower = column.upper = std::round(values[j]);
+  }
+  return make_glpk_backend()->solve(model, {}).columns;
+}
+
 /// Turns the values of an exported model into an allocation, and judges it.
 class SolutionJudge {
  public:
   SolutionJudge(const Problem& problem, const MapFacts& facts, const ExportedModel& exported,
-                const SolutionFile& solution, SolutionValues values)
+                const SolutionFile& solution, SolutionValues values, std::vector<double> claimed)
       : problem_(problem),
         goals_(goals_of(problem)),
         facts_(facts),
@@ -97,6 +107,7 @@ class SolutionJudge {
         model_(exported.model),
         solution_(solution),
         values_(std::move(values)),
+        claimed_(std::move(claimed)),
         digits_(std::min(solution.digits, facts.digits)) {}
 
   Allocation judge(const SolveOptions& options, std::string_view file_name) {
@@ -155,7 +166,10 @@ class SolutionJudge {
     const Goal& goal = goals_.stages[exported_.stage_index];
     StageResult& result = allocation.objectives[exported_.stage_index];
     const double better = goal.minimizes_cost ? -1 : 1;
-    const double optimum = model_.objective_unit * objective_at(model_, values_.columns) + model_.objective_offset;
+    const double claimed = objective_at(model_, claimed_) + better * overlooked_gain(model_, claimed_);
+    if (std::isinf(claimed))
+      return fmt::format("some terms of the objective are too small for {} to see", solution_.solver);
+    const double optimum = model_.objective_unit * claimed + model_.objective_offset;
     const double bound = optimum + (model_.has_integers() ? better * solution_.default_gap * std::abs(optimum) : 0);
     const double slack = 10 * tolerance * std::max(goal.gap_scale(bound), std::abs(bound));
     if (better * (result.value - bound) > slack) {
@@ -197,6 +211,7 @@ class SolutionJudge {
   const LinearModel& model_;
   const SolutionFile& solution_;
   SolutionValues values_;
+  std::vector<double> claimed_;  ///< The solver's own values, before any mending
   int digits_;
 };
 
@@ -212,10 +227,25 @@ Allocation read_back(const Problem& problem, const NamedText& map, const NamedTe
   if (!parsed.has_solution()) return confirmed_verdict(problem, parsed, solution.name);
 
   const int digits = std::min(parsed.digits, names.facts.digits);
-  if (const std::optional<std::string> fault = solution_fault(file, values.columns, parsed.objective, digits)) {
-    throw Failure(fmt::format("the solution in '{}' does not hold: {}", solution.name, *fault));
+  std::vector<double> claimed = values.columns;
+  const std::optional<std::string> fault = solution_fault(file, values.columns, parsed.objective, digits);
+  if (fault) {
+    const bool leaks = only_leaks(file, values.columns, digits);
+    values.columns = leaks ? best_for_integers(file.model, values.columns) : std::vector<double>{};
+    if (values.columns.empty()) {
+      throw Failure(
+          fmt::format("the solution in '{}' does not hold: {}{}", solution.name, *fault,
+                      leaks ? "; its integers are not quite whole, so tighten the solver's integer tolerance" : ""));
+    }
   }
-  return SolutionJudge(problem, names.facts, exported, parsed, std::move(values)).judge(options, solution.name);
+  Allocation allocation = SolutionJudge(problem, names.facts, exported, parsed, std::move(values), std::move(claimed))
+                              .judge(options, solution.name);
+  if (fault) {
+    allocation.notes.push_back(
+        fmt::format("the integers from {} are not quite whole, so the flows were worked out again for the rounded ones",
+                    parsed.solver));
+  }
+  return allocation;
 }
 
 }  // namespace fairc

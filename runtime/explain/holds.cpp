@@ -13,9 +13,10 @@ namespace {
 struct ArcState {
   bool full = false;
   bool costs_money = false;
-  bool needs_budget = false;  ///< It costs more than is left
-  double price = 0;           ///< Of its capacity
-  double money_price = 0;     ///< Its marginal cost at the budget's price
+  bool needs_purchase = false;  ///< A module or a set-up
+  bool needs_budget = false;    ///< It costs more than is left
+  double price = 0;             ///< Of its capacity
+  double money_price = 0;       ///< Its marginal cost at the budget's price
 };
 
 ArcState arc_state(const Problem& problem, const Allocation& allocation, ArcId arc) {
@@ -33,7 +34,9 @@ ArcState arc_state(const Problem& problem, const Allocation& allocation, ArcId a
   const double lump =
       (use.size > 0 ? 0 : link.setup) + (!link.modules.empty() && reaches(used, room) ? next_module : 0);
 
-  ArcState state{.full = is_full_arc(problem, allocation, arc), .costs_money = per_unit > 0 || lump > 0};
+  ArcState state{.full = is_full_arc(problem, allocation, arc),
+                 .costs_money = per_unit > 0 || lump > 0,
+                 .needs_purchase = lump > 0};
   state.needs_budget = state.costs_money && reaches(allocation.cost + lump, problem.spendable());
   if (allocation.prices) {
     state.price = state.full ? allocation.prices->capacity[limiting_arc(problem, arc)] : 0;
@@ -116,9 +119,9 @@ class HoldFinder {
   [[nodiscard]] Hold hold_of(DemandId id, const Path& crossed) const {
     const double rate = allocation_.demands[id].rate;
     const RateRange range = goals_.ranges[id];
-    if (reaches(rate, problem_.demands[id].maximum) || (range.upper > range.lower && reaches(rate, range.upper))) {
-      return {{HoldReason::Maximum}};
-    }
+    if (reaches(rate, problem_.demands[id].maximum)) return {{HoldReason::Maximum}};
+    // Without a maximum, the top of achievement(n) is what the whole budget buys.
+    if (range.upper > range.lower && reaches(rate, range.upper)) return {{HoldReason::Budget}};
     if (interests_[id].curve == nullptr) return {{HoldReason::Objective}};
     const auto crosses = [&](bool ArcState::* property) {
       return std::ranges::any_of(crossed, [&](ArcId arc) { return arcs_[arc].*property; });
@@ -130,7 +133,10 @@ class HoldFinder {
     std::vector<LinkId> links = full_links(crossed, [&](ArcId arc) { return leads_on(id, arc); });
     if (links.empty()) links = full_links(crossed, [](ArcId) { return true; });
     hold = combined(crosses(&ArcState::needs_budget), std::move(links));
-    return hold.reasons.empty() ? Hold{{HoldReason::Choices}} : hold;
+    if (!hold.reasons.empty()) return hold;
+    // In an optimum, room that is free and unused is room that the objective does not want.
+    const bool unwanted = allocation_.status == Status::Optimal && !crosses(&ArcState::needs_purchase);
+    return {{unwanted ? HoldReason::Objective : HoldReason::Choices}};
   }
 
   /// The limits that make up a noticeable part of what the demand pays at the first objective's prices.

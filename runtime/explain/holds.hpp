@@ -11,10 +11,10 @@ namespace fairc {
 
 enum class HoldReason : std::uint8_t {
   NoPath,     ///< It has no admissible path
-  Maximum,    ///< Its `maximum`, or the top of `achievement(n)`
+  Maximum,    ///< Its `maximum`
   Budget,     ///< The budget is spent, and more of this demand would cost money
   Links,      ///< See Hold::links
-  Objective,  ///< The objective gains nothing from more: no stage covers it, its utility is level, or cost comes first
+  Objective,  ///< The objective gains nothing from more: it is not counted, its utility is level, or cost comes first
   Choices,    ///< Only other paths, modules or set-ups would make room, or the solve stopped early
 };
 

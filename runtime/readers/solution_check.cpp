@@ -92,6 +92,44 @@ std::optional<std::string> solution_fault(const ModelFile& file, std::span<const
   return std::nullopt;
 }
 
+bool only_leaks(const ModelFile& file, std::span<const double> columns, int digits) {
+  const LinearModel& model = file.model;
+  if (was_solved_in_wrong_sense(model, file.format, columns) || !solution_fault(file, columns, {}, digits)) return false;
+  std::vector<double> leaks(model.rows.size());
+  for (const LinearModel::Entry& entry : model.entries) {
+    if (model.columns[entry.column].integer) leaks[entry.row] += kSolverIntegrality * std::max(1.0, std::abs(entry.value));
+  }
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    const double value = columns[column];
+    if (model.columns[column].integer && std::abs(value - std::round(value)) > kSolverIntegrality) return false;
+    if (bound_fault("", model.columns[column], {value, std::abs(value)}, digits)) return false;
+  }
+  const std::vector<CheckedSum> rows = checked_rows(model, columns);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    LinearModel::Row widened = model.rows[row];
+    widened.lower -= leaks[row];
+    widened.upper += leaks[row];
+    if (bound_fault("", widened, rows[row], digits)) return false;
+  }
+  return true;
+}
+
+double overlooked_gain(const LinearModel& model, std::span<const double> columns) {
+  const double sign = model.sense == Sense::Maximize ? 1 : -1;
+  // GLPK scales the objective down until no coefficient passes 1000.
+  double largest = 1000;
+  for (const LinearModel::Column& column : model.columns) largest = std::max(largest, std::abs(column.objective));
+  const double unnoticed = kSolverFeasibility * largest / 1000;
+  double gain = 0;
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    const LinearModel::Column& column = model.columns[j];
+    if (column.objective == 0 || std::abs(column.objective) > unnoticed) continue;
+    const double room = sign * column.objective > 0 ? column.upper - columns[j] : columns[j] - column.lower;
+    gain += std::abs(column.objective) * std::max(0.0, room);
+  }
+  return gain;
+}
+
 // At an optimum, whatever has a price stands at the bound that the price pushes it to. The products of price and
 // distance add up to the duality gap.
 bool duals_contradict_optimality(const LinearModel& model, const SolutionValues& values, int digits) {

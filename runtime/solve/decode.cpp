@@ -43,7 +43,8 @@ class Decoder {
     const double value = columns_[network_.demands[id].rate];
     const auto [lower, upper] = goals_.ranges[id];
     const double dust = kDust * std::min(plan_.rate_sizes[id], upper);
-    if (value <= lower + dust) return lower;
+    // However small, a rate that an earlier stage holds is no dust.
+    if (value <= lower + dust) return std::max(lower, std::min(plan_.ranges[id].lower, upper));
     return value >= upper - dust ? upper : value;
   }
 
@@ -112,6 +113,20 @@ class Decoder {
     return std::ranges::any_of(route.path, [&](ArcId arc) { return closed_[link_of(arc)]; });
   }
 
+  /// For traffic so small that the solver gave it no flow. Empty if the plan lists no open path.
+  [[nodiscard]] std::vector<PathFlow> widest_route(DemandId id, double traffic) const {
+    std::vector<PathFlow> best;
+    double widest = 0;
+    for (const Path& path : plan_.routes[id].paths) {
+      double width = kUnlimited;
+      for (const ArcId arc : path)
+        width = std::min(width, closed_[link_of(arc)] ? 0 : problem_.links[link_of(arc)].capacity);
+      if (width > widest) best = {{path, traffic}};
+      widest = std::max(widest, width);
+    }
+    return best;
+  }
+
   void settle_whole(DemandId id, DemandAllocation& demand) const {
     const bool is_dust = demand.rate <= kDustOnClosedLink * plan_.rate_sizes[id] && goals_.ranges[id].lower == 0;
     if (is_dust && std::ranges::any_of(demand.paths, [&](const PathFlow& route) { return is_closed(route); })) {
@@ -131,6 +146,7 @@ class Decoder {
     double carried = 0;
     for (const PathFlow& route : demand.paths) carried += route.flow;
     for (PathFlow& route : demand.paths) route.flow = route.flow / carried * traffic;
+    if (demand.paths.empty() && plan_.ranges[id].lower > 0) demand.paths = widest_route(id, traffic);
     if (demand.paths.empty() && traffic <= kDustOnClosedLink * expected) demand.rate = goals_.ranges[id].lower;
     std::ranges::stable_sort(demand.paths, std::greater{}, &PathFlow::flow);
   }

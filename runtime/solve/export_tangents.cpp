@@ -31,10 +31,24 @@ std::vector<double> low_rates(const Goal& goal, const NetworkPlan& plan, const R
   return rates;
 }
 
+/// A later objective gains from every error in a kept one: from drifting along the tangent at the known rate, and from
+/// starving a demand, which the lowest tangent makes look cheap. The slopes grow by 1e4 at most.
+void add_guards(const Curve& curve, double known, double least, double most, TangentPoints& points) {
+  constexpr int kSteps = 8;
+  const double lowest = points.rates.front();
+  for (int step = 1; step <= kSteps; ++step) {
+    const double factor = 1 + std::pow(3.0, -step);
+    const double far_below = lowest * std::pow(10.0, -step / (2 * std::max(1.0, curve.alpha)));
+    for (const double rate : {known * factor, known / factor, far_below}) {
+      if (rate >= least && rate <= most) points.insert(rate);
+    }
+  }
+}
+
 }  // namespace
 
 ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const Reach& reach, std::size_t segments,
-                               std::span<const double> known_rates) {
+                               std::span<const double> known_rates, bool kept) {
   const std::vector<double> lows = low_rates(goal, plan, reach);
   ExportTangents result;
   double lowest = kUnlimited;
@@ -45,6 +59,7 @@ ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const 
     const double high = std::max(lows[i], plan.ceilings[id]);
     TangentPoints points = spread_tangents(lows[i], high, segments);
     if (!known_rates.empty()) points.insert(known_rates[id]);
+    if (kept) add_guards(goal.curves[i], known_rates[id], plan.ranges[id].lower, high, points);
     largest_error = std::max(largest_error, tangent_error(goal.curves[i], points, {lows[i], high}));
     lowest = std::min(lowest, lows[i]);
     highest = std::max(highest, high);
@@ -54,7 +69,11 @@ ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const 
       "each curved outcome is replaced by {} tangent pieces{}, spread over the rates that its demand is likely to get "
       "(from {:.4g} to {:.4g} in all). They lie above the curve, so the optimum is an upper bound; the largest error "
       "of an outcome at those rates is {:.3g}.",
-      segments, known_rates.empty() ? "" : " and one at the rate found so far", lowest, highest, largest_error);
+      segments,
+      kept                  ? " and more around the rate found so far"
+      : known_rates.empty() ? ""
+                            : " and one at the rate found so far",
+      lowest, highest, largest_error);
   return result;
 }
 

@@ -16,6 +16,7 @@ namespace {
 
 /// What earlier optima give away, so that another solver's rounding does not make them infeasible.
 constexpr double kExportSlack = 1e-9;
+constexpr double kExportSlackWithIntegers = 1e-7;  ///< CBC's preprocessing needs this much
 
 /// Beside a column for each piece, a demand has one for the piece that the anchor halves, and a few others.
 constexpr std::size_t kColumnsBesidePieces = 4;
@@ -116,7 +117,8 @@ class Exporter {
       }
       if (criterion_.rank > 1) freeze_worst_demands();
     }
-    loosen(goals_.ranges, kExportSlack, plan_, locks_);
+    loosen(goals_.ranges, has_integer_choices(problem_, goals_) ? kExportSlackWithIntegers : kExportSlack, plan_,
+           locks_);
     plan_.spendable = std::min(plan_.spendable, problem_.spendable());
     plan_.ceilings = finite_ceilings(
         problem_, goals_, reach_of(problem_, network_.routes, plan_.ranges, plan_.spendable), plan_.spendable);
@@ -152,7 +154,8 @@ class Exporter {
       if (goal.minimizes_cost || !goal.curves.front().smooth() || tangents.contains(stage)) continue;
       columns += goal.demands.size() * (std::size_t{segments_} + kColumnsBesidePieces);
       builder.expect_entries(static_cast<double>(goal.demands.size()) * segments_);
-      ExportTangents drawn = export_tangents(goal, plan_, network_.reach, segments_, earlier_rates_);
+      const bool kept = std::ranges::any_of(locks_, [&](const Lock& lock) { return lock.criterion.stage == stage; });
+      ExportTangents drawn = export_tangents(goal, plan_, network_.reach, segments_, earlier_rates_, kept);
       tangents[stage] = std::move(drawn.points);
       result_.description.push_back(fmt::format("In '{}', {}", problem_.stages[stage].text, drawn.description));
       result_.exact = false;

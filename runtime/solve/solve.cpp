@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "runtime/solve/continuous.hpp"
+#include "runtime/solve/convex/convex_program.hpp"
 #include "runtime/solve/integer/incumbent.hpp"
 #include "runtime/solve/integer/integer_solver.hpp"
 #include "runtime/verify/price_proof.hpp"
@@ -56,6 +57,14 @@ void check_answer(const SolveContext& context, const Allocation& allocation) {
       fmt::format("the answer from {} did not pass the check: {}", allocation.method, violations.front().message));
 }
 
+bool has_overflowed(const Goals& goals, const Allocation& allocation) {
+  for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
+    if (goals.stages[stage].outcome == OutcomeKind::Alpha && !std::isfinite(allocation.objectives[stage].value))
+      return true;
+  }
+  return false;
+}
+
 Allocation optimize_goals(const SolveContext& context) {
   const std::shared_ptr<const Backend> backend = backend_for(context.options);
   Allocation allocation{.status = Status::Infeasible};
@@ -65,6 +74,7 @@ Allocation optimize_goals(const SolveContext& context) {
   }
   const auto is_finite = [](const StageResult& stage) { return std::isfinite(stage.value); };
   if (allocation.status == Status::Feasible && !std::ranges::all_of(allocation.objectives, is_finite)) allocation = {};
+  if (allocation.status == Status::Optimal && has_overflowed(context.goals, allocation)) throw AlphaTooLarge();
   if (allocation.method.empty()) allocation.method = backend->name();
   return allocation;
 }

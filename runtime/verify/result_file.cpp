@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <unordered_map>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "runtime/fairness/measures.hpp"
 #include "runtime/solve_options.hpp"
 #include "runtime/verify/audit.hpp"
 #include "support/errors.hpp"
@@ -75,6 +77,8 @@ class ResultReader {
   Allocation read(const Goals& goals, Status status) {
     Allocation allocation{.status = status};
     compare_name(result_, "unit", problem_.unit, "the result");
+    compare_number(result_, "budget", problem_.budget, "the result");
+    compare_number(result_, "reserves", problem_.reserves(), "the result");
     for (DemandId id = 0; id < problem_.demands.size(); ++id) allocation.demands.push_back(read_demand(id));
     for (LinkId id = 0; id < problem_.links.size(); ++id) allocation.links.push_back({.modules = read_modules(id)});
     tally(problem_, goals, allocation);
@@ -96,6 +100,20 @@ class ResultReader {
       if (audit.agrees(outcome, {*low[id], *high[id]})) continue;
       report("outcome-mismatch", fmt::format("demand {} states the outcome {:.9g}, but its rate gives {:.9g}",
                                              problem_.demands[id].name, outcome, *actual[id]));
+    }
+  }
+
+  void check_fairness(const Allocation& allocation) {
+    const ResultJson* figures = stated(result_, "fairness");
+    if (figures == nullptr || !std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
+    const Fairness actual = measure_fairness(problem_, allocation.rates());
+    for (const auto& [key, value, scale] : {std::tuple{"throughput", actual.throughput, actual.throughput},
+                                            {"jain", actual.jain, 1.0},
+                                            {"gini", actual.gini, 1.0}}) {
+      const double claimed = stated_number(*figures, key, value);
+      if (std::abs(claimed - value) <= 4 * check_.tolerance * scale) continue;
+      report("fairness-mismatch",
+             fmt::format("the result states the {} {:.9g}, but its rates give {:.9g}", key, claimed, value));
     }
   }
 
@@ -218,6 +236,7 @@ class ResultReader {
     const ResultJson& entry = *link_entries_[id];
     const Link& link = problem_.links[id];
     compare_ends(entry, link.from, link.to, "link " + link.name);
+    compare_name(entry, "kind", std::string(link_kind_name(link.kind)), "link " + link.name);
     if (!link.failed) compare_number(entry, "capacity", link.capacity, "link " + link.name);
     use.load = stated_number(entry, "load", use.load);
     use.reverse_load = stated_number(entry, "reverse_load", use.reverse_load);
@@ -301,6 +320,7 @@ ResultCheck check_result(Problem problem, std::string_view json, const ResultChe
   const Goals goals = goals_of(problem);
   const Allocation allocation = reader.read(goals, status);
   reader.check_outcomes(allocation);
+  reader.check_fairness(allocation);
   std::ranges::move(verify(problem, allocation, check.tolerance, gap), std::back_inserter(check.violations));
   check.bound_proved = check.violations.empty() && offers_price_proof(problem, goals, allocation) &&
                        allocation.objectives.front().bound < kUnlimited;

@@ -41,6 +41,11 @@ std::vector<fs::path> checkpoints_in(const Scratch& scratch) {
   return found;
 }
 
+TEST_CASE("a parameter does not take the header of another column", "[sweep]") {
+  const Run run = run_fairc({"sweep", "-", "--over", "cost=1,2", "--format", "csv"}, kSweptSpec + "param cost = 1");
+  CHECK(says(run.out, "param:cost,status,objective,bound,cost,"));
+}
+
 TEST_CASE("a sweep has a row for each variant, feasible or not", "[sweep]") {
   const Run run =
       run_fairc({"sweep", "-", "--over", "C=0:6:6", "--failures", "--baseline", "--format", "json"}, kSweptSpec);

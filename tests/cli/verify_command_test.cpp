@@ -30,6 +30,12 @@ maximize sum of log(rate))");
   restored["links"][2].erase("failed");
   CHECK(run_fairc({"verify", spec, "-"}, restored.dump()).out.find("is not its shortest") != std::string::npos);
 
+  for (const char* figure : {"/budget", "/reserves", "/fairness/throughput", "/fairness/jain", "/fairness/gini"}) {
+    nlohmann::json tampered = nlohmann::json::parse(result);
+    tampered[nlohmann::json::json_pointer(figure)] = 99;
+    CHECK(run_fairc({"verify", spec, "-"}, tampered.dump()).out.find("-mismatch") != std::string::npos);
+  }
+
   CHECK(run_fairc({"verify", spec, "-"}, result.substr(0, result.size() / 2)).exit_code == 2);
   CHECK(run_fairc({"verify", spec, scratch.path("absent.json")}).exit_code == 2);
 }

@@ -33,11 +33,15 @@ ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, const Solve
   if (options.on_progress) {
     options_.on_progress = [show = options.on_progress](const Progress&) { show({"looking for the conflict"}); };
   }
+  std::vector<bool> counted(problem.demands.size());  // A stage in which its weight is 0 gives way to a later one
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
     const Goal& goal = goals.stages[stage];
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       const DemandId id = goal.demands[i];
-      if (!needed_by_[id] && goal.curves[i].value(goals.ranges[id].lower) == -kUnlimited) needed_by_[id] = stage;
+      if (goal.curves[i].value(goals.ranges[id].lower) > -kUnlimited) continue;
+      const bool counts = goal.aggregate != Aggregate::Sum || goal.weights[i] > 0;
+      if (!needed_by_[id] || (counts && !counted[id])) needed_by_[id] = stage;
+      counted[id] = counted[id] || counts;
     }
   }
 }

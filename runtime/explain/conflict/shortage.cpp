@@ -27,6 +27,13 @@ std::string fitting_percentage(double share) {
   return spec_number(100 * step * std::floor(share / step * (1 + 1e-9))) + "%";
 }
 
+/// Rounded up to the nine digits that are shown, so that it suffices.
+double sufficient(double amount) {
+  if (amount <= 0) return 0;
+  const double step = std::pow(10.0, std::floor(std::log10(amount)) - 8);
+  return step * std::ceil(amount / step * (1 - 1e-11));
+}
+
 /// Lemma 6's top is in proportion to the budget, and must reach each minimum.
 double budget_for_tops(const ClaimOracle& oracle) {
   double budget = 0;
@@ -42,17 +49,18 @@ void add_budget_remedies(const ClaimOracle& oracle, const Allocation& cheapest, 
   const Problem& problem = oracle.problem();
   const double enough = std::max(cheapest.cost + problem.reserves(), budget_for_tops(oracle));
   const double floor = cheapest.objectives.front().bound + problem.reserves();
+  const std::string more = spec_number(sufficient(enough - problem.budget));
   if (cheapest.status == Status::Optimal) {
     conflict.least_budget = enough;
-    conflict.remedies.push_back(fmt::format("Raise the budget to at least {}, which is {} more.", spec_number(enough),
-                                            spec_number(enough - problem.budget)));
+    conflict.remedies.push_back(
+        fmt::format("Raise the budget to at least {}, which is {} more.", spec_number(sufficient(enough)), more));
   } else {
     conflict.remedies.push_back(fmt::format("Raise the budget: {} is enough, and less than {} is not.",
-                                            spec_number(enough), spec_number(std::max(floor, problem.budget))));
+                                            spec_number(sufficient(enough)),
+                                            spec_number(std::max(floor, problem.budget))));
   }
   if (cheapest.cost <= problem.budget && budget_for_tops(oracle) == 0) {
-    conflict.remedies.push_back(
-        fmt::format("Or lower the reserves by {} in all.", spec_number(enough - problem.budget)));
+    conflict.remedies.push_back(fmt::format("Or lower the reserves by {} in all.", more));
   }
 }
 
@@ -61,11 +69,12 @@ Conflict budget_conflict(const ClaimOracle& oracle, SpecClaims claims, const All
   const Problem& problem = oracle.problem();
   Conflict conflict{.kind = ConflictKind::Budget};
   const auto has_modules = [](const Link& link) { return !link.modules.empty(); };
-  conflict.summary = fmt::format(
-      "Meeting all minimums costs {}{}{}{}, but the budget is {}.", cheapest.status == Status::Optimal ? "" : "up to ",
-      spec_number(cheapest.cost), std::ranges::any_of(problem.links, has_modules) ? " with whole modules" : "",
-      problem.reserves() > 0 ? " and the reserves take " + spec_number(problem.reserves()) : "",
-      spec_number(problem.budget));
+  conflict.summary =
+      fmt::format("Meeting all minimums costs {}{}{}{}, but the budget is {}.",
+                  cheapest.status == Status::Optimal ? "" : "up to ", spec_number(sufficient(cheapest.cost)),
+                  std::ranges::any_of(problem.links, has_modules) ? " with whole modules" : "",
+                  problem.reserves() > 0 ? " and the reserves take " + spec_number(problem.reserves()) : "",
+                  spec_number(problem.budget));
   add_budget_remedies(oracle, cheapest, conflict);
   conflict.minimal = minimize_claims(oracle, claims);
   conflict.members = members_of(oracle, claims);
@@ -79,13 +88,17 @@ void describe_cut(const Problem& problem, const SpecClaims& claims, const Cut& c
   conflict.summary = fmt::format("The {} must send {} across {}, which can carry {}: {} short.",
                                  minimums_of(problem, claims.demands), spec_rate(problem, cut.crossing), links,
                                  spec_rate(problem, cut.capacity), spec_rate(problem, *conflict.shortfall));
-  const std::string lacking = spec_rate(problem, cut.all_crossing - cut.capacity);
+  const std::string lacking = spec_rate(problem, sufficient(cut.all_crossing - cut.capacity));
   if (!reaches(cut.crossing, cut.all_crossing)) {
     conflict.summary += fmt::format(" With the other minimums that cross there, it is {} short.", lacking);
   }
+  // Under ecmp only a part of a demand may cross.
+  const bool in_part = claims.routing && problem.routing.mode == RoutingMode::Ecmp;
   conflict.remedies = {
       fmt::format("Add at least {} of capacity to {}{}.", lacking, links, claims.links.size() > 1 ? " together" : ""),
-      fmt::format("Or lower the minimums that cross there by {} in all.", lacking)};
+      in_part ? fmt::format("Or lower the minimums that cross there to {} of what they are.",
+                            fitting_percentage(cut.capacity / cut.all_crossing))
+              : fmt::format("Or lower the minimums that cross there by at least {} in all.", lacking)};
 }
 
 void describe_misfit(const ClaimOracle& oracle, const SpecClaims& claims, const Allocation& shares,
@@ -101,8 +114,10 @@ void describe_misfit(const ClaimOracle& oracle, const SpecClaims& claims, const 
                                  minimums_of(problem, claims.demands), links);
   conflict.remedies = {fmt::format("Raise the capacity of {}.", links)};
   if (shares.has_rates()) {
-    conflict.remedies.push_back(fmt::format("Or lower these minimums to {} of what they are.",
-                                            fitting_percentage(shares.objectives.front().value)));
+    const bool routing_waived = oracle.all_claims().routing && !claims.routing;
+    conflict.remedies.push_back(fmt::format(
+        "Or lower these minimums to {} of what they are{}.", fitting_percentage(shares.objectives.front().value),
+        routing_waived ? fmt::format("; '{}' may need less still", routing_statement(problem)) : ""));
   }
 }
 

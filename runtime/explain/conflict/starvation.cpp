@@ -27,6 +27,14 @@ Conflict starved_by_limits(const ClaimOracle& oracle, SpecClaims claims) {
     conflict.remedies.push_back(fmt::format("Raise the capacity of {}.", link_list(oracle.problem(), claims.links)));
   }
   conflict.remedies.emplace_back("Or choose an outcome that allows a rate of 0, such as rate or share.");
+
+  SpecClaims others = oracle.all_claims();
+  std::erase_if(others.links, [&](LinkId id) { return std::ranges::binary_search(claims.links, id); });
+  others.budget = others.budget && !claims.budget;
+  if (oracle.judge(others) == Verdict::Infeasible) {
+    conflict.remedies.emplace_back(
+        "This is not the only conflict: another remains however far these limits are raised.");
+  }
   return conflict;
 }
 

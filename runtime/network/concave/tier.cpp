@@ -35,6 +35,41 @@ bool all_content(const SolveContext& context, const Lanes& lanes, std::span<cons
   return content;
 }
 
+/// Held demands that fill a cut exactly leave its price free to soar, and beside that they cannot see what they waste
+/// on cheap lanes. What each may be overpaying must be small beside what any newly settled demand pays in all.
+bool held_waste_nothing(const SolveContext& context, const Lanes& lanes, std::span<const Appetite> appetites,
+                        const Tier& tier) {
+  constexpr double kTolerance = 1e-5;
+  constexpr double kSumError = 1e-15;
+  const std::vector<double> tolls = lanes.tolls(tier.prices);
+  const auto flow_of = [&](DemandId id) {
+    return tier.allocation.demands[id].rate * static_cast<double>(context.problem.demands[id].connections);
+  };
+  double least_flow = kUnlimited;
+  double least_paid = kUnlimited;
+  context.routes.visit_cheapest(tolls, tier.settled, [&](const CheapestRoute& route) {
+    const double flow = flow_of(route.demand);
+    if (flow == 0 || route.length == 0) return;
+    least_flow = std::min(least_flow, flow);
+    least_paid = std::min(least_paid, flow * route.length);
+  });
+  std::vector<DemandId> held;
+  for (const Appetite& appetite : appetites) {
+    const bool chooses = context.routes.freedom(appetite.demand) != Freedom::Fixed;
+    if (appetite.held() && chooses && flow_of(appetite.demand) > kTolerance * least_flow)
+      held.push_back(appetite.demand);
+  }
+  bool thrifty = true;
+  context.routes.visit_cheapest(tolls, held, [&](const CheapestRoute& route) {
+    double overpaid = 0;
+    for (const PathFlow& path : tier.allocation.demands[route.demand].paths) {
+      overpaid += path.flow * (path_length(path.path, tolls) - route.length * (1 - kSumError));
+    }
+    thrifty = thrifty && overpaid <= kTolerance * least_paid;
+  });
+  return thrifty;
+}
+
 /// Making the flows fit must not have cost the demands that an earlier tier settled.
 bool keeps_held_flows(std::span<const Appetite> appetites, const Allocation& allocation) {
   constexpr double kTolerance = 1e-7;
@@ -62,7 +97,8 @@ std::optional<Tier> solve_tier(const SolveContext& context, const Lanes& lanes, 
     Tier tier{std::move(*allocation), prices_without_barrier(lanes, method), {}, method.resolution()};
     const std::vector<const Stream*> resolved = method.resolved_streams();
     for (const Stream* stream : resolved) tier.settled.push_back(stream->appetite().demand);
-    if (!resolved.empty() && all_content(context, lanes, resolved, tier)) return tier;
+    if (resolved.empty() || !all_content(context, lanes, resolved, tier)) continue;
+    if (!resumed || held_waste_nothing(context, lanes, appetites, tier)) return tier;
   }
   std::optional<Allocation> allocation = context.deadline.passed() ? current_allocation() : std::nullopt;
   if (!allocation) return std::nullopt;

@@ -56,6 +56,10 @@ LpStep ConvexProgram::optimize(const Aim& aim, double hop_cost) {
     loosen(goals.ranges, slack, plan, locks);
     plan.spendable = std::min(plan.spendable, context.problem.spendable());
   }
+  // Even the minimums were met only to the digits that the solver writes.
+  loosen(std::vector<RateRange>(goals.ranges.size()), last_noise_, plan, locks);
+  plan.spendable = std::min(plan.spendable, context.problem.spendable());
+  if (std::optional<LpStep> step = solve_over_paths(aim, hop_cost, true)) return std::move(*step);
   throw Failure(fmt::format("{} calls a model infeasible that has a known solution", backend_.name()));
 }
 
@@ -79,6 +83,7 @@ std::optional<LpStep> ConvexProgram::solve_over_paths(const Aim& aim, double hop
     if (solution.status == ModelStatus::Stopped) throw OutOfTime();
     if (solution.basis) warm_start.remember(model, *solution.basis);
     LpStep step = read_step(model, network, solution);
+    last_noise_ = step.noise();
     if (on_solution) on_solution(step);
     if (solution.status == ModelStatus::Feasible) throw OutOfTime();
     if (!generate_paths(model, network, solution, step, hop_cost)) return step;

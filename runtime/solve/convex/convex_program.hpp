@@ -27,6 +27,13 @@ struct LpStep {
   [[nodiscard]] double noise() const;
 };
 
+/// rate^(1 - alpha) is beyond the range of floating point.
+struct AlphaTooLarge : InputError {
+  AlphaTooLarge()
+      : InputError(
+            "this alpha is too large for rates of this size; choose a unit near the rates, or use 'leximin of rate'") {}
+};
+
 /// A convex problem under way: what has been kept so far, and a series of LPs over it. Each LP is built afresh from the
 /// public members, which the strategies change between solves.
 class ConvexProgram {
@@ -62,6 +69,7 @@ class ConvexProgram {
                       const LpStep& step, double hop_cost);
 
   const Backend& backend_;
+  double last_noise_ = 0;
 };
 
 }  // namespace fairc

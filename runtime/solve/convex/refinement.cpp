@@ -94,7 +94,7 @@ class Refiner {
     double largest_stake = 0;
     for (const Window& window : windows_) largest_stake = std::max(largest_stake, stake(window));
     if (!windows_.empty() && !std::isnormal(largest_stake)) {
-      throw InputError("this alpha is too large for rates of this size; choose a unit near the rates, or use leximin");
+      throw AlphaTooLarge();
     }
     for (Window& window : windows_) {
       TangentPoints points{window.centre, {window.centre}};

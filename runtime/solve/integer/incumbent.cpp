@@ -35,16 +35,40 @@ void fix_connections(const SolveContext& context, const Allocation& draft, Netwo
   }
 }
 
+/// A solver cannot tell the foot of a step from its top. For each demand: the top of the step that its rate stands at,
+/// or 0. Empty if none does.
+std::vector<double> step_tops(const Goals& goals, const Allocation& draft) {
+  constexpr double kSolverTolerance = 1e-6;
+  std::vector<double> tops;
+  for (const Goal& goal : goals.stages) {
+    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+      const std::vector<Point>& points = goal.curves[i].points;
+      const DemandId id = goal.demands[i];
+      const double rate = draft.demands[id].rate;
+      for (std::size_t k = 1; k < points.size(); ++k) {
+        const auto [foot, top] = std::pair(points[k - 1], points[k]);
+        if (std::abs(top.x - rate) > kSolverTolerance * rate || top.y == foot.y || !is_step(foot.x, top.x - foot.x))
+          continue;
+        tops.resize(draft.demands.size());
+        tops[id] = std::max(tops[id], top.x);
+      }
+    }
+  }
+  return tops;
+}
+
 /// Keeps each rate in or above the concave run that it lies in, and levels the curve off at the end of that run.
-void fix_runs(const Allocation& draft, ConvexTask& task) {
+void fix_runs(const Allocation& draft, std::span<const double> tops, ConvexTask& task) {
   for (Goal& goal : task.goals.stages) {
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       const std::vector<double> corners = goal.curves[i].convex_corners();
       if (corners.empty()) continue;
       const DemandId id = goal.demands[i];
       // A rate that rounding put just past a corner belongs before it, where it is surely feasible.
-      const auto end = std::ranges::lower_bound(corners, draft.demands[id].rate * (1 - 1e-9));
+      const double top = tops.empty() ? 0 : tops[id];
+      const auto end = std::ranges::lower_bound(corners, std::max(top, draft.demands[id].rate * (1 - 1e-9)));
       RateRange& range = task.goals.ranges[id];
+      range.lower = std::max(range.lower, top);
       if (end != corners.begin()) range.lower = std::max(range.lower, *std::prev(end));
       task.plan.ranges[id] = range;
       goal.curves[i] = goal.curves[i].clipped(range.lower, end == corners.end() ? kUnlimited : *end);
@@ -85,12 +109,13 @@ struct Polished {
   bool frees_money = false;  ///< Whether it does without some of the draft's purchases
 };
 
-Polished polish(const SolveContext& context, const Backend& backend, const Allocation& draft, bool finish) {
+Polished polish(const SolveContext& context, const Backend& backend, const Allocation& draft,
+                std::span<const double> tops, bool finish) {
   ConvexTask task{plan_split_network(context, backend), context.goals, true, finish};
   fix_purchases(context.problem, draft, task.plan);
   if (context.problem.routing.mode == RoutingMode::Single) fix_connections(context, draft, task.plan);
   adopt_paths(draft, task.plan);
-  fix_runs(draft, task);
+  fix_runs(draft, tops, task);
   const PurchasePlan paid_for = task.plan.purchases;
   ConvexResult result = solve_convex(context, backend, std::move(task));
   if (!result.allocation.has_rates()) return {};
@@ -114,9 +139,14 @@ std::optional<Candidate> best_for_choices(const SolveContext& context, const Bac
   if (context.deadline.passed()) return std::nullopt;
   // Links and modules that fall out of use free money, which the rates should have. That may free more, ever less.
   constexpr int kMostRefunds = 6;
-  Polished best = polish(context, backend, draft, finish);
+  std::vector<double> tops = step_tops(context.goals, draft);
+  Polished best = polish(context, backend, draft, tops, finish);
+  if (!best.candidate && !tops.empty()) {
+    tops.clear();
+    best = polish(context, backend, draft, tops, finish);
+  }
   for (int refunds = 0; best.frees_money && refunds < kMostRefunds; ++refunds) {
-    Polished again = polish(context, backend, best.candidate->allocation, finish);
+    Polished again = polish(context, backend, best.candidate->allocation, tops, finish);
     if (!again.candidate || again.candidate->allocation.status != Status::Optimal) break;
     best = std::move(again);
   }

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "tests/harness/catch.hpp"
@@ -109,6 +110,54 @@ TEST_CASE("stages are exported one at a time, and only the last is optimal", "[e
     CHECK(result["objectives"][0]["value"].get<double>() == Approx(3));
     CHECK(result["demands"][2]["rate"].get<double>() == Approx(9));
   }
+}
+
+TEST_CASE("a later stage cannot trade away a curved one that has integer choices", "[exchange]") {
+  if (!has_solver("glpsol")) return;
+  // The logarithms share the 10 equally, so x pays 5 * 9, beside the set-up.
+  const nlohmann::json result = Exchange(R"(link a -> b { cost = 9 }
+link b -> c { capacity = 10, setup = 1 }
+demand x: a -> c
+demand y: b -> c
+maximize sum of log(rate) then minimize cost)",
+                                         kGlpsolOnLp, {"--stage", "2"})
+                                    .result();
+  CHECK(result["objectives"][1]["value"].get<double>() == Approx(46).epsilon(1e-3));
+}
+
+TEST_CASE("a bound allows for terms that a solver overlooks", "[exchange]") {
+  if (!has_solver("glpsol")) return;
+  const nlohmann::json result = Exchange(R"(link a -> b { capacity = 8 }
+link b -> c { capacity = 1e6 }
+demand x: a -> b
+demand y: b -> c
+maximize sum of alpha(2))",
+                                         kGlpsolOnLp)
+                                    .result();
+  CHECK(result["objectives"][0]["bound"].get<double>() >= -1 / 8.0 - 1e-6);
+}
+
+TEST_CASE("traffic that leaks through an integer's tolerance is routed again", "[exchange]") {
+  const Scratch scratch;
+  const std::string spec = scratch.write("net.fair", R"(link dear: a -> b { capacity = 100, setup = 50 }
+link free: a -> b { capacity = 100 }
+budget 1000
+demand d: a -> b { minimum = 10, maximum = 100 }
+maximize sum of rate)");
+  const std::string model = scratch.path("net.lp");
+  REQUIRE(run_fairc({"emit", spec, "-o", model}).exit_code == 0);
+  const double stamp = nlohmann::json::parse(file_content(model + ".map"))["stamp"];
+  const auto read = [&](double leak) {
+    return run_fairc({"read", spec, "-", "--map", model + ".map", "--format", "json"},
+                     fmt::format("Optimal - objective value 100\n0 rate(d) 100 0\n1 load(dear,a) {0} 0\n"
+                                 "2 flow(a,dear,a) {0} 0\n3 flow(a,free,a) {1} 0\n4 model_stamp {2} 0\n",
+                                 leak, 100 - leak, stamp));
+  };
+  const Run mended = read(5e-4);
+  INFO(mended.err);
+  REQUIRE(mended.exit_code == 0);
+  CHECK(nlohmann::json::parse(mended.out)["cost"] == 0);
+  check_refusal(read(1), 1, "violates the model");
 }
 
 TEST_CASE("read names what does not belong together", "[exchange]") {

@@ -59,6 +59,19 @@ TEST_CASE("another solver is driven through every stage and refinement", "[exter
   if (program != "highs") check_rate("maximize sum of log(rate)", 0, 6 - 2 * std::sqrt(3.0));
 }
 
+TEST_CASE("rates that a solver rounded up do not make the next model infeasible", "[external]") {
+  if (!has_solver("lp_solve")) return;
+  const Run run = run_fairc({"solve", "-", "--format", "json", "--solver-command", "lp_solve -fmps {model}"},
+                            R"(link a -> b { cost = 3 }
+link a -> b { cost = 5, modules = [(8, 6)] }
+budget 53
+demand a -> b
+maximize sum of rate)");
+  INFO(run.err);
+  REQUIRE(run.exit_code == 0);
+  CHECK(nlohmann::json::parse(run.out)["demands"][0]["rate"].get<double>() == Approx(53 / 3.0).epsilon(1e-4));
+}
+
 TEST_CASE("a missing or failing solver gets a clear error", "[external]") {
   const auto [body, cause] = GENERATE(table<std::string, std::string>({
       {"echo no licence >&2; exit 7", "exit code 7\n  | no licence"},
