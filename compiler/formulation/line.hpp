@@ -25,6 +25,8 @@ struct TangentPoints {
   double anchor = 0;          ///< One of `rates`
   std::vector<double> rates;  ///< Positive and ascending
 
+  double end = kUnlimited;  ///< The line need reach no further
+
   /// No tangent is exact at 0. If this is positive, a rate is either at least this, or has the curve's true value at 0.
   double least_positive = 0;
 

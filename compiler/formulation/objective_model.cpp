@@ -97,7 +97,7 @@ Expression ObjectiveModel::outcome(std::size_t stage, std::size_t position) {
   if (plan_.ranges[id].upper == 0 && !curve.needs_rate()) return {};
   const TangentPoints& tangents = tangents_.at(stage)[position];
   const RateRange range{std::min(plan_.ranges[id].lower, tangents.anchor),
-                        std::max(plan_.ranges[id].upper, tangents.anchor)};
+                        std::max(std::min(plan_.ranges[id].upper, tangents.end), tangents.anchor)};
   Expression value = along_line(stage, id, tangent_line(curve, tangents, range), {});
   if (tangents.least_positive == 0) return value;
 

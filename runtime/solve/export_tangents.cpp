@@ -59,6 +59,7 @@ ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const 
     const double high = std::max(lows[i], plan.ceilings[id]);
     TangentPoints points = spread_tangents(lows[i], high, segments);
     if (!known_rates.empty()) points.insert(known_rates[id]);
+    points.end = std::max(high, reach.ceiling[id]);
     if (kept) add_guards(goal.curves[i], known_rates[id], plan.ranges[id].lower, high, points);
     largest_error = std::max(largest_error, tangent_error(goal.curves[i], points, {lows[i], high}));
     lowest = std::min(lowest, lows[i]);

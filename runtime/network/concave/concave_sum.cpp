@@ -87,8 +87,11 @@ bool prove_optimal(const SolveContext& context, const Lanes& lanes, std::span<co
   const Problem& problem = context.problem;
   attach_proof(context, lanes, lane_prices, allocation);
   for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
-    // All that should be left here is the rounding of toll - budget price * cost.
-    if (!is_full(problem.links[link_of(arc)], allocation.links[link_of(arc)])) allocation.prices->capacity[arc] = 0;
+    // A price is toll - budget price * cost. That leaves rounding where a link has room, and a trace of the barrier
+    // where it is full by coincidence.
+    double& price = allocation.prices->capacity[arc];
+    const bool is_trace = price < kVerifyTolerance / 2 * allocation.prices->tolls[arc];
+    if (is_trace || !is_full(problem.links[link_of(arc)], allocation.links[link_of(arc)])) price = 0;
   }
   const StageResult& result = allocation.objectives.front();
   if (context.goals.stages.front().gap(result.value, result.bound) <= kContinuousGap &&

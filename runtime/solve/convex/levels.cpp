@@ -177,10 +177,13 @@ class LevelRaiser {
     std::vector<bool> is_done(plan_.ranges.size());
     for (const DemandId id : done) is_done[id] = true;
     const double reached = std::max(step.objective, lowest_level(step, true));
+    // A rate that is lost in the rounding of a frozen one needs a bound of its own to keep what it has reached.
+    const double lost = step.noise() * std::ranges::max(step.rates);
     std::erase_if(climbers_, [&](const Climber& climber) {
-      if (!is_done[climber.id]) return false;
-      plan_.ranges[climber.id].lower = std::min(rate_at(climber, reached), step.rates[climber.id]);
-      return true;
+      if (is_done[climber.id] || (climber.curve.needs_rate() && step.rates[climber.id] < lost)) {
+        plan_.ranges[climber.id].lower = std::min(rate_at(climber, reached), step.rates[climber.id]);
+      }
+      return is_done[climber.id];
     });
     carry_basis_over(step, done);
   }

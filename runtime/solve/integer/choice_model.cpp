@@ -20,6 +20,30 @@ constexpr double kSliver = 2e-6;
 
 bool is_smooth(const Goal& goal) { return !goal.minimizes_cost && goal.curves.front().smooth(); }
 
+/// Big-M values of many orders can break a solver. In coarser units the model may overrate a tiny rate, so its bound
+/// still holds. Returns whether any unit changed.
+bool coarsen(NetworkPlan& plan) {
+  constexpr double kLeastPart = 1e-5;
+  bool changed = false;
+  for (DemandId id = 0; id < plan.rate_sizes.size(); ++id) {
+    changed |= plan.rate_sizes[id] < kLeastPart * plan.ceilings[id];
+    plan.rate_sizes[id] = std::max(plan.rate_sizes[id], kLeastPart * plan.ceilings[id]);
+  }
+  return changed;
+}
+
+/// Maximises the part of its expected rate, up to all, that every demand which counts in the goal gets.
+void feed_everyone(ModelBuilder& builder, const NetworkModel& network, const NetworkPlan& plan, const Goal& goal) {
+  const ColumnId part = builder.column(at(family::kRise), 0, 1, 1);
+  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    const DemandId id = goal.demands[i];
+    if (goal.aggregate == Aggregate::Sum && goal.weights[i] == 0) continue;
+    builder.constrain(at(family::kRising, id), 0,
+                      Expression().add(network.demands[id].rate, 1).add(part, -plan.rate_sizes[id]), kUnlimited);
+  }
+  builder.optimize(Sense::Maximize, Expression().add(part, 1));
+}
+
 }  // namespace
 
 ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, const Incumbent& incumbent,
@@ -45,8 +69,17 @@ ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, co
 ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadline) {
   Restriction restriction = restrict_to(criterion);
   const std::size_t stage = incumbent_.criteria()[criterion].stage;
-  restriction.stages = stage + 1;
-  return solve(restriction, criterion, deadline);
+  if (std::isfinite(incumbent_.best()->values[criterion])) {
+    restriction.stages = stage + 1;
+  } else {
+    restriction.feeds = true;
+  }
+  try {
+    return solve(restriction, criterion, deadline);
+  } catch (const Failure&) {
+    if (!coarsen(restriction.plan)) throw;
+    return solve(restriction, criterion, deadline);
+  }
 }
 
 ChoiceResult ChoiceModel::satisfy(std::size_t kept, std::span<const DemandId> endless, const Deadline& deadline) {
@@ -146,8 +179,10 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
   ObjectiveModel objectives(builder, network, plan, context_.goals, tangents);
   objectives.keep(restriction.locks);
   if (criterion) {
-    isolate_optima(builder, network, plan, incumbent_.criteria()[*criterion].stage);
-    objectives.optimize(incumbent_.criteria()[*criterion]);
+    const Criterion aim = incumbent_.criteria()[*criterion];
+    isolate_optima(builder, network, plan, aim.stage);
+    restriction.feeds ? feed_everyone(builder, network, plan, context_.goals.stages[aim.stage])
+                      : objectives.optimize(aim);
   }
   const LinearModel model = std::move(builder).finish();
 
@@ -155,8 +190,8 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
                       .complete = std::ranges::all_of(plan.routes, &RoutePlan::complete)};
   ModelRequest request = criterion ? request_for(model, *criterion, result.noise()) : ModelRequest{};
   request.deadline = deadline;
-  if (criterion) request.on_progress = progress_of(model, *criterion);
-  const Allocation* start = criterion && incumbent_.best() ? &incumbent_.best()->allocation : nullptr;
+  if (criterion && !restriction.feeds) request.on_progress = progress_of(model, *criterion);
+  const Allocation* start = criterion && !restriction.feeds ? &incumbent_.best()->allocation : nullptr;
   const ModelSolution solution = std::ranges::any_of(context_.problem.links, is_lumpy)
                                      ? solve_design({context_.problem, plan, network, model}, backend_, request, start)
                                      : backend_.solve(model, request);
@@ -170,13 +205,14 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
       bound = model.objective_value(solution.columns);
   }
   const double sign = model.sense == Sense::Maximize ? 1 : -1;
-  if (bound) result.bound = sign * (*bound * model.objective_unit + model.objective_offset);
+  if (bound && !restriction.feeds) result.bound = sign * (*bound * model.objective_unit + model.objective_offset);
   return result;
 }
 
 ModelRequest ChoiceModel::request_for(const LinearModel& model, std::size_t criterion, double noise) const {
   const std::optional<Candidate>& best = incumbent_.best();
-  if (!best || !std::isfinite(best->values[criterion])) return {};
+  constexpr double kUnnoticedPart = 1e-4;  // Of an expected rate. A second try has smaller ones: see shrink_slivers
+  if (!std::isfinite(best->values[criterion])) return {.absolute_gap = kUnnoticedPart / model.objective_unit};
   const double sign = model.sense == Sense::Maximize ? 1 : -1;
   const double margin = std::max(noise, incumbent_.resolution(criterion, best->values));
   // Half the gap is left for the tangents.

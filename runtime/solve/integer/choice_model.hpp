@@ -58,6 +58,7 @@ class ChoiceModel {
     NetworkPlan plan;
     std::vector<Lock> locks;
     std::size_t stages = 0;  ///< How many the model mentions
+    bool feeds = false;      ///< The criterion is minus infinity, so the aim is only to give every demand something
   };
 
   [[nodiscard]] Restriction restrict_to(std::size_t kept) const;

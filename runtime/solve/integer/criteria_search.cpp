@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/solve/convex/convex_program.hpp"
 #include "runtime/solve/design/round_purchases.hpp"
 #include "runtime/solve/search/single_path.hpp"
 #include "runtime/solve/unbounded.hpp"
@@ -207,6 +208,7 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
 
 /// No choices give every demand the sliver of rate that counts as positive.
 std::optional<Status> CriteriaSearch::settle_starvation() {
+  if (std::ranges::count(incumbent_.best()->allocation.rates(), 0.0) == 0) throw AlphaTooLarge();
   if (choices().shrink_slivers()) return std::nullopt;
   starved_ = incumbent_.best()->starved;
   return Status::Infeasible;
