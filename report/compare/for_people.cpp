@@ -138,9 +138,10 @@ void write_dominance_section(HtmlPage& page, const Comparison& comparison) {
       "Fairness",
       "A Lorenz curve adds up the demands from the worst off. One that is nowhere below another dominates it.");
   page.figures(
-      {contender_lines(comparison,
-                       {"Rates, from the least to the greatest", "demands (%)", with_unit("rate", unit), {}, true},
-                       [](const Contender& c) { return sorted_rate_points(c.allocation.rates()); }),
+      {contender_lines(
+           comparison,
+           {"Rates, from the least to the greatest", "demands (%)", with_unit("rate", unit), {}, true, true},
+           [](const Contender& c) { return sorted_rate_points(c.allocation.rates()); }),
        contender_lines(comparison,
                        {"Lorenz curves of the rates", "worst-off demands (%)", with_unit("their sum per demand", unit)},
                        [](const Contender& c) { return lorenz_points(c.fairness.lorenz); })});

@@ -37,14 +37,27 @@ class ChartAxis {
     steps_ = std::max(1.0, std::ceil(high / step_ - 1e-6) - first_);
   }
 
+  /// With ticks at powers of ten.
+  static ChartAxis logarithmic(double low, double high) {
+    ChartAxis axis(0, 1);
+    axis.logarithmic_ = true;
+    axis.step_ = std::ceil(std::log10(high / low) / 6);
+    axis.first_ = std::floor(std::log10(low) / axis.step_);
+    axis.steps_ = std::ceil(std::log10(high) / axis.step_) - axis.first_;
+    return axis;
+  }
+
   void span(double start, double end) {
     start_ = start;
     end_ = end;
   }
-  [[nodiscard]] double pixel(double value) const { return std::lerp(start_, end_, (value / step_ - first_) / steps_); }
+  [[nodiscard]] double pixel(double value) const {
+    return std::lerp(start_, end_, ((logarithmic_ ? std::log10(value) : value) / step_ - first_) / steps_);
+  }
   [[nodiscard]] std::vector<double> ticks() const {
     std::vector<double> values;
-    for (int i = 0; i <= steps_; ++i) values.push_back((first_ + i) * step_);
+    for (int i = 0; i <= steps_; ++i)
+      values.push_back(logarithmic_ ? std::pow(10, (first_ + i) * step_) : (first_ + i) * step_);
     return values;
   }
   [[nodiscard]] double label_width() const {
@@ -54,6 +67,7 @@ class ChartAxis {
   }
 
  private:
+  bool logarithmic_ = false;
   double step_ = 1;
   double first_ = 0;  ///< In steps from zero
   double steps_ = 1;
@@ -127,6 +141,7 @@ std::string line_chart(const LineChart& chart) {
   if (!is_drawable({high.x - low.x, high.y - low.y})) return "";
   ChartAxis x(low.x, high.x);
   ChartAxis y = chart.y_from_zero ? ChartAxis(std::min(0.0, low.y), std::max(0.0, high.y)) : ChartAxis(low.y, high.y);
+  if (chart.y_may_be_logarithmic && low.y > 0 && high.y > 100 * low.y) y = ChartAxis::logarithmic(low.y, high.y);
   const double left = 28 + y.label_width();
   x.span(left, kPlotRight);
   y.span(kPlotBottom, kPlotTop);

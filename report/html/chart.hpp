@@ -26,6 +26,7 @@ struct LineChart {
   std::string y_label;
   std::vector<ChartSeries> series;
   bool y_from_zero = false;
+  bool y_may_be_logarithmic = false;  ///< If the values are positive and span more than two orders
 };
 
 struct ChartBar {

@@ -159,6 +159,7 @@ std::string rates_chart(const Result& result) {
                        "demands (%)",
                        with_unit("rate", problem.unit),
                        {{.points = sorted_rate_points(result.allocation.rates())}},
+                       true,
                        true});
   }
   std::vector<ChartBar> bars;

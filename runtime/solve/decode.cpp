@@ -113,18 +113,18 @@ class Decoder {
     return std::ranges::any_of(route.path, [&](ArcId arc) { return closed_[link_of(arc)]; });
   }
 
-  /// For traffic so small that the solver gave it no flow. Empty if the plan lists no open path.
-  [[nodiscard]] std::vector<PathFlow> widest_route(DemandId id, double traffic) const {
-    std::vector<PathFlow> best;
+  /// With its width: for traffic so small that the solver gave it no flow, or a closed path. Null if none is open.
+  [[nodiscard]] std::pair<const Path*, double> widest_route(DemandId id) const {
+    const Path* best = nullptr;
     double widest = 0;
     for (const Path& path : plan_.routes[id].paths) {
       double width = kUnlimited;
       for (const ArcId arc : path)
         width = std::min(width, closed_[link_of(arc)] ? 0 : problem_.links[link_of(arc)].capacity);
-      if (width > widest) best = {{path, traffic}};
+      if (width > widest) best = &path;
       widest = std::max(widest, width);
     }
-    return best;
+    return {best, widest};
   }
 
   void settle_whole(DemandId id, DemandAllocation& demand) const {
@@ -139,14 +139,18 @@ class Decoder {
     const double traffic = demand.rate * connections(id);
     const double expected = std::max(traffic, plan_.rate_sizes[id] * connections(id));
     const bool shares_are_given = plan_.routes[id].form == RoutePlan::Form::Shares;
+    const auto [widest, width] = widest_route(id);
+    const bool is_dust = widest != nullptr && width < kUnlimited && traffic <= kDust * width;
+    const bool must_flow =
+        traffic > 0 && (plan_.ranges[id].lower > 0 || (is_dust && traffic > kDustOnClosedLink * expected));
     std::erase_if(demand.paths, [&](const PathFlow& route) {
-      if (is_closed(route)) return route.flow <= kDustOnClosedLink * expected;
+      if (is_closed(route)) return is_dust || route.flow <= kDustOnClosedLink * expected;
       return traffic == 0 || (route.flow <= kDust * traffic && !shares_are_given);
     });
     double carried = 0;
     for (const PathFlow& route : demand.paths) carried += route.flow;
     for (PathFlow& route : demand.paths) route.flow = route.flow / carried * traffic;
-    if (demand.paths.empty() && plan_.ranges[id].lower > 0) demand.paths = widest_route(id, traffic);
+    if (demand.paths.empty() && must_flow && widest != nullptr) demand.paths = {{*widest, traffic}};
     if (demand.paths.empty() && traffic <= kDustOnClosedLink * expected) demand.rate = goals_.ranges[id].lower;
     std::ranges::stable_sort(demand.paths, std::greater{}, &PathFlow::flow);
   }

@@ -60,7 +60,8 @@ std::vector<std::string> range_values(std::string_view text) {
   if (parts.size() != 3) throw InputError(fmt::format("the range {} is not FROM:TO:STEP", in_quotes(text)));
   const std::vector<AxisNumber> numbers = numbers_in_one_unit(parts);
   if (numbers.empty()) {
-    throw InputError(fmt::format("the range {} needs three numbers, all with a unit or all without", in_quotes(text)));
+    throw InputError(fmt::format("the range {} needs three numbers without commas, all with a unit or all without",
+                                 in_quotes(text)));
   }
   const double from = numbers[0].number;
   const double to = numbers[1].number;

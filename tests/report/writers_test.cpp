@@ -103,6 +103,10 @@ TEST_CASE("Charts survive level, lone and missing values", "[writers]") {
     CHECK(svg.find("inf") == std::string::npos);
   }
   CHECK(line_chart({.series = {{.points = {{0, -kUnlimited}}}}}).empty());
+  // On a logarithmic axis from 218 to 10 pixels, 100 lies halfway between 1 and 10,000.
+  const std::string wide =
+      line_chart({.series = {{.points = {{0, 1}, {1, 100}, {2, 1e4}}}}, .y_may_be_logarithmic = true});
+  CHECK(wide.find(" 114.0L") != std::string::npos);
   CHECK(lorenz_points(std::vector<double>{2, 8}) == std::vector<Point>{{0, 0}, {50, 1}, {100, 4}});
 }
 

@@ -27,6 +27,9 @@ struct LpStep {
   [[nodiscard]] double noise() const;
 };
 
+/// The LPs go round in circles, which takes rates that are lost in each other's rounding. The best so far stands.
+struct Unsettled : OutOfTime {};
+
 /// rate^(1 - alpha) is beyond the range of floating point.
 struct AlphaTooLarge : InputError {
   AlphaTooLarge()

@@ -47,7 +47,9 @@ class ConvexSolver {
     try {
       status = solve_stages();
       if (status == Status::Optimal && finish_) finish();
-    } catch (const OutOfTime&) {
+    } catch (const OutOfTime& stop) {
+      if (dynamic_cast<const Unsettled*>(&stop) != nullptr)
+        notes_.emplace_back("the rates span too many orders of magnitude to settle");
       status = best_ ? Status::Feasible : Status::NoSolution;
     }
     if (status != Status::Optimal && status != Status::Feasible) {

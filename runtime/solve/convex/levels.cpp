@@ -48,7 +48,7 @@ class LevelRaiser {
       return step;
     }
     for (std::size_t frozen = 0, attempts = 0;; ++attempts) {
-      if (attempts > kMaxAttempts) throw Failure("the level of the worst outcomes does not settle");
+      if (attempts > kMaxAttempts) throw Unsettled();
       program_.report(fmt::format("raising the worst outcomes, {} of {} settled", frozen, goal_.demands.size()));
       LpStep step = program_.optimize(
           [&](ModelBuilder& builder, const NetworkModel& network, ObjectiveModel&) { add_level(builder, network); });

@@ -59,7 +59,7 @@ class Refiner {
       const bool proved = goal_.gap(value, std::max(value, step.objective)) <= std::max(1e-8, 10 * step.noise());
       if (proof.rates_settled || (proved && round >= kPatientRounds)) return step;
     }
-    throw Failure("the rates do not settle as the curves are refined");
+    throw Unsettled();
   }
 
   /// Holds the demands that the last LPs could resolve, and leaves the faint ones. Returns whether there are any.

@@ -71,6 +71,22 @@ TEST_CASE("a tiny rate keeps what an earlier level or stage gave it", "[solve]")
   }
 }
 
+TEST_CASE("a tiny rate stays off a link of capacity 0", "[solve]") {
+  check_status(R"(link 0 <-> 1 { capacity = 23, cost = 3 }
+link 1 <-> 2 { capacity = 1e6, cost = 100 }
+link 2 <-> 3 { capacity = 780, cost = 1 }
+link 3 -> 0 { capacity = 62, cost = 1 }
+link 2 <-> 0 { capacity = 0, cost = 1 }
+link 1 -> 0 { capacity = 2.2, cost = 3 }
+demand 1 -> 2 { reservation = 5, aspiration = 40 }
+demand 1 -> 2 { connections = 10, reservation = 5, aspiration = 6 }
+demand 3 -> 2 { reservation = 1.1, aspiration = 8.8 }
+demand 0 -> 1 { reservation = 130, aspiration = 156, minimum = 0.01 }
+budget 610
+maximize leximin of achievement)",
+               "optimal");
+}
+
 TEST_CASE("a demand that earlier stages starve makes a spec with integer choices infeasible", "[solve]") {
   check_status(
       "link a -> b { capacity = 16 }\ndemand a -> b { utility = [(0, 0), (0.5, 0.1), (0.6, 0.9), (1, 1)] }\n"
