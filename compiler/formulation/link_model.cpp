@@ -49,6 +49,11 @@ class LinkFormulation {
   [[nodiscard]] bool fixed() const { return plan_.purchases.mode == PurchasePlan::Mode::Fixed; }
   [[nodiscard]] bool whole() const { return plan_.purchases.mode == PurchasePlan::Mode::Whole; }
 
+  /// Such a purchase stays out of the budget's row, where a count just below 0 would earn real money.
+  [[nodiscard]] bool unaffordable(double price) const {
+    return whole() && price > std::max(0.0, plan_.spendable) * (1 + 1e-9);
+  }
+
   void add_link(LinkId id) {
     const Link& link = problem_.links[id];
     const double limit = size_limit(link, plan_.spendable);
@@ -64,9 +69,9 @@ class LinkFormulation {
     add_modules(id, supply);
     if (link.setup > 0) {
       supply.closed = fixed() && !plan_.purchases.open[id];
-      const double most = supply.closed ? 0 : 1;
+      const double most = supply.closed || unaffordable(link.setup) ? 0 : 1;
       model_.open[id] = builder_.count(at(family::kOpen, id), fixed() ? most : 0, most, whole());
-      model_.cost.add(model_.open[id], link.setup);
+      if (!unaffordable(link.setup)) model_.cost.add(model_.open[id], link.setup);
     }
 
     add_lane(forward_arc(id), supply);
@@ -80,13 +85,13 @@ class LinkFormulation {
     const double needed = std::max(0.0, supply.peak - link.installed);
     for (std::size_t m = 0; m < link.modules.size(); ++m) {
       const Module& module = link.modules[m];
-      const double most =
-          fixed() ? static_cast<double>(plan_.purchases.modules[id][m]) : std::ceil(needed / module.size);
+      double most = unaffordable(module.price) ? 0 : std::ceil(needed / module.size);
+      if (fixed()) most = static_cast<double>(plan_.purchases.modules[id][m]);
       const ColumnId count = builder_.count(at(family::kModules, id, m + 1), fixed() ? most : 0, most, whole());
       if (m == 0) model_.first_module[id] = count;
       // A module that is larger than any need covers no more than that need, and the relaxation is tighter for it.
       supply.modules.add(count, fixed() ? module.size : std::min(module.size, needed));
-      model_.cost.add(count, module.price);
+      if (!unaffordable(module.price)) model_.cost.add(count, module.price);
     }
   }
 

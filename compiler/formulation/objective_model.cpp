@@ -120,14 +120,14 @@ Expression ObjectiveModel::along_line(std::size_t stage, DemandId demand, const 
   builder_.set(pieces, network_.demands[demand].rate, 1);
   Expression value{.constant = line.anchor.y};
   value.terms.reserve(line.gains.size() + line.losses.size());
+  const bool in_mip = !corners.empty() || plan_.purchases.mode == PurchasePlan::Mode::Whole;
+  const bool may_step = in_mip && goals_.stages[stage].outcome == OutcomeKind::Utility;
   const auto add_side = [&](const Family& family, const std::vector<Line::Piece>& side, double sign) {
-    double start = line.anchor.x;
     for (std::size_t k = 0; k < side.size(); ++k) {
       const double width = side[k].width;
-      // In the unit of the rate, a step would vanish in the solver's tolerance.
-      const bool step = !corners.empty() && is_step(start, width);
-      start += width;
-      const ColumnId piece = builder_.column(at(family, stage + 1, demand, k + 1), 0, width, step ? width : size);
+      // In the unit of the rate, a step would vanish in the solver's tolerance, and its slope would dwarf the others.
+      const double unit = may_step && width > 0 ? std::min(width, size) : size;
+      const ColumnId piece = builder_.column(at(family, stage + 1, demand, k + 1), 0, width, unit);
       builder_.set(pieces, piece, -sign);
       value.add(piece, sign * side[k].slope);
     }
@@ -148,7 +148,7 @@ void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& 
   for (std::size_t k = 0; k < line.gains.size(); ++k) {
     const double width = line.gains[k].width;
     const auto run = static_cast<std::size_t>(std::ranges::upper_bound(corners, start + width / 2) - corners.begin());
-    if (is_step(start, width)) steps[run].push_back(k);
+    if (is_step(std::max(start, rate_size(demand)), width)) steps[run].push_back(k);
     filled[run].add(first_gain + static_cast<ColumnId>(k), 1);
     widths[run] += width;
     start += width;

@@ -9,6 +9,7 @@
 #include "runtime/solve/convex/convex_program.hpp"
 #include "runtime/solve/integer/incumbent.hpp"
 #include "runtime/solve/integer/integer_solver.hpp"
+#include "runtime/solve/penalties.hpp"
 #include "runtime/verify/price_proof.hpp"
 #include "runtime/verify/tolerance.hpp"
 #include "runtime/verify/verifier.hpp"
@@ -69,8 +70,10 @@ Allocation optimize_goals(const SolveContext& context) {
   const std::shared_ptr<const Backend> backend = backend_for(context.options);
   Allocation allocation{.status = Status::Infeasible};
   if (!has_stranded_demand(context)) {
-    allocation = has_integer_choices(context.problem, context.goals) ? solve_integer(context, *backend)
-                                                                     : solve_continuous(context, *backend);
+    allocation = optimize_around_penalties(context, [&](const SolveContext& mild) {
+      return has_integer_choices(mild.problem, mild.goals) ? solve_integer(mild, *backend)
+                                                           : solve_continuous(mild, *backend);
+    });
   }
   const auto is_finite = [](const StageResult& stage) { return std::isfinite(stage.value); };
   if (allocation.status == Status::Feasible && !std::ranges::all_of(allocation.objectives, is_finite)) allocation = {};

@@ -182,6 +182,7 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   if (result.status == ModelStatus::Infeasible) {
     if (!result.complete) return give_up(kPathsMissing);
     if (!std::isfinite(before[criterion])) return settle_starvation();
+    if (is_drowned(criterion, result)) return give_up_drowned(criterion, result);
     bounds_[criterion] = before[criterion];
     return std::nullopt;
   }
@@ -195,6 +196,9 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
     learned |= model.learn(*result.draft);
   }
   const std::vector<double>& values = incumbent_.best()->values;
+  if (is_drowned(criterion, result)) {
+    return values != before ? std::nullopt : std::optional(give_up_drowned(criterion, result));
+  }
   if (result.complete) {
     const bool met = result.bound <= values[criterion] + result.noise();
     bounds_[criterion] = std::min(bounds_[criterion], met ? values[criterion] : result.bound);
@@ -204,6 +208,20 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   if (learned || values != before) return std::nullopt;
   if (!result.complete) return give_up(kPathsMissing);
   return std::isfinite(values[criterion]) ? settle_stalemate(criterion, result.size) : settle_starvation();
+}
+
+/// Whether the model's largest term hides differences in the criterion that a user would care about.
+bool CriteriaSearch::is_drowned(std::size_t criterion, const ChoiceResult& result) const {
+  const std::vector<double>& values = incumbent_.best()->values;
+  if (!std::isfinite(values[criterion])) return false;
+  const double scale = incumbent_.gap_scale(criterion, values);
+  return scale > 0 && result.noise() > std::max(context_.options.gap, SolveOptions{}.gap) * scale;
+}
+
+Status CriteriaSearch::give_up_drowned(std::size_t criterion, const ChoiceResult& result) {
+  const double found = result.status == ModelStatus::Infeasible ? incumbent_.best()->values[criterion] : result.bound;
+  if (result.complete) bounds_[criterion] = std::min(bounds_[criterion], found + 2 * result.noise());
+  return give_up(fmt::format("the objective's terms span too many orders of magnitude for {}", backend_.name()));
 }
 
 /// No choices give every demand the sliver of rate that counts as positive.

@@ -39,6 +39,8 @@ class CriteriaSearch {
   std::optional<Status> settle_stalemate(std::size_t criterion, double size);
   std::optional<Status> settle_starvation();
   Status give_up(std::string reason);
+  [[nodiscard]] bool is_drowned(std::size_t criterion, const ChoiceResult& result) const;
+  Status give_up_drowned(std::size_t criterion, const ChoiceResult& result);
 
   void forget_stale_bounds();
   ModelStatus grant_unlimited_routes(std::size_t criterion, std::span<const DemandId> candidates, std::size_t needed,

@@ -104,6 +104,24 @@ Candidate appraise(const SolveContext& context, Allocation allocation) {
   return {std::move(allocation), std::move(values)};
 }
 
+/// A solver's tolerance lets a tiny demand ride on a sliver of a module. Nothing if the modules suffice as they are.
+std::optional<Allocation> with_loads_covered(const SolveContext& context, Allocation draft) {
+  if (std::ranges::none_of(context.problem.links, is_lumpy)) return std::nullopt;
+  tally(context.problem, context.goals, draft);
+  bool added = false;
+  for (LinkId id = 0; id < draft.links.size(); ++id) {
+    const Link& link = context.problem.links[id];
+    LinkAllocation& use = draft.links[id];
+    double lacking = use.size * (1 - 1e-12) - link.installed;
+    for (std::size_t m = 0; m < link.modules.size(); ++m)
+      lacking -= link.modules[m].size * static_cast<double>(use.modules[m]);
+    if (link.modules.empty() || lacking <= 0) continue;
+    ++use.modules[std::ranges::min_element(link.modules, {}, &Module::price) - link.modules.begin()];
+    added = true;
+  }
+  return added ? std::optional(std::move(draft)) : std::nullopt;
+}
+
 struct Polished {
   std::optional<Candidate> candidate;
   bool frees_money = false;  ///< Whether it does without some of the draft's purchases
@@ -144,6 +162,10 @@ std::optional<Candidate> best_for_choices(const SolveContext& context, const Bac
   if (!best.candidate && !tops.empty()) {
     tops.clear();
     best = polish(context, backend, draft, tops, finish);
+  }
+  if (!best.candidate) {
+    if (const std::optional<Allocation> covered = with_loads_covered(context, draft))
+      best = polish(context, backend, *covered, tops, finish);
   }
   for (int refunds = 0; best.frees_money && refunds < kMostRefunds; ++refunds) {
     Polished again = polish(context, backend, best.candidate->allocation, tops, finish);

@@ -11,7 +11,17 @@ namespace {
 /// Hands out what is left and tidies the routing, if there is time.
 void finish(const SolveContext& context, const Backend& backend, Allocation& allocation) {
   std::optional<Candidate> finished = best_for_choices(context, backend, allocation, true);
-  if (finished && finished->allocation.status == Status::Optimal) allocation = std::move(finished->allocation);
+  if (!finished || finished->allocation.status != Status::Optimal) return;
+  // On a step of a utility, a rate that moves by a rounding error loses much.
+  for (std::size_t stage = 0; stage < context.goals.stages.size(); ++stage) {
+    const Goal& goal = context.goals.stages[stage];
+    const double before = allocation.objectives[stage].value;
+    const double after = finished->allocation.objectives[stage].value;
+    if (goal.gap(before, after) <= SolveOptions{}.gap / 10) continue;
+    if (goal.outcome == OutcomeKind::Utility && after < before) return;
+    break;
+  }
+  allocation = std::move(finished->allocation);
 }
 
 /// Replaces the purchases by the cheapest that carry the same rates. Those may leave new room, and then the
