@@ -128,7 +128,7 @@ Expression ObjectiveModel::along_line(std::size_t stage, DemandId demand, const 
       // In the unit of the rate, a step would vanish in the solver's tolerance, and its slope would dwarf the others.
       const double unit = may_step && width > 0 ? std::min(width, size) : size;
       const ColumnId piece = builder_.column(at(family, stage + 1, demand, k + 1), 0, width, unit);
-      builder_.set(pieces, piece, -sign);
+      if (!may_step || !takes_no_rate(demand, width)) builder_.set(pieces, piece, -sign);
       value.add(piece, sign * side[k].slope);
     }
   };
@@ -149,8 +149,10 @@ void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& 
     const double width = line.gains[k].width;
     const auto run = static_cast<std::size_t>(std::ranges::upper_bound(corners, start + width / 2) - corners.begin());
     if (is_step(std::max(start, rate_size(demand)), width)) steps[run].push_back(k);
-    filled[run].add(first_gain + static_cast<ColumnId>(k), 1);
-    widths[run] += width;
+    if (goals_.stages[stage].outcome != OutcomeKind::Utility || !takes_no_rate(demand, width)) {
+      filled[run].add(first_gain + static_cast<ColumnId>(k), 1);
+      widths[run] += width;
+    }
     start += width;
   }
   for (std::size_t run = 1; run < filled.size(); ++run) {
@@ -158,14 +160,22 @@ void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& 
     const ColumnId reached = builder_.count(named(family::kReached), 0, 1, true);
     builder_.constrain(named(family::kRunOpen), -kUnlimited, Expression(filled[run]).add(reached, -widths[run]), 0,
                        rate_size(demand));
-    builder_.constrain(named(family::kRunAfter), 0, Expression(filled[run - 1]).add(reached, -widths[run - 1]),
-                       kUnlimited, rate_size(demand));
+    if (widths[run - 1] == 0 && run > 1) {
+      builder_.constrain(named(family::kRunAfter), 0, Expression().add(reached - 1, 1).add(reached, -1), kUnlimited);
+    } else
+      builder_.constrain(named(family::kRunAfter), 0, Expression(filled[run - 1]).add(reached, -widths[run - 1]),
+                         kUnlimited, rate_size(demand));
     for (const std::size_t k : steps[run]) {
       builder_.constrain(at(family::kStepOpen, stage + 1, demand, k + 1), -kUnlimited,
                          Expression().add(first_gain + static_cast<ColumnId>(k), 1).add(reached, -line.gains[k].width),
                          0);
     }
   }
+}
+
+/// Coefficients this small derail GLPK's branch and bound. Without them the model is a relaxation, so its bound holds.
+bool ObjectiveModel::takes_no_rate(DemandId demand, double width) const {
+  return builder_.scaling() == Scaling::Precise && width < 1e-6 * rate_size(demand);
 }
 
 double ObjectiveModel::rate_size(DemandId demand) const {

@@ -37,6 +37,7 @@ class ObjectiveModel {
   void order_runs(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners,
                   ColumnId first_gain);
   Expression sum_of_worst(std::size_t stage, std::size_t count);
+  [[nodiscard]] bool takes_no_rate(DemandId demand, double width) const;
   [[nodiscard]] double rate_size(DemandId demand) const;
   [[nodiscard]] double outcome_size(const Goal& goal) const;
 

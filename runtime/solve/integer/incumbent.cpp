@@ -38,7 +38,7 @@ void fix_connections(const SolveContext& context, const Allocation& draft, Netwo
 /// A solver cannot tell the foot of a step from its top. For each demand: the top of the step that its rate stands at,
 /// or 0. Empty if none does.
 std::vector<double> step_tops(const Goals& goals, const Allocation& draft) {
-  constexpr double kSolverTolerance = 1e-6;
+  constexpr double kSolverTolerance = 5e-6;
   std::vector<double> tops;
   for (const Goal& goal : goals.stages) {
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
