@@ -99,7 +99,9 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
   const std::optional<Candidate>& best = incumbent_.best();
   for (std::size_t k = 0; k < kept; ++k) {
     // Whatever is given away here, a later criterion seems to gain.
-    const bool exact = !incumbent_.follows_smooth_stage(k) && best->allocation.digits > 10;
+    const Goal& goal = context_.goals.stages[incumbent_.criteria()[k].stage];
+    const bool curved = is_smooth(goal) && goal.order_weights.size() != 1;
+    const bool exact = !curved && !incumbent_.follows_smooth_stage(k) && best->allocation.digits > 10;
     const double slack = incumbent_.resolution(k, best->values) * (exact ? 1e-6 : 0.1);
     keep_value(context_.goals, incumbent_.criteria()[k], best->values[k] - slack, plan, restriction.locks);
     restriction.stages = incumbent_.criteria()[k].stage + 1;
@@ -190,6 +192,8 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
                       .complete = std::ranges::all_of(plan.routes, &RoutePlan::complete)};
   ModelRequest request = criterion ? request_for(model, *criterion, result.noise()) : ModelRequest{};
   request.deadline = deadline;
+  // The incumbent is a solution, though perhaps only to rounding. Calling the model infeasible would call it optimal.
+  request.known_to_have_optimum = criterion.has_value();
   if (criterion && !restriction.feeds) request.on_progress = progress_of(model, *criterion);
   const Allocation* start = criterion && !restriction.feeds ? &incumbent_.best()->allocation : nullptr;
   const ModelSolution solution = std::ranges::any_of(context_.problem.links, is_lumpy)

@@ -155,7 +155,7 @@ TEST_CASE("integer choices on networks with a wide spread have the same optimum 
 TEST_CASE("specs that mix all features have the same optimum by default, with GLPK and with CBC",
           "[solve][property][mixed]") {
   if (!has_solver("cbc")) return;
-  for (const unsigned seed : seeds(12, {89, 94})) {
+  for (const unsigned seed : seeds(12, {89, 94, 2036})) {
     const std::string spec = random_spec(seed, every_feature());
     CAPTURE(seed, spec);
     const Problem problem = compile_text(spec);
