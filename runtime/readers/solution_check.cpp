@@ -94,10 +94,12 @@ std::optional<std::string> solution_fault(const ModelFile& file, std::span<const
 
 bool only_leaks(const ModelFile& file, std::span<const double> columns, int digits) {
   const LinearModel& model = file.model;
-  if (was_solved_in_wrong_sense(model, file.format, columns) || !solution_fault(file, columns, {}, digits)) return false;
+  if (was_solved_in_wrong_sense(model, file.format, columns) || !solution_fault(file, columns, {}, digits))
+    return false;
   std::vector<double> leaks(model.rows.size());
   for (const LinearModel::Entry& entry : model.entries) {
-    if (model.columns[entry.column].integer) leaks[entry.row] += kSolverIntegrality * std::max(1.0, std::abs(entry.value));
+    if (model.columns[entry.column].integer)
+      leaks[entry.row] += kSolverIntegrality * std::max(1.0, std::abs(entry.value));
   }
   for (std::size_t column = 0; column < columns.size(); ++column) {
     const double value = columns[column];

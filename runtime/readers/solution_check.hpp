@@ -20,8 +20,8 @@ double objective_at(const LinearModel& model, std::span<const double> columns);
 std::optional<std::string> solution_fault(const ModelFile& file, std::span<const double> columns,
                                           std::optional<double> stated_objective, int digits);
 
-/// Whether the values break a row, but would not were each integer as far from whole as a solver allows. Times a big-M value,
-/// that lets some traffic through a link or path that is shown as closed.
+/// Whether the values break rows only by what a solver's integer tolerance explains. Times a big-M value, that
+/// lets some traffic through a link or path that is shown as closed.
 bool only_leaks(const ModelFile& file, std::span<const double> columns, int digits);
 
 /// The most that the columns could still gain whose coefficients are too small for a solver to notice.
