@@ -75,6 +75,12 @@ ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadlin
     restriction.feeds = true;
   }
   try {
+    ChoiceResult result = solve(restriction, criterion, deadline);
+    const double cost = incumbent_.best()->allocation.cost;
+    const bool drowned = cost > 0 && result.noise() > SolveOptions{}.gap * cost;
+    if (!drowned || !context_.goals.stages[stage].minimizes_cost || deadline.passed()) return result;
+    // With the incumbent's cost as a budget, no link is sized for more than that buys.
+    restriction.plan.spendable = std::min(restriction.plan.spendable, cost);
     return solve(restriction, criterion, deadline);
   } catch (const Failure&) {
     if (!coarsen(restriction.plan)) throw;

@@ -143,7 +143,7 @@ TEST_CASE("stages on networks with a wide spread have the same optimum in any or
 
 TEST_CASE("integer choices on networks with a wide spread have the same optimum in any order of statements",
           "[solve][property][wide]") {
-  for (const unsigned seed : seeds(40, {496})) {
+  for (const unsigned seed : seeds(40, {236, 496})) {
     SpecShape shape = every_feature();
     shape.orders_of_magnitude = seed % 2 == 0 ? 6 : 3;
     const std::string spec = random_spec(seed, shape);
