@@ -54,7 +54,7 @@ std::vector<double> useful_rates(const Goal& goal, std::span<const double> rates
   }
   std::vector<double> useful(outcomes.size());
   for (std::size_t i = 0; i < useful.size(); ++i) {
-    if (goal.aggregate == Aggregate::Sum && goal.weights[i] == 0) continue;
+    if (!goal.counts(i)) continue;
     const Curve& curve = goal.curves[i];
     useful[i] = rates[goal.demands[i]];
     if (outcomes[i] > last_counted || curve.slope(useful[i]) == 0) {

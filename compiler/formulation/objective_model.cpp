@@ -162,9 +162,10 @@ void ObjectiveModel::order_runs(std::size_t stage, DemandId demand, const Line& 
                        rate_size(demand));
     if (widths[run - 1] == 0 && run > 1) {
       builder_.constrain(named(family::kRunAfter), 0, Expression().add(reached - 1, 1).add(reached, -1), kUnlimited);
-    } else
+    } else {
       builder_.constrain(named(family::kRunAfter), 0, Expression(filled[run - 1]).add(reached, -widths[run - 1]),
                          kUnlimited, rate_size(demand));
+    }
     for (const std::size_t k : steps[run]) {
       builder_.constrain(at(family::kStepOpen, stage + 1, demand, k + 1), -kUnlimited,
                          Expression().add(first_gain + static_cast<ColumnId>(k), 1).add(reached, -line.gains[k].width),

@@ -27,6 +27,14 @@ struct Goal {
   /// The scale of the gap at this value. No change of unit affects the quotient.
   [[nodiscard]] double gap_scale(double value) const;
   [[nodiscard]] double gap(double value, double bound) const;
+
+  /// Whether the demand at this position has a part in the value. Only a sum heeds a weight of 0.
+  [[nodiscard]] bool counts(std::size_t position) const { return aggregate != Aggregate::Sum || weights[position] > 0; }
+  /// Whether it adds up several smooth outcomes. It is then flat at its optimum, so its rates are less sure than its
+  /// value.
+  [[nodiscard]] bool is_smooth_aggregate() const {
+    return !minimizes_cost && curves.front().smooth() && order_weights.size() != 1;
+  }
 };
 
 struct RateRange {

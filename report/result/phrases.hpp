@@ -11,7 +11,6 @@ namespace fairc {
 
 /// Empty for a demand with no class.
 std::string_view class_name(const Problem& problem, const Demand& demand);
-/// "oneway", "duplex" or "shared".
 /// "failed", "full", or nothing.
 std::string_view link_state(const Link& link, const LinkAllocation& use);
 /// "achievement", "log(rate)".

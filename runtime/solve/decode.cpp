@@ -127,6 +127,11 @@ class Decoder {
     return {best, widest};
   }
 
+  [[nodiscard]] bool is_dust_on_widest_route(DemandId id, double traffic) const {
+    const auto [widest, width] = widest_route(id);
+    return widest != nullptr && width < kUnlimited && traffic <= kDust * width;
+  }
+
   void settle_whole(DemandId id, DemandAllocation& demand) const {
     const bool is_dust = demand.rate <= kDustOnClosedLink * plan_.rate_sizes[id] && goals_.ranges[id].lower == 0;
     if (is_dust && std::ranges::any_of(demand.paths, [&](const PathFlow& route) { return is_closed(route); })) {
@@ -139,18 +144,19 @@ class Decoder {
     const double traffic = demand.rate * connections(id);
     const double expected = std::max(traffic, plan_.rate_sizes[id] * connections(id));
     const bool shares_are_given = plan_.routes[id].form == RoutePlan::Form::Shares;
-    const auto [widest, width] = widest_route(id);
-    const bool is_dust = widest != nullptr && width < kUnlimited && traffic <= kDust * width;
-    const bool must_flow =
-        traffic > 0 && (plan_.ranges[id].lower > 0 || (is_dust && traffic > kDustOnClosedLink * expected));
     std::erase_if(demand.paths, [&](const PathFlow& route) {
-      if (is_closed(route)) return is_dust || route.flow <= kDustOnClosedLink * expected;
+      if (is_closed(route)) return route.flow <= kDustOnClosedLink * expected || is_dust_on_widest_route(id, traffic);
       return traffic == 0 || (route.flow <= kDust * traffic && !shares_are_given);
     });
     double carried = 0;
     for (const PathFlow& route : demand.paths) carried += route.flow;
     for (PathFlow& route : demand.paths) route.flow = route.flow / carried * traffic;
-    if (demand.paths.empty() && must_flow && widest != nullptr) demand.paths = {{*widest, traffic}};
+    if (demand.paths.empty() && traffic > 0) {
+      const bool must_flow = plan_.ranges[id].lower > 0 ||
+                             (traffic > kDustOnClosedLink * expected && is_dust_on_widest_route(id, traffic));
+      const Path* widest = must_flow ? widest_route(id).first : nullptr;
+      if (widest != nullptr) demand.paths = {{*widest, traffic}};
+    }
     if (demand.paths.empty() && traffic <= kDustOnClosedLink * expected) demand.rate = goals_.ranges[id].lower;
     std::ranges::stable_sort(demand.paths, std::greater{}, &PathFlow::flow);
   }

@@ -71,20 +71,23 @@ std::optional<Problem> with_mild_prices(const Problem& problem, const Allocation
     traffic += known.demands[id].rate * static_cast<double>(problem.demands[id].connections);
     costs_limit_routes |= problem.routing.mode == RoutingMode::Single && same_cost_matters(problem, id);
   }
-  Problem mild = problem;
+  std::vector<Link> links = problem.links;
   bool any_huge = false;
   const auto soften = [&](double& price, double amount) {
     any_huge |= price * amount > kHugePenalty * known.cost;
     if (price * amount > kMildPenalty * known.cost) price = kMildPenalty * known.cost / amount;
   };
   for (LinkId id = 0; id < problem.links.size(); ++id) {
-    Link& link = mild.links[id];
+    Link& link = links[id];
     soften(link.setup, 1);
     for (Module& module : link.modules) soften(module.price, 1);
     if (known.links[id].size == 0) soften(link.usage_cost, traffic);
     if (known.links[id].size <= link.installed && !costs_limit_routes) soften(link.cost, traffic);
   }
-  return any_huge ? std::optional(std::move(mild)) : std::nullopt;
+  if (!any_huge) return std::nullopt;
+  Problem mild = problem;
+  mild.links = std::move(links);
+  return mild;
 }
 
 }  // namespace

@@ -39,9 +39,8 @@ ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, const Solve
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       const DemandId id = goal.demands[i];
       if (goal.curves[i].value(goals.ranges[id].lower) > -kUnlimited) continue;
-      const bool counts = goal.aggregate != Aggregate::Sum || goal.weights[i] > 0;
-      if (!needed_by_[id] || (counts && !counted[id])) needed_by_[id] = stage;
-      counted[id] = counted[id] || counts;
+      if (!needed_by_[id] || (goal.counts(i) && !counted[id])) needed_by_[id] = stage;
+      counted[id] = counted[id] || goal.counts(i);
     }
   }
 }

@@ -11,6 +11,13 @@
 namespace fairc::concave {
 namespace {
 
+/// What the demand pays for its flows beyond `price` a unit.
+double overpayment(const DemandAllocation& demand, std::span<const double> tolls, double price) {
+  double overpaid = 0;
+  for (const PathFlow& path : demand.paths) overpaid += path.flow * (path_length(path.path, tolls) - price);
+  return overpaid;
+}
+
 /// A small gap says little about a demand of small weight. So each must take the flow that is best for it at the price
 /// of its cheapest route, and pay about that price.
 bool all_content(const SolveContext& context, const Lanes& lanes, std::span<const Stream* const> streams,
@@ -25,10 +32,7 @@ bool all_content(const SolveContext& context, const Lanes& lanes, std::span<cons
     const Appetite& appetite = stream.appetite();
     const DemandAllocation& demand = tier.allocation.demands[route.demand];
     const double flow = demand.rate * appetite.connections;
-    double overpaid = 0;
-    if (!route.path.empty()) {
-      for (const PathFlow& path : demand.paths) overpaid += path.flow * (path_length(path.path, tolls) - route.length);
-    }
+    const double overpaid = route.path.empty() ? 0 : overpayment(demand, tolls, route.length);
     content = content && std::abs(appetite.flow_at(route.length) - flow) <= kTolerance * stream.flow_scale() &&
               overpaid <= kTolerance * stream.flow_scale() * std::max(route.length, appetite.worth_at(flow));
   });
@@ -61,10 +65,7 @@ bool held_waste_nothing(const SolveContext& context, const Lanes& lanes, std::sp
   }
   bool thrifty = true;
   context.routes.visit_cheapest(tolls, held, [&](const CheapestRoute& route) {
-    double overpaid = 0;
-    for (const PathFlow& path : tier.allocation.demands[route.demand].paths) {
-      overpaid += path.flow * (path_length(path.path, tolls) - route.length * (1 - kSumError));
-    }
+    const double overpaid = overpayment(tier.allocation.demands[route.demand], tolls, route.length * (1 - kSumError));
     thrifty = thrifty && overpaid <= kTolerance * least_paid;
   });
   return thrifty;

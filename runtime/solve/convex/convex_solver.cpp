@@ -109,7 +109,7 @@ class ConvexSolver {
     if (goal.minimizes_cost || !goal.curves.front().smooth()) return true;
     std::vector<DemandId> counted;
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-      if (goal.aggregate != Aggregate::Sum || goal.weights[i] > 0) counted.push_back(goal.demands[i]);
+      if (goal.counts(i)) counted.push_back(goal.demands[i]);
     }
     const std::vector<DemandId> starved = starved_demands(program_, counted);
     for (const DemandId id : starved) program_.plan.ranges[id].upper = 0;

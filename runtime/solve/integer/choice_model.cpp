@@ -37,7 +37,7 @@ void feed_everyone(ModelBuilder& builder, const NetworkModel& network, const Net
   const ColumnId part = builder.column(at(family::kRise), 0, 1, 1);
   for (std::size_t i = 0; i < goal.demands.size(); ++i) {
     const DemandId id = goal.demands[i];
-    if (goal.aggregate == Aggregate::Sum && goal.weights[i] == 0) continue;
+    if (!goal.counts(i)) continue;
     builder.constrain(at(family::kRising, id), 0,
                       Expression().add(network.demands[id].rate, 1).add(part, -plan.rate_sizes[id]), kUnlimited);
   }
@@ -104,10 +104,10 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
   NetworkPlan& plan = restriction.plan;
   const std::optional<Candidate>& best = incumbent_.best();
   for (std::size_t k = 0; k < kept; ++k) {
-    // Whatever is given away here, a later criterion seems to gain.
     const Goal& goal = context_.goals.stages[incumbent_.criteria()[k].stage];
-    const bool curved = is_smooth(goal) && goal.order_weights.size() != 1;
-    const bool exact = !curved && !incumbent_.follows_smooth_stage(k) && best->allocation.digits > 10;
+    // Whatever is given away here, a later criterion seems to gain.
+    const bool exact =
+        !goal.is_smooth_aggregate() && !incumbent_.follows_smooth_stage(k) && best->allocation.digits > 10;
     const double slack = incumbent_.resolution(k, best->values) * (exact ? 1e-6 : 0.1);
     keep_value(context_.goals, incumbent_.criteria()[k], best->values[k] - slack, plan, restriction.locks);
     restriction.stages = incumbent_.criteria()[k].stage + 1;
@@ -265,7 +265,7 @@ bool ChoiceModel::learn_optimum(const Candidate& candidate, std::size_t criterio
   for (std::size_t k = 0; k < criterion && candidate.values[k] >= best[k] - incumbent_.resolution(k, best); ++k) {
     const std::size_t stage = incumbent_.criteria()[k].stage;
     const Goal& goal = context_.goals.stages[stage];
-    if (!is_smooth(goal) || goal.order_weights.size() == 1) continue;
+    if (!goal.is_smooth_aggregate()) continue;
     Optimum found{stage, useful_rates(goal, candidate.allocation.rates())};
     const auto is_same = [&](const Optimum& other) {
       return other.stage == stage && std::ranges::equal(other.rates, found.rates, [](double a, double b) {

@@ -212,9 +212,8 @@ double Incumbent::resolution(std::size_t criterion, std::span<const double> valu
 }
 
 bool Incumbent::follows_smooth_stage(std::size_t criterion) const {
-  return std::ranges::any_of(std::span(context_.goals.stages).first(criteria_[criterion].stage), [](const Goal& goal) {
-    return !goal.minimizes_cost && goal.curves.front().smooth() && goal.order_weights.size() != 1;
-  });
+  return std::ranges::any_of(std::span(context_.goals.stages).first(criteria_[criterion].stage),
+                             &Goal::is_smooth_aggregate);
 }
 
 double Incumbent::spendable(std::size_t kept) const {
