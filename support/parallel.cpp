@@ -7,10 +7,15 @@
 #include <thread>
 #include <vector>
 
+#include <sched.h>
+
 namespace fairc {
 
 unsigned thread_count(unsigned requested) {
-  return requested > 0 ? requested : std::max(1U, std::thread::hardware_concurrency());
+  if (requested > 0) return requested;
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+  return std::max(1U, std::thread::hardware_concurrency());  // More processors than a cpu_set_t holds
 }
 
 void parallel_for(std::size_t count, unsigned threads, const std::function<void(std::size_t, unsigned)>& work) {

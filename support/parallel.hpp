@@ -5,7 +5,8 @@
 
 namespace fairc {
 
-/// The number of threads that a request stands for: 0 means one for each core.
+/// The number of threads that a request stands for: 0 means one for each core that this thread may run on, which
+/// Slurm and taskset restrict.
 unsigned thread_count(unsigned requested);
 
 /// Calls `work(index, worker)` for every index below `count`, on up to `threads` threads (see thread_count). `worker`

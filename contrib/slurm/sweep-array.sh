@@ -2,8 +2,9 @@
 # One shard of a fairc sweep for each task of a Slurm job array.
 #
 #   job=$(sbatch --parsable --array=1-8 --cpus-per-task=4 sweep-array.sh shards net.fair --failures)
-#   sbatch --dependency="afterany:$job" --wrap 'fairc merge shards/*.shard -o failures.html'
+#   sbatch --dependency="afterany:${job%%;*}" --wrap 'fairc merge shards/*.shard -o failures.html'
 #
+# `--parsable` prints JOB or JOB;CLUSTER, and a dependency takes the job alone.
 # The first argument is a folder that every node can write to, and the rest go to `fairc sweep`.
 # FAIRC names the program if it is not on PATH. A task that is stopped keeps its finished rows, so
 # submit the same command again to go on. To run only some tasks again, say how many shards there

@@ -110,6 +110,7 @@ END
 sweep=(ring.fair --over C=2:10:2 --failures)
 
 job=$(sbatch --parsable --array=1-4 "$here/sweep-array.sh" shards "${sweep[@]}")
+job=${job%%;*}
 timeout 120 sbatch --wait --quiet --dependency="afterany:$job" --wrap "'$FAIRC' merge shards/*.shard -o merged.csv"
 "$FAIRC" sweep "${sweep[@]}" -o whole.csv
 cmp merged.csv whole.csv || fail "the merged shards differ from the whole sweep"
