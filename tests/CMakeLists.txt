@@ -24,5 +24,6 @@ foreach(layer support grammar compiler emitters runtime report api cli)
 endforeach()
 target_compile_options(fairc_harness PRIVATE -O0)
 
+target_link_libraries(api_tests PRIVATE GLPK::GLPK)
 add_dependencies(api_tests fairc)
 add_dependencies(cli_tests fairc)

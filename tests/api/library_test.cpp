@@ -3,6 +3,7 @@
 #include <future>
 
 #include <fairc/fairc.hpp>
+#include <glpk.h>
 
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
@@ -126,4 +127,25 @@ TEST_CASE("Mistakes are InputErrors that name the cause, and failures are Errors
   }
   CHECK(file_content(path) == kTwoHops);
   CHECK_THROWS_AS(spec.emit(folder.path("absent/net.lp")), Error);
+}
+
+TEST_CASE("The library leaves its caller's own GLPK problems and hooks alone", "[library]") {
+  glp_prob* own = glp_create_prob();
+  glp_add_cols(own, 3);
+  std::string printed;
+  glp_term_hook(
+      [](void* text, const char* more) {
+        static_cast<std::string*>(text)->append(more);
+        return 1;
+      },
+      &printed);
+  CHECK(Spec::from_text(kTwoHops).solve(SolveOptions().with_solver("glpk")).rate("long") == Approx(4).epsilon(1e-4));
+  int blocks = 0;
+  glp_mem_usage(&blocks, nullptr, nullptr, nullptr);
+  REQUIRE(blocks > 0);
+  CHECK(glp_get_num_cols(own) == 3);
+  glp_printf("mine");
+  CHECK(printed == "mine");
+  glp_delete_prob(own);
+  glp_free_env();
 }

@@ -126,6 +126,13 @@ class GlpkBackend final : public Backend {
 
   [[nodiscard]] ModelSolution solve(const LinearModel& model, const ModelRequest& request) const override {
     validate(model);
+    ModelSolution solution;
+    with_own_glpk_environment([&] { solution = solve_here(model, request); });
+    return solution;
+  }
+
+ private:
+  static ModelSolution solve_here(const LinearModel& model, const ModelRequest& request) {
     ModelSolution root = glpk_solve_lp(model, request);
     if (!model.has_integers()) return root;
     if (root.status == ModelStatus::Feasible) return {};

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <future>
+#include <mutex>
 
 namespace fairc {
 namespace {
@@ -21,7 +23,26 @@ Standing standing_of(int status) {
 /// GLPK counts from 1.
 int glpk_index(std::size_t index) { return static_cast<int>(index) + 1; }
 
+bool glpk_is_in_use() {
+  constexpr int kAlreadyActive = 1;
+  if (glp_init_env() == kAlreadyActive) return true;
+  glp_free_env();
+  return false;
+}
+
 }  // namespace
+
+void with_own_glpk_environment(const std::function<void()>& work) {
+  if (glp_config("TLS") != nullptr) return glpk_is_in_use() ? std::async(std::launch::async, work).get() : work();
+  static std::mutex turn;
+  const std::scoped_lock lock(turn);
+  if (glpk_is_in_use()) {
+    throw GlpkError(
+        "this GLPK was built without thread-local storage, so fairc cannot share it with another user in "
+        "the same program; use a GLPK that was configured with --enable-reentrant");
+  }
+  work();
+}
 
 GlpkProblem::GlpkProblem(const LinearModel& model) : model_(model) {
   glp_term_out(GLP_OFF);

@@ -16,7 +16,13 @@ struct GlpkError : Failure {
   using Failure::Failure;
 };
 
-/// A model inside GLPK. It owns the thread's GLPK environment, so a thread has one at a time.
+/// Runs `work` where GLPK has no environment yet: on this thread, or on a new one if the program that calls the library
+/// has GLPK problems or hooks here. A GLPK without thread-local storage has one environment for the whole process, so
+/// calls then take turns, and throw GlpkError if it is in use.
+void with_own_glpk_environment(const std::function<void()>& work);
+
+/// A model inside GLPK. It owns and frees the thread's GLPK environment, so a thread has one at a time, and only within
+/// with_own_glpk_environment.
 class GlpkProblem {
  public:
   explicit GlpkProblem(const LinearModel& model);
