@@ -33,22 +33,25 @@ class ReadCommand final : public Command {
     spec_.declare(arguments);
     arguments.positional("SOLUTION", "The solver's file, or - for standard input", solution_path_);
     arguments.option("--map", "FILE.map", "The name map that `fairc emit` wrote", map_path_).required = true;
+    arguments.option("--log", "FILE", "The solver's log, for the bound that it proved with integer choices", log_path_);
     solver_.declare_gap(arguments);
     output_.declare(arguments);
   }
 
   ExitCode run() override {
-    if ((spec_.path() == "-") + (solution_path_ == "-") + (map_path_ == "-") > 1) {
-      throw InputError("only one of the spec, the solution and the map can be standard input");
+    if ((spec_.path() == "-") + (solution_path_ == "-") + (map_path_ == "-") + (log_path_ == "-") > 1) {
+      throw InputError("only one of the spec, the solution, the map and the log can be standard input");
     }
     const Compilation compilation = spec_.load();
     std::vector<std::string> inputs = compilation.problem.files;
-    inputs.insert(inputs.end(), {solution_path_, map_path_});
+    inputs.insert(inputs.end(), {solution_path_, map_path_, log_path_});
     output_.check(inputs);
     const std::string map = exchanged_text(map_path_);
     const std::string solution = exchanged_text(solution_path_);
+    const std::string log = log_path_.empty() ? "" : exchanged_text(log_path_);
     const Allocation allocation =
-        read_back(compilation.problem, {map_path_, map}, {solution_path_, solution}, solver_.options());
+        read_back(compilation.problem, {map_path_, map}, {solution_path_, solution}, solver_.options(),
+                  log_path_.empty() ? std::nullopt : std::optional(NamedText{log_path_, log}));
     const ExitCode code = output_.write(compilation.problem, allocation);
     // No limit has stopped this command, so a solution that is merely feasible is a success too.
     return allocation.has_rates() ? ExitCode::Done : code;
@@ -60,6 +63,7 @@ class ReadCommand final : public Command {
   AllocationOutput output_;
   std::string solution_path_;
   std::string map_path_;
+  std::string log_path_;
 };
 
 }  // namespace

@@ -11,10 +11,30 @@
 namespace fairc {
 namespace {
 
+/// For when another program stopped with nothing while there is time left. The proof was that program's job, so the
+/// plan comes without bounds.
+Allocation own_plan(const Problem& problem, SolveOptions options, const Deadline& deadline, Allocation stopped) {
+  constexpr double kSecondsForPlan = 10;
+  options.backend = nullptr;
+  options.time_limit = deadline.within(kSecondsForPlan).seconds_left();
+  const Allocation own = solve(problem, options);
+  if (!own.has_rates()) return stopped;
+  Allocation plan{.status = Status::Feasible,
+                  .method = own.method,
+                  .notes = {stopped.method + " stopped without a solution, so this is fairc's own plan"},
+                  .demands = own.demands,
+                  .links = own.links};
+  tally(problem, goals_of(problem), plan);
+  return plan;
+}
+
 Allocation solve_showing_progress(const Problem& problem, SolveOptions options) {
   ProgressLine line;
   options.on_progress = [&line](const Progress& progress) { line.show(progress); };
-  return solve(problem, options);
+  const Deadline deadline = Deadline::after(options.time_limit.value_or(kUnlimited));
+  Allocation allocation = solve(problem, options);
+  if (allocation.status != Status::NoSolution || !options.backend || options.backend->warm_starts()) return allocation;
+  return deadline.passed() ? allocation : own_plan(problem, options, deadline, std::move(allocation));
 }
 
 class SolveCommand final : public Command {

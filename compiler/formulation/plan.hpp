@@ -31,12 +31,14 @@ struct PurchasePlan {
   std::vector<bool> open;                          ///< Fixed: for each link
 };
 
-struct NetworkPlan : Bounds {
-  std::vector<RoutePlan> routes;  ///< For each demand
+struct NetworkPlan {
+  std::vector<RoutePlan> routes;
   PurchasePlan purchases;
-  /// For each commodity, a rate that need not be exceeded. Finite wherever there are whole choices.
+  std::vector<RateRange> ranges;
+  double spendable = kUnlimited;
+  /// For each demand, a rate that need not be exceeded. Finite wherever there are whole choices.
   std::vector<double> ceilings;
-  /// For each commodity, the size that its rate is expected to have.
+  /// For each demand, the size that its rate is expected to have.
   std::vector<double> rate_sizes;
   /// If positive, the one size of all rates, flows and loads, which keeps a model readable.
   double common_size = 0;
@@ -51,7 +53,8 @@ enum class RouteStyle : std::uint8_t {
 /// The most paths that a model lists for one demand.
 inline constexpr std::size_t kMaxListedPaths = 5000;
 
-NetworkPlan plan_network(const Program& program, const RouteCatalog& routes, Bounds bounds, RouteStyle style);
+NetworkPlan plan_network(const Problem& problem, const RouteCatalog& routes, const Goals& goals, const Reach& reach,
+                         RouteStyle style);
 
 /// Whether `same_cost` restricts the demand's connections.
 bool same_cost_matters(const Problem& problem, DemandId demand);

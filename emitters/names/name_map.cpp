@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "compiler/model/model_builder.hpp"
 #include "emitters/formats/model_text.hpp"
 #include "support/errors.hpp"
 
@@ -59,7 +60,11 @@ class MapWriter {
     write_runs("columns", model.columns);
     write_runs("rows", model.rows);
     list("families", families_.size(), [&](std::size_t family) { write_family(*families_[family]); });
-    if (facts.stage > 1) write_numbers();
+    if (facts.stage > 1) {
+      write_numbers();
+    } else if (facts.format == ModelFormat::Lp || facts.format == ModelFormat::MathProg) {
+      write_solver_columns();
+    }
     text_.line("\n}");
   }
 
@@ -126,6 +131,16 @@ class MapWriter {
     }
   }
 
+  void write_solver_columns() {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> runs;
+    for (const std::uint32_t column : solver_order(file_).columns) {
+      if (runs.empty() || runs.back().first + runs.back().second != column) runs.emplace_back(column, 0);
+      ++runs.back().second;
+    }
+    list("solver_columns", runs.size(),
+         [&](std::size_t run) { text_.put(std::to_string(runs[run].first), ",", std::to_string(runs[run].second)); });
+  }
+
   template <typename Member>
   void write_bounds(const Member& member) {
     text_.put(std::isinf(member.lower) ? "null" : text_.number(member.lower), ",");
@@ -178,22 +193,21 @@ MapFacts facts_in_map(const MapJson& map) {
 }
 
 template <typename Member>
-std::vector<Member> members_in_map(const MapJson& runs, const MapJson& numbers, const std::vector<Family>& families) {
+std::vector<Member> members_in_map(const MapJson& runs, const std::vector<Family>& families) {
+  std::size_t total = 0;
+  for (const MapJson& run : runs) total += std::min(run.at(1).get<std::size_t>(), kMaxModelEntries + 1);
+  require_in_map(total <= kMaxModelEntries);
   std::vector<Member> members;
+  members.reserve(total);
   for (const MapJson& run : runs) {
-    Member member{.origin = {&families.at(run.at(0).get<std::size_t>())}};
+    Member member{.origin = {&families.at(run.at(0).get<std::size_t>())}, .lower = -LinearModel::kNoBound};
     const std::size_t arity = member.origin.family->arity;
     for (std::size_t position = 0; position < arity; ++position)
       run.at(4 + position).get_to(member.origin.index[position]);
     run.at(2).get_to(member.unit);
+    require_in_map(member.unit > 0);
+    if constexpr (std::is_same_v<Member, LinearModel::Column>) member.integer = run.at(3) == 1;
     for (auto left = run.at(1).get<std::size_t>(); left > 0; --left) {
-      const MapJson& own = numbers.at(members.size());
-      member.lower = bound_in_map(own.at(0), -LinearModel::kNoBound);
-      member.upper = bound_in_map(own.at(1), LinearModel::kNoBound);
-      if constexpr (std::is_same_v<Member, LinearModel::Column>) {
-        own.at(2).get_to(member.objective);
-        member.integer = run.at(3) == 1;
-      }
       members.push_back(member);
       if (arity > 0) ++member.origin.index[arity - 1];
     }
@@ -201,19 +215,48 @@ std::vector<Member> members_in_map(const MapJson& runs, const MapJson& numbers, 
   return members;
 }
 
-LinearModel model_in_map(const MapJson& map, const std::vector<Family>& families) {
+LinearModel outline_in_map(const MapJson& map, const std::vector<Family>& families) {
   LinearModel model;
   model.sense = map.at("sense") == "maximize" ? Sense::Maximize : Sense::Minimize;
   map.at("objective_unit").get_to(model.objective_unit);
-  model.columns = members_in_map<LinearModel::Column>(map.at("columns"), map.at("column_numbers"), families);
-  model.rows = members_in_map<LinearModel::Row>(map.at("rows"), map.at("row_numbers"), families);
+  model.columns = members_in_map<LinearModel::Column>(map.at("columns"), families);
+  model.rows = members_in_map<LinearModel::Row>(map.at("rows"), families);
+  require_in_map(model.columns.size() >= 2 && !model.rows.empty());
+  model.columns.back().lower = model.columns.back().upper = map.at("stamp").get<double>();
+  return model;
+}
+
+template <typename Member>
+void take_numbers(const MapJson& numbers, std::vector<Member>& members) {
+  for (std::size_t position = 0; position < members.size(); ++position) {
+    const MapJson& own = numbers.at(position);
+    Member& member = members[position];
+    member.lower = bound_in_map(own.at(0), -LinearModel::kNoBound);
+    member.upper = bound_in_map(own.at(1), LinearModel::kNoBound);
+    if constexpr (std::is_same_v<Member, LinearModel::Column>) own.at(2).get_to(member.objective);
+  }
+}
+
+void take_model_numbers(const MapJson& map, LinearModel& model) {
+  take_numbers(map.at("column_numbers"), model.columns);
+  take_numbers(map.at("row_numbers"), model.rows);
   for (const MapJson& entry : map.at("entries")) {
     model.entries.push_back(
         {entry.at(0).get<std::uint32_t>(), entry.at(1).get<std::uint32_t>(), entry.at(2).get<double>()});
   }
-  require_in_map(model.columns.size() > 2 && !model.rows.empty());
   validate(model);
-  return model;
+}
+
+std::vector<std::uint32_t> solver_columns_in_map(const MapJson& runs, std::size_t column_count) {
+  std::vector<std::uint32_t> columns;
+  for (const MapJson& run : runs) {
+    auto column = run.at(0).get<std::uint32_t>();
+    for (auto left = run.at(1).get<std::size_t>(); left > 0; --left) {
+      require_in_map(column < column_count && columns.size() < column_count);
+      columns.push_back(column++);
+    }
+  }
+  return columns;
 }
 
 Family family_in_map(const MapJson& listed, std::string_view name) {
@@ -246,11 +289,15 @@ NameMap::NameMap(std::string_view text, std::string_view file_name) {
   try {
     require_in_map(map.at("format") == kMapVersion);
     facts = facts_in_map(map);
-    if (facts.stage == 1) return;
     for (const MapJson& listed : map.at("families")) {
       families_.push_back(family_in_map(listed, family_names_.emplace_back(listed.at(0).get<std::string>())));
     }
-    model = model_in_map(map, families_);
+    model = outline_in_map(map, families_);
+    has_numbers = facts.stage > 1;
+    if (has_numbers) take_model_numbers(map, model);
+    if (const auto runs = map.find("solver_columns"); runs != map.end()) {
+      solver_columns = solver_columns_in_map(*runs, model.columns.size());
+    }
   } catch (const std::exception&) {
     throw InputError(fmt::format("the name map '{}' is truncated or damaged; run `fairc emit` again", file_name));
   }

@@ -30,7 +30,8 @@ struct MapFacts {
 };
 
 /// The first stage's model follows from the spec, but a later one rests on what a solver found for the stages before
-/// it. So the map of a later stage holds the model's numbers too. Does not commit `out`.
+/// it. So the map of a later stage holds the model's numbers too, and that of the first only the solver's order of the
+/// columns, which follows from them. Does not commit `out`.
 void write_name_map(const MapFacts& facts, const ModelFile& file, const ModelLabels& labels, OutputFile& out);
 
 /// A map that has been read.
@@ -42,7 +43,12 @@ class NameMap {
   NameMap& operator=(const NameMap&) = delete;
 
   MapFacts facts;
-  std::optional<LinearModel> model;  ///< Of a later stage, with its check columns
+  /// With its check columns. Without `has_numbers` it is an outline: the rows and columns have their origins and
+  /// units, but there are no entries, no objective, and no bounds except the stamp's.
+  LinearModel model;
+  bool has_numbers = false;
+  /// As SolverOrder::columns. Only the map of a first stage in LP or MathProg has it, and none from fairc 0.1.0.
+  std::optional<std::vector<std::uint32_t>> solver_columns;
 
  private:
   // What the model's origins point to.

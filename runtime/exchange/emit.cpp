@@ -14,16 +14,12 @@ namespace {
 
 /// Call it before the check columns are added.
 MapFacts facts_of_export(const Problem& problem, const EmitRequest& request, const ExportedModel& exported) {
-  const std::uint32_t stage = request.what.stage.value_or(1);
-  // `read` can rebuild only the first stage without solving.
-  const std::string layout = stage == 1 ? column_layout(exported.model)
-                                        : column_layout(export_model(problem, {request.what.segments, 1}).model);
   return {.fingerprint = fingerprint(problem),
-          .layout = layout,
+          .layout = column_layout(exported.model),
           .format = request.format,
           .stamp = stamp_of(exported.model, request.format),
           .segments = request.what.segments,
-          .stage = stage,
+          .stage = request.what.stage.value_or(1),
           .rate_unit = exported.rate_unit,
           .stage_index = exported.stage_index,
           .bounds_stage = exported.bounds_stage,

@@ -42,7 +42,7 @@ std::optional<SolutionFile> read_cplex_xml(SolutionLines lines) {
   const int status = header.attribute("solutionStatusValue").as_int();
 
   SolutionFile solution{.solver = "CPLEX", .status = header.attribute("solutionStatusString").value()};
-  solution.default_gap = status == 102 ? 1e-4 : 0;
+  solution.hides_gap = status == 102;
   solution.objective = finite_number(header.attribute("objectiveValue").value());
   const int write_level = header.attribute("writeLevel").as_int();
   solution.omits_zeros = write_level == 3;

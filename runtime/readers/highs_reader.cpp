@@ -7,8 +7,6 @@
 namespace fairc {
 namespace {
 
-constexpr double kHighsDefaultGap = 1e-4;
-
 SolverClaim highs_claim(std::string_view status, bool has_solution) {
   if (mentions(status, "infeasible or unbounded")) return SolverClaim::InfeasibleOrUnbounded;
   if (status == "Infeasible") return SolverClaim::Infeasible;
@@ -65,8 +63,7 @@ std::optional<SolutionFile> read_highs_raw(SolutionLines lines) {
   lines.require_whole_last_line();
   lines.next();
   // It writes 13 decimals, whatever the magnitude.
-  SolutionFile solution{
-      .solver = "HiGHS", .status = std::string(lines.line()), .default_gap = kHighsDefaultGap, .digits = 12};
+  SolutionFile solution{.solver = "HiGHS", .status = std::string(lines.line()), .hides_gap = true, .digits = 12};
   lines.seek("# Primal solution values");
   lines.next();
   solution.claim = highs_claim(solution.status, lines.words(1).front() == "Feasible");
@@ -86,7 +83,7 @@ std::optional<SolutionFile> read_highs_raw(SolutionLines lines) {
 std::optional<SolutionFile> read_highs_pretty(SolutionLines lines) {
   if (lines.line() != "Columns") return std::nullopt;
   lines.require_whole_last_line();
-  SolutionFile solution{.solver = "HiGHS", .default_gap = kHighsDefaultGap, .digits = 6};
+  SolutionFile solution{.solver = "HiGHS", .hides_gap = true, .digits = 6};
   solution.columns = highs_pretty_table(lines, "Rows");
   solution.rows = highs_pretty_table(lines, "Model status:");
   solution.status = *lines.after("Model status:");

@@ -1,4 +1,4 @@
-// The formats that are little more than a name and a value on each line: SCIP's, Gurobi's and lp_solve's.
+// The formats that are little more than a name and a value on each line: SCIP's, MIPLIB's, Gurobi's and lp_solve's.
 #include "runtime/readers/solution_formats.hpp"
 
 namespace fairc {
@@ -49,8 +49,26 @@ std::optional<SolutionFile> read_scip(SolutionLines lines) {
   return solution;
 }
 
+// `=obj= VALUE` and the columns that are not 0, or `=infeas=` alone. Comments begin with `#`.
+std::optional<SolutionFile> read_miplib(SolutionLines lines) {
+  while (lines.after("#")) lines.next();
+  SolutionFile solution{.solver = "MIPLIB", .hides_gap = true, .omits_zeros = true};
+  if (lines.after("=infeas=")) {
+    solution.claim = SolverClaim::Infeasible;
+    return solution;
+  }
+  if (!lines.after("=obj=")) return std::nullopt;
+  lines.require_whole_last_line();
+  solution.claim = SolverClaim::Feasible;
+  solution.objective = lines.number(*lines.after("=obj="));
+  for (lines.next(); !lines.at_end(); lines.next()) {
+    if (!lines.after("#")) solution.columns.push_back(name_and_value(lines));
+  }
+  return solution;
+}
+
 std::optional<SolutionFile> read_gurobi(SolutionLines lines) {
-  SolutionFile solution{.solver = "Gurobi", .claim = SolverClaim::Feasible, .default_gap = 1e-4};
+  SolutionFile solution{.solver = "Gurobi", .claim = SolverClaim::Feasible, .hides_gap = true};
   for (; lines.after("#"); lines.next()) {
     if (const auto objective = lines.after("# Objective value =")) solution.objective = lines.number(*objective);
   }
@@ -64,7 +82,7 @@ std::optional<SolutionFile> read_gurobi(SolutionLines lines) {
 
 // Its standard output. Other text may come first, and under -i the last of several solutions counts.
 std::optional<SolutionFile> read_lp_solve(SolutionLines lines) {
-  SolutionFile solution{.solver = "lp_solve", .digits = 6};
+  SolutionFile solution{.solver = "lp_solve", .hides_gap = true, .digits = 6};
   bool suboptimal = false;
   while (!lines.at_end()) {
     if (lines.after("Actual values of the variables:")) {

@@ -15,7 +15,7 @@ SolutionFile parse_solution(std::string_view text, std::string_view file_name) {
   }
   throw InputError(fmt::format(
       "'{}' is not a solution file that fairc recognises, or is truncated near its start; fairc reads those "
-      "of glpsol, CBC, Clp, HiGHS, SCIP, Gurobi, CPLEX (XML) and lp_solve",
+      "of glpsol, CBC, Clp, HiGHS, SCIP, Gurobi, CPLEX (XML) and lp_solve, and MIPLIB's layout",
       file_name));
 }
 

@@ -30,8 +30,8 @@ struct SolutionFile {
   std::string solver;  ///< "CBC"
   SolverClaim claim = SolverClaim::Nothing;
   std::string status;  ///< In the solver's words; empty if the format has none
-  /// How far, relative to the objective, this solver by default lets a MIP that it calls optimal be from the optimum.
-  double default_gap = 0;
+  /// For a MIP, "optimal" means only that the gap is within what the user set, which the file does not state.
+  bool hides_gap = false;
   std::optional<double> objective;
   int digits = 15;           ///< Significant digits of the values
   bool omits_zeros = false;  ///< A column that is not listed is 0

@@ -17,11 +17,12 @@ std::optional<SolutionFile> read_highs_pretty(SolutionLines lines);
 std::optional<SolutionFile> read_cbc(SolutionLines lines);
 std::optional<SolutionFile> read_scip(SolutionLines lines);
 std::optional<SolutionFile> read_lp_solve(SolutionLines lines);
+std::optional<SolutionFile> read_miplib(SolutionLines lines);
 std::optional<SolutionFile> read_gurobi(SolutionLines lines);
 
 /// In the order in which they are tried: Gurobi's format has the fewest marks.
-inline constexpr std::array kSolutionReaders{read_cplex_xml, read_glpsol_raw,   read_glpsol_report,
-                                             read_highs_raw, read_highs_pretty, read_cbc,
-                                             read_scip,      read_lp_solve,     read_gurobi};
+inline constexpr std::array kSolutionReaders{read_cplex_xml,    read_glpsol_raw, read_glpsol_report, read_highs_raw,
+                                             read_highs_pretty, read_cbc,        read_scip,          read_miplib,
+                                             read_lp_solve,     read_gurobi};
 
 }  // namespace fairc

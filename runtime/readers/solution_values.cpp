@@ -14,12 +14,12 @@ namespace {
 
 class SolutionMatcher {
  public:
-  SolutionMatcher(const ModelFile& file, const SolutionFile& solution, std::string_view file_name)
+  SolutionMatcher(const ModelFile& file, SolverOrder order, const SolutionFile& solution, std::string_view file_name)
       : file_(file),
         model_(file.model),
         solution_(solution),
         file_name_(file_name),
-        order_(solver_order(file)),
+        order_(std::move(order)),
         has_dual_(model_.rows.size()) {
     values_.duals.resize(model_.rows.size());
     // The columns that MathProg drops may take any value within their bounds.
@@ -128,7 +128,13 @@ class SolutionMatcher {
 }  // namespace
 
 SolutionValues match_solution(const ModelFile& file, const SolutionFile& solution, std::string_view file_name) {
-  return SolutionMatcher(file, solution, file_name).match();
+  return SolutionMatcher(file, solver_order(file), solution, file_name).match();
+}
+
+SolutionValues match_columns(const ModelFile& file, std::vector<std::uint32_t> solver_columns, SolutionFile solution,
+                             std::string_view file_name) {
+  solution.rows.clear();
+  return SolutionMatcher(file, {.columns = std::move(solver_columns)}, solution, file_name).match();
 }
 
 }  // namespace fairc

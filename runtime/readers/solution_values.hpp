@@ -18,4 +18,8 @@ struct SolutionValues {
 /// Throws InputError if the file is another model's solution, or is truncated.
 SolutionValues match_solution(const ModelFile& file, const SolutionFile& solution, std::string_view file_name);
 
+/// For a model that is only an outline, so that the order of the columns must be given and there are no duals.
+SolutionValues match_columns(const ModelFile& file, std::vector<std::uint32_t> solver_columns, SolutionFile solution,
+                             std::string_view file_name);
+
 }  // namespace fairc

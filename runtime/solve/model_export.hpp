@@ -1,8 +1,7 @@
-// One objective of a Problem as a model for another solver, and the way back from that solver's values.
+// One objective of a Problem as a model for another solver.
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -43,10 +42,5 @@ struct EarlierStageUnsolved : Failure {
 
 /// Throws InputError if the stage is missing or out of range, or if the model would need too many paths.
 ExportedModel export_model(const Problem& problem, const ExportOptions& what, const SolveOptions& earlier_stages = {});
-
-/// Rates, paths and purchases from the values of an exported model's columns: in its order, multiplied by their units,
-/// integer ones rounded. `digits` is how many of their significant digits hold. The result is tallied and Feasible,
-/// with no bounds, and has not been verified.
-Allocation import_solution(const Problem& problem, std::span<const double> columns, int digits);
 
 }  // namespace fairc

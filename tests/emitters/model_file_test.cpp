@@ -89,9 +89,9 @@ TEST_CASE("the map of a later stage gives the model back, and a damaged map is r
 
   const NameMap map(text, "map");
   CHECK(map.facts.earlier_bounds == std::vector{0.1});
-  REQUIRE(map.model);
-  CHECK(stamp_of(*map.model, ModelFormat::FreeMps) == stamp_of(model, ModelFormat::FreeMps));
-  CHECK(FileNames(*map.model, small_labels(), ModelFormat::Lp).column(1) == "rate(end)");
+  REQUIRE(map.has_numbers);
+  CHECK(stamp_of(map.model, ModelFormat::FreeMps) == stamp_of(model, ModelFormat::FreeMps));
+  CHECK(FileNames(map.model, small_labels(), ModelFormat::Lp).column(1) == "rate(end)");
 
   for (std::size_t size = 0; size + 2 < text.size(); size += 13)
     CHECK_THROWS_AS(NameMap(text.substr(0, size), "map"), InputError);

@@ -1,0 +1,50 @@
+c Problem:    reports
+c Rows:       21
+c Columns:    20
+c Non-zeros:  53
+c Status:     INTEGER OPTIMAL
+c Objective:  objective = 478 (MINimum)
+c
+s mip 21 20 o 478
+i 1 478
+i 2 0
+i 3 0
+i 4 -3
+i 5 0
+i 6 0
+i 7 0
+i 8 5
+i 9 -40
+i 10 0
+i 11 -10
+i 12 -47
+i 13 -57
+i 14 0
+i 15 0
+i 16 12
+i 17 0
+i 18 478
+i 19 0
+i 20 0
+i 21 0.146441
+j 1 38
+j 2 19
+j 3 0
+j 4 1
+j 5 1
+j 6 45
+j 7 0
+j 8 10
+j 9 0
+j 10 12
+j 11 0
+j 12 1
+j 13 1
+j 14 12
+j 15 45
+j 16 12
+j 17 0
+j 18 7
+j 19 0
+j 20 0.146441
+e o f
