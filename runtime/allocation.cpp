@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "support/tolerances.hpp"
+
 namespace fairc {
 namespace {
 
 double cost_of_use(const Link& link, const LinkAllocation& use) {
-  constexpr double kRounding = 1e-10;
-  const double bought = use.size > link.installed * (1 + kRounding) ? use.size - link.installed : 0;
+  const double bought = use.size > link.installed * (1 + kSolveRounding) ? use.size - link.installed : 0;
   double cost = link.cost * bought + link.usage_cost * (use.load + use.reverse_load);
   for (std::size_t m = 0; m < link.modules.size(); ++m) {
     cost += link.modules[m].price * static_cast<double>(use.modules[m]);
@@ -23,13 +24,17 @@ void tally_links(const Problem& problem, Allocation& allocation) {
     }
   }
   allocation.links.resize(problem.links.size());
-  allocation.cost = 0;
+  allocation.cost = allocation.utilization = 0;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     const Link& link = problem.links[id];
     LinkAllocation& use = allocation.links[id];
     use.load = loads[forward_arc(id)];
     use.reverse_load = loads[reverse_arc(id)];
-    use.size = link.kind == LinkKind::Duplex ? std::max(use.load, use.reverse_load) : use.load + use.reverse_load;
+    const double load =
+        link.kind == LinkKind::Duplex ? std::max(use.load, use.reverse_load) : use.load + use.reverse_load;
+    use.size = load / link.max_utilization;
+    if (link.has_utilization())
+      allocation.utilization = std::max(allocation.utilization, load / link.stated_capacity());
     use.modules.resize(link.modules.size());
     use.cost = cost_of_use(link, use);
     allocation.cost += use.cost;
@@ -49,6 +54,13 @@ std::string_view status_name(Status status) {
   return "no_solution";
 }
 
+void Prices::scale(double factor) {
+  budget *= factor;
+  for (std::vector<double>* prices : {&capacity, &tolls, &policies}) {
+    for (double& price : *prices) price *= factor;
+  }
+}
+
 std::vector<double> Allocation::rates() const {
   std::vector<double> result(demands.size());
   std::ranges::transform(demands, result.begin(), &DemandAllocation::rate);
@@ -62,8 +74,8 @@ void tally(const Problem& problem, const Goals& goals, Allocation& allocation) {
   allocation.objectives.resize(goals.stages.size());
   for (std::size_t s = 0; s < goals.stages.size(); ++s) {
     StageResult& result = allocation.objectives[s];
-    result.value = goals.stages[s].value(rates, allocation.cost);
-    if (goals.stages[s].minimizes_cost) {
+    result.value = goals.stages[s].value(rates, allocation.expense());
+    if (goals.stages[s].minimizes()) {
       result.bound = s < bounded ? std::min(result.bound, result.value) : 0;
     } else {
       result.bound = std::max(result.bound, result.value);
@@ -79,8 +91,7 @@ double size_available(const Link& link, const LinkAllocation& use) {
 }
 
 bool is_full(const Link& link, const LinkAllocation& use) {
-  constexpr double kRateAccuracy = 1e-6;
-  return !link.failed && use.size >= link.capacity * (1 - kRateAccuracy);
+  return !link.failed && use.size >= link.capacity * (1 - kVerifyTolerance);
 }
 
 }  // namespace fairc

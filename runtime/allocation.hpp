@@ -49,6 +49,10 @@ struct Prices {
   /// For each arc: the whole charge for a unit of traffic, its part of the budget included. With `budget`, these
   /// prove the bound of a concave sum. May be empty.
   std::vector<double> tolls;
+  /// For each of policy_limits(): per unit by which it is eased. May be empty if there are none.
+  std::vector<double> policies;
+
+  void scale(double factor);
 };
 
 /// A demand whose rate can grow for ever, and the path on which it can.
@@ -65,7 +69,8 @@ struct Allocation {
   // These are filled if has_rates().
   std::vector<DemandAllocation> demands;
   std::vector<LinkAllocation> links;
-  double cost = 0;  ///< Without the reserves
+  double cost = 0;         ///< Without the reserves
+  double utilization = 0;  ///< As `minimize utilization` measures it
   std::vector<StageResult> objectives;
   std::optional<Prices> prices;
   int digits = 15;  ///< Significant digits of the solver's answer; few if it came through a file that rounds
@@ -74,6 +79,7 @@ struct Allocation {
 
   [[nodiscard]] bool has_rates() const { return status == Status::Optimal || status == Status::Feasible; }
   [[nodiscard]] std::vector<double> rates() const;
+  [[nodiscard]] Expense expense() const { return {cost, utilization}; }
 };
 
 /// Works out the links' loads, sizes and costs, the total cost and the objectives' values from `demands` and from the

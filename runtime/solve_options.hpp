@@ -6,11 +6,9 @@
 #include <string>
 
 #include "runtime/backend/backend.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
-
-/// The gap within which a problem without integer choices counts as solved.
-inline constexpr double kContinuousGap = 1e-6;
 
 struct Progress {
   std::string activity;  ///< "stage 2, level 5"

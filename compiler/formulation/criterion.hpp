@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/formulation/plan.hpp"
+#include "compiler/formulation/program.hpp"
 
 namespace fairc {
 
@@ -24,24 +24,24 @@ struct Lock {
 /// In the order in which they are optimised: one for each stage, and for a leximin one for each rank.
 std::vector<Criterion> criteria_of(const Goals& goals);
 
-/// Each criterion's value. Cost counts negative, so that more is always better.
-std::vector<double> criterion_values(const Goals& goals, std::span<const double> rates, double cost);
+/// Each criterion's value. What is minimised counts negative, so that more is always better.
+std::vector<double> criterion_values(const Goals& goals, std::span<const double> rates, Expense expense);
 
-/// For each of the goal's demands, the least rate that leaves the goal's value as it is; 0 where it does not count.
+/// For each of the goal's parties, the least rate that leaves the goal's value as it is; 0 where it does not count.
 std::vector<double> useful_rates(const Goal& goal, std::span<const double> rates);
 
-/// Raises the lower bounds of the goal's demands to their useful rates.
-void hold_useful_rates(const Goal& goal, std::span<const double> rates, NetworkPlan& plan);
+/// Raises the lower bounds of the goal's parties to their useful rates.
+void hold_useful_rates(const Goal& goal, std::span<const double> rates, Bounds& bounds);
 
-/// Restricts the plan and the locks to the allocations that are optimal for a stage, given one that is. The problem
+/// Restricts the bounds and the locks to the allocations that are optimal for a stage, given one that is. The problem
 /// must be convex.
-void keep_convex_optimum(const Goals& goals, std::size_t stage, std::span<const double> rates, double cost,
-                         NetworkPlan& plan, std::vector<Lock>& locks);
+void keep_convex_optimum(const Goals& goals, std::size_t stage, std::span<const double> rates, Expense expense,
+                         Bounds& bounds, std::vector<Lock>& locks);
 
 /// Restricts them to the allocations that reach `value`, as criterion_values counts it, in any problem.
-void keep_value(const Goals& goals, Criterion criterion, double value, NetworkPlan& plan, std::vector<Lock>& locks);
+void keep_value(const Goals& goals, Criterion criterion, double value, Bounds& bounds, std::vector<Lock>& locks);
 
 /// Gives up this fraction of everything that was kept beyond `original`, for a solver that rounds.
-void loosen(std::span<const RateRange> original, double fraction, NetworkPlan& plan, std::vector<Lock>& locks);
+void loosen(std::span<const RateRange> original, double fraction, Bounds& bounds, std::vector<Lock>& locks);
 
 }  // namespace fairc

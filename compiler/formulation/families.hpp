@@ -44,6 +44,20 @@ inline constexpr Family kPaidFor = define_family("paid_for", "Load above install
 inline constexpr Family kCovered = define_family("covered", "Load above installed has modules.", kLink, kTail);
 inline constexpr Family kOpened = define_family("opened", "Only an open link carries load.", kLink, kTail);
 inline constexpr Family kBudget = define_family("budget", "Link costs stay within the budget less the reserves.");
+inline constexpr Family kSize = define_family("size", "The size of a duplex link.", kLink);
+inline constexpr Family kSized = define_family("sized", "It covers the load in each direction.", kLink, kTail);
+inline constexpr Family kUtilization = define_family("utilization", "The highest load over capacity.");
+inline constexpr Family kUtilized = define_family("utilized", "No link's load passes it.", kLink, kTail);
+inline constexpr Family kUtilizationKept = define_family("utilization_kept", "It stays at an earlier optimum.");
+
+// Parties, nodes and the user's own limits.
+inline constexpr Family kTotalled = define_family("totalled", "A party's rate is its demands' throughput.", kDemand);
+inline constexpr Family kNodeCapacity = define_family("node_capacity", "A node's load stays within capacity.", kNode);
+inline constexpr Family kMaxSent = define_family("max_sent", "What a node sends stays within its limit.", kNode);
+inline constexpr Family kMaxReceived = define_family("max_received", "So does what it receives.", kNode);
+inline constexpr Family kGroupMinimum = define_family("group_minimum", "A group gets its minimum.", kGroup);
+inline constexpr Family kGroupMaximum = define_family("group_maximum", "A group stays within its maximum.", kGroup);
+inline constexpr Family kLimit = define_family("limit", "A limit that the spec states.", kGroup);
 
 // Traffic that may divide.
 inline constexpr Family kRate = define_family("rate", "The rate of each of a demand's connections.", kDemand);

@@ -8,133 +8,215 @@
 namespace fairc {
 namespace {
 
-class LinkFormulation {
+class RowFormulation {
  public:
-  LinkFormulation(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan)
-      : builder_(builder), problem_(problem), plan_(plan) {
-    for (DemandId id = 0; id < problem.demands.size(); ++id) {
-      const double size = traffic_size(problem, plan, id);
-      least_traffic_ = std::min(least_traffic_, size);
-      usual_traffic_ += size;
-      most_traffic_ += plan.ceilings[id] * static_cast<double>(problem.demands[id].connections);
-    }
-    model_.lane_rows.assign(problem.arc_count(), kAbsent);
-    model_.capacity_rows.assign(problem.arc_count(), kAbsent);
-    model_.lane_sizes.assign(problem.arc_count(), 1);
-    model_.first_module.assign(problem.links.size(), kAbsent);
-    model_.open.assign(problem.links.size(), kAbsent);
+  RowFormulation(ModelBuilder& builder, const Program& program, const NetworkPlan& plan,
+                 std::span<const DemandModel> commodities)
+      : builder_(builder),
+        program_(program),
+        problem_(program.problem),
+        plan_(plan),
+        commodities_(commodities),
+        lanes_(problem_.arc_count()),
+        variables_(program.variables.size()) {
+    model_.load_limits = load_limits(program, plan);
+    model_.arc_rows.assign(problem_.arc_count(), kAbsent);
+    model_.rows.assign(program.rows.size(), kAbsent);
+    model_.first_module.assign(problem_.links.size(), kAbsent);
+    model_.open.assign(problem_.links.size(), kAbsent);
   }
 
   LinkModel build() && {
-    for (LinkId id = 0; id < problem_.links.size(); ++id) {
-      if (!problem_.links[id].failed) add_link(id);
-    }
-    if (plan_.spendable < kUnlimited) {
-      model_.budget = builder_.constrain(at(family::kBudget), -kUnlimited, model_.cost, plan_.spendable,
-                                         builder_.scaling() == Scaling::Precise ? plan_.spendable : 0);
-    }
+    find_lanes();
+    size_lanes();
+    for (std::size_t r = 0; r < program_.rows.size(); ++r) survey_variables(r);
+    for (std::uint32_t v = 0; v < variables_.size(); ++v) add_variable(v);
+    for (std::size_t r = 0; r < program_.rows.size(); ++r) add_row(r);
+    for (ArcId arc = 0; arc < lanes_.size(); ++arc) model_.arc_rows[arc] = model_.arc_rows[lanes_[arc].arc];
     return std::move(model_);
   }
 
  private:
-  /// What a link's lanes share.
-  struct Supply {
+  /// What one load stands for: an arc, or both arcs of a link that no row tells apart.
+  struct Lane {
+    ArcId arc = 0;  ///< The first of them, which has the members below
+    int rows = 0;
     double size = 0;  ///< Expected of the load
     double peak = 0;  ///< The load need never pass it
-    bool closed = false;
-    ColumnId bought = kAbsent;
-    Expression modules;  ///< Their total size
+    ColumnId load = kAbsent;
+  };
+  struct Variable {
+    double size = kUnlimited;  ///< Expected, if it is not whole
+    double needed = 0;         ///< No row needs more of it
+    bool unaffordable = false;
+    ColumnId column = kAbsent;
+    std::optional<double> fixed;
   };
 
-  [[nodiscard]] bool fixed() const { return plan_.purchases.mode == PurchasePlan::Mode::Fixed; }
-  [[nodiscard]] bool whole() const { return plan_.purchases.mode == PurchasePlan::Mode::Whole; }
-
-  /// Such a purchase stays out of the budget's row, where a count just below 0 would earn real money.
-  [[nodiscard]] bool unaffordable(double price) const {
-    return whole() && price > std::max(0.0, plan_.spendable) * (1 + 1e-9);
+  [[nodiscard]] bool is_used(std::size_t r) const {
+    return plan_.of_row(program_, r) < kUnlimited || r == program_.cost_row;
   }
 
-  void add_link(LinkId id) {
-    const Link& link = problem_.links[id];
-    const double limit = size_limit(link, plan_.spendable);
+  void find_lanes() {
+    std::vector<bool> apart(problem_.links.size());
+    for (std::size_t r = 0; r < program_.rows.size(); ++r) {
+      const std::vector<Term>& loads = program_.rows[r].loads;
+      for (std::size_t i = 0; is_used(r) && i < loads.size(); ++i) {
+        ++lanes_[loads[i].index].rows;
+        const std::size_t twin = is_reverse(loads[i].index) ? i - 1 : i + 1;
+        if (twin >= loads.size() || loads[twin] != Term{loads[i].index ^ 1U, loads[i].factor})
+          apart[link_of(loads[i].index)] = true;
+      }
+    }
+    for (ArcId arc = 0; arc < lanes_.size(); ++arc) {
+      const bool joined = problem_.links[link_of(arc)].kind == LinkKind::Shared && !apart[link_of(arc)];
+      lanes_[arc].arc = joined ? forward_arc(link_of(arc)) : arc;
+    }
+  }
+
+  void size_lanes() {
+    double least_traffic = kUnlimited;
+    double usual_traffic = 0;
+    double most_traffic = 0;
+    for (DemandId id = 0; id < problem_.demands.size(); ++id) {
+      const double size = traffic_size(program_, plan_, id);
+      least_traffic = std::min(least_traffic, size);
+      usual_traffic += size;
+      most_traffic += plan_.ceilings[id] * program_.connections[id];
+    }
+    double widest = 0;
+    for (const Link& link : problem_.links) {
+      if (link.lifted_capacity) widest = std::max(widest, *link.lifted_capacity);
+    }
     // What little money is left for a link must not set its scale.
-    const double room = std::min(link.capacity, std::max(limit, least_traffic_));
-    Supply supply{.size = room > 0 ? std::min(room, usual_traffic_) : least_traffic_,
-                  .peak = std::min(limit, most_traffic_)};
-    if (plan_.common_size > 0) supply.size = plan_.common_size;
-    if (link.cost > 0) {
-      supply.bought = builder_.column(at(family::kBought, id), 0, kUnlimited, supply.size);
-      model_.cost.add(supply.bought, link.cost);
-    }
-    add_modules(id, supply);
-    if (link.setup > 0) {
-      supply.closed = fixed() && !plan_.purchases.open[id];
-      const double most = supply.closed || unaffordable(link.setup) ? 0 : 1;
-      model_.open[id] = builder_.count(at(family::kOpen, id), fixed() ? most : 0, most, whole());
-      if (!unaffordable(link.setup)) model_.cost.add(model_.open[id], link.setup);
-    }
-
-    add_lane(forward_arc(id), supply);
-    if (link.kind == LinkKind::Duplex) add_lane(reverse_arc(id), supply);
-    if (link.kind == LinkKind::Shared) model_.lane_rows[reverse_arc(id)] = model_.lane_rows[forward_arc(id)];
-    model_.lane_sizes[forward_arc(id)] = model_.lane_sizes[reverse_arc(id)] = supply.size;
-  }
-
-  void add_modules(LinkId id, Supply& supply) {
-    const Link& link = problem_.links[id];
-    const double needed = std::max(0.0, supply.peak - link.installed);
-    for (std::size_t m = 0; m < link.modules.size(); ++m) {
-      const Module& module = link.modules[m];
-      double most = unaffordable(module.price) ? 0 : std::ceil(needed / module.size);
-      if (fixed()) most = static_cast<double>(plan_.purchases.modules[id][m]);
-      const ColumnId count = builder_.count(at(family::kModules, id, m + 1), fixed() ? most : 0, most, whole());
-      if (m == 0) model_.first_module[id] = count;
-      // A module that is larger than any need covers no more than that need, and the relaxation is tighter for it.
-      supply.modules.add(count, fixed() ? module.size : std::min(module.size, needed));
-      if (!unaffordable(module.price)) model_.cost.add(count, module.price);
+    const Bounds unfunded{plan_.ranges, kUnlimited, widest > 0 ? usual_traffic / widest : kUnlimited};
+    const std::vector<double> rooms = load_limits(program_, unfunded);
+    for (ArcId arc = 0; arc < lanes_.size(); ++arc) {
+      const double room = std::min(rooms[arc], std::max(model_.load_limits[arc], least_traffic));
+      lanes_[arc].size = room > 0 ? std::min(room, usual_traffic) : least_traffic;
+      if (plan_.common_size > 0) lanes_[arc].size = plan_.common_size;
+      lanes_[arc].peak = std::min(model_.load_limits[arc], most_traffic);
     }
   }
 
-  void add_lane(ArcId arc, const Supply& supply) {
-    const LinkId id = link_of(arc);
-    const Link& link = problem_.links[id];
-    const auto named = [&](const Family& family) { return at(family, id, problem_.tail(arc)); };
-    if (link.capacity < kUnlimited) {
-      model_.capacity_rows[arc] = builder_.row(named(family::kCapacity), -kUnlimited, link.capacity, supply.size);
+  [[nodiscard]] bool leads_lane(const Term& load) const { return lanes_[load.index].arc == load.index; }
+
+  /// Σ factor * a member of each lane.
+  [[nodiscard]] double over_lanes(const ResourceRow& row, double Lane::* member) const {
+    double sum = 0;
+    for (const Term& load : row.loads) sum += leads_lane(load) ? load.factor * (lanes_[load.index].*member) : 0;
+    return sum;
+  }
+
+  [[nodiscard]] double shortfall(std::size_t r) const {
+    return std::max(0.0, over_lanes(program_.rows[r], &Lane::peak) - program_.rows[r].bound);
+  }
+
+  void survey_variables(std::size_t r) {
+    const ResourceRow& row = program_.rows[r];
+    for (const auto [index, factor] : row.variables) {
+      Variable& variable = variables_[index];
+      if (factor < 0) {
+        variable.size = std::min(variable.size, over_lanes(row, &Lane::size) / -factor);
+        variable.needed = std::max(variable.needed, factor == -kUnlimited ? 1 : std::ceil(shortfall(r) / -factor));
+      } else if (program_.variables[index].whole && plan_.purchases.mode == PurchasePlan::Mode::Whole) {
+        // Such a purchase stays out of the rows of money, where a count just below 0 would earn real money.
+        variable.unaffordable |= factor > std::max(0.0, plan_.of_row(program_, r)) * (1 + kNegligible);
+      }
     }
-    if (link.cost == 0 && link.usage_cost == 0 && link.setup == 0 && link.modules.empty()) {
-      model_.lane_rows[arc] = model_.capacity_rows[arc];
+  }
+
+  void add_variable(std::uint32_t index) {
+    const auto& [origin, upper, whole] = program_.variables[index];
+    Variable& variable = variables_[index];
+    if (!whole) {
+      variable.column = builder_.column(origin, 0, upper, variable.size);
       return;
     }
-
-    const ColumnId load = builder_.column(named(family::kLoad), 0, supply.closed ? 0 : kUnlimited, supply.size);
-    model_.lane_rows[arc] = builder_.row(named(family::kLoading), -kUnlimited, 0, supply.size);
-    builder_.set(model_.lane_rows[arc], load, -1);
-    builder_.set(model_.capacity_rows[arc], load, 1);
-    model_.cost.add(load, link.usage_cost);
-    const auto limit_load = [&](const Family& family, const Expression& supplied, double free) {
-      builder_.constrain(named(family), -kUnlimited, Expression().add(load, 1).add(supplied, -1), free, supply.size);
-    };
-    if (link.cost > 0) limit_load(family::kPaidFor, Expression().add(supply.bought, 1), link.installed);
-    if (!link.modules.empty()) limit_load(family::kCovered, supply.modules, link.installed);
-    if (link.setup > 0 && !fixed() && supply.peak < kUnlimited) {
-      limit_load(family::kOpened, Expression().add(model_.open[id], supply.peak), 0);
+    const LinkId link = origin.index[0];
+    const bool is_module = origin.family == &family::kModules;
+    if (plan_.purchases.mode == PurchasePlan::Mode::Fixed) {
+      variable.fixed = is_module ? static_cast<double>(plan_.purchases.modules[link][origin.index[1] - 1])
+                                 : static_cast<double>(plan_.purchases.open[link]);
     }
+    const double most = variable.unaffordable ? 0 : std::min(upper, variable.needed);
+    variable.column = builder_.count(origin, variable.fixed.value_or(0), variable.fixed.value_or(most),
+                                     plan_.purchases.mode == PurchasePlan::Mode::Whole);
+    ColumnId& place = is_module ? model_.first_module[link] : model_.open[link];
+    place = std::min(place, variable.column);
+  }
+
+  ColumnId load_column(ArcId arc) {
+    Lane& lane = lanes_[arc];
+    if (lane.load != kAbsent) return lane.load;
+    const auto named = [&](const Family& family) { return at(family, link_of(arc), problem_.tail(arc)); };
+    lane.load = builder_.column(named(family::kLoad), 0, kUnlimited, lane.size);
+    model_.arc_rows[arc] = builder_.row(named(family::kLoading), -kUnlimited, 0, lane.size);
+    builder_.set(model_.arc_rows[arc], lane.load, -1);
+    return lane.load;
+  }
+
+  /// Whether the row is all that limits one lane, so that flows can enter it with no column for their load.
+  [[nodiscard]] bool takes_flows(std::size_t r) const {
+    const std::vector<Term>& loads = program_.rows[r].loads;
+    const auto is_plain = [&](const Term& load) {
+      return lanes_[load.index].arc == loads.front().index && lanes_[load.index].rows == 1 && load.factor == 1;
+    };
+    return r != program_.cost_row && !loads.empty() && program_.rows[r].rates.empty() &&
+           std::ranges::all_of(loads, is_plain);
+  }
+
+  /// The row's design variables. Nothing if one of them lifts it.
+  [[nodiscard]] std::optional<Expression> variable_terms(std::size_t r) const {
+    Expression sum;
+    for (auto [index, factor] : program_.rows[r].variables) {
+      const Variable& variable = variables_[index];
+      // A purchase that is larger than any need covers no more than that need, and the relaxation is tighter for it.
+      if (factor < 0 && program_.variables[index].whole && !variable.fixed) factor = std::max(factor, -shortfall(r));
+      if (factor == -kUnlimited && variable.fixed != 0) return std::nullopt;
+      if (factor > -kUnlimited && (factor < 0 || !variable.unaffordable)) sum.add(variable.column, factor);
+    }
+    return sum;
+  }
+
+  void add_row(std::size_t r) {
+    const ResourceRow& row = program_.rows[r];
+    const double bound = plan_.of_row(program_, r);
+    std::optional<Expression> sum = variable_terms(r);
+    if (!sum) return;
+    const bool direct = takes_flows(r);
+    for (const Term& load : row.loads) {
+      if (!direct && is_used(r) && leads_lane(load)) sum->add(load_column(load.index), load.factor);
+    }
+    for (const auto [id, factor] : row.rates) sum->add(commodities_[id].rate, factor);
+    if (r == program_.cost_row) model_.cost = *sum;
+    if (r == program_.utilization_row) model_.utilization = *sum;
+    if (bound == kUnlimited) return;
+
+    // A row for one link is as large as its load. Any other is sized by its bound, or else by its largest term.
+    const bool of_one_link = !row.loads.empty() && row.rates.empty() && row.origin.family->arity == 2;
+    double size = of_one_link ? over_lanes(row, &Lane::size) : 0;
+    if (!of_one_link && builder_.scaling() == Scaling::Precise) size = std::abs(bound);
+    if (direct && size == 0) size = lanes_[row.loads.front().index].size;
+    model_.rows[r] = builder_.constrain(row.origin, -kUnlimited, std::move(*sum), bound, size);
+    if (direct) model_.arc_rows[row.loads.front().index] = model_.rows[r];
   }
 
   ModelBuilder& builder_;
+  const Program& program_;
   const Problem& problem_;
   const NetworkPlan& plan_;
-  double least_traffic_ = kUnlimited;
-  double usual_traffic_ = 0;
-  double most_traffic_ = 0;
+  std::span<const DemandModel> commodities_;
+  std::vector<Lane> lanes_;  ///< For each arc
+  std::vector<Variable> variables_;
   LinkModel model_;
 };
 
 }  // namespace
 
-LinkModel add_links(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan) {
-  return LinkFormulation(builder, problem, plan).build();
+LinkModel add_resource_rows(ModelBuilder& builder, const Program& program, const NetworkPlan& plan,
+                            std::span<const DemandModel> commodities) {
+  return RowFormulation(builder, program, plan, commodities).build();
 }
 
 }  // namespace fairc

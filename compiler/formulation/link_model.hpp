@@ -4,7 +4,8 @@
 
 namespace fairc {
 
-/// Capacities, purchases and the budget, with rows that wait for the demands' flows.
-LinkModel add_links(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan);
+/// The Program's design variables and resource rows, ready for the flows. The commodities must have their rates.
+LinkModel add_resource_rows(ModelBuilder& builder, const Program& program, const NetworkPlan& plan,
+                            std::span<const DemandModel> commodities);
 
 }  // namespace fairc

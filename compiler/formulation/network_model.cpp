@@ -13,14 +13,14 @@ namespace {
 
 class SplitFormulation {
  public:
-  SplitFormulation(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan, NetworkModel& model)
-      : builder_(builder), problem_(problem), plan_(plan), model_(model) {}
+  SplitFormulation(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, NetworkModel& model)
+      : builder_(builder), program_(program), problem_(program.problem), plan_(plan), model_(model) {}
 
   /// The rate itself loads the lanes.
   void add_shares(DemandId id) {
     std::vector<std::pair<RowId, double>> loads;
     for (const PathShare& route : plan_.routes[id].shares) {
-      for (const ArcId arc : route.path) loads.emplace_back(model_.links.lane_rows[arc], route.share);
+      for (const ArcId arc : route.path) loads.emplace_back(model_.links.arc_rows[arc], route.share);
     }
     std::ranges::sort(loads);
     double share = 0;
@@ -34,7 +34,7 @@ class SplitFormulation {
 
   void add_paths(DemandId id) {
     DemandModel& demand = model_.demands[id];
-    const double size = traffic_size(problem_, plan_, id);
+    const double size = traffic_size(program_, plan_, id);
     demand.carried = builder_.row(at(family::kCarried, id), 0, 0, size);
     builder_.set(demand.carried, demand.rate, -connections(id));
     const std::vector<Path>& paths = plan_.routes[id].paths;
@@ -42,7 +42,7 @@ class SplitFormulation {
       const ColumnId flow = builder_.column(at(family::kPathFlow, id, p + 1), 0, kUnlimited, size);
       if (p == 0) demand.first_path = flow;
       builder_.set(demand.carried, flow, 1);
-      for (const ArcId arc : paths[p]) builder_.set(model_.links.lane_rows[arc], flow, 1);
+      for (const ArcId arc : paths[p]) builder_.set(model_.links.arc_rows[arc], flow, 1);
     }
   }
 
@@ -51,8 +51,8 @@ class SplitFormulation {
     double least = kUnlimited;
     double most = 0;
     for (const DemandId id : source.demands) {
-      least = std::min(least, traffic_size(problem_, plan_, id));
-      most = std::max(most, traffic_size(problem_, plan_, id));
+      least = std::min(least, traffic_size(program_, plan_, id));
+      most = std::max(most, traffic_size(program_, plan_, id));
     }
     const double size = std::sqrt(least) * std::sqrt(most);
 
@@ -62,6 +62,7 @@ class SplitFormulation {
     source.flows.assign(problem_.arc_count(), kAbsent);
     for (std::size_t next = 0; next < reached.size(); ++next) {
       const NodeId tail = reached[next];
+      if (tail != source.source && !problem_.nodes[tail].transit) continue;
       for (const ArcId arc : graph.out(tail)) {
         const NodeId head = graph.head(arc);
         if (head == source.source) continue;
@@ -74,7 +75,7 @@ class SplitFormulation {
         source.flows[arc] = flow;
         builder_.set(balance[head], flow, 1);
         builder_.set(balance[tail], flow, -1);
-        builder_.set(model_.links.lane_rows[arc], flow, 1);
+        builder_.set(model_.links.arc_rows[arc], flow, 1);
       }
     }
     for (const DemandId id : source.demands) {
@@ -83,9 +84,10 @@ class SplitFormulation {
   }
 
  private:
-  [[nodiscard]] double connections(DemandId id) const { return static_cast<double>(problem_.demands[id].connections); }
+  [[nodiscard]] double connections(DemandId id) const { return program_.connections[id]; }
 
   ModelBuilder& builder_;
+  const Program& program_;
   const Problem& problem_;
   const NetworkPlan& plan_;
   NetworkModel& model_;
@@ -99,9 +101,9 @@ double path_entries(const NetworkPlan& plan) {
   return count;
 }
 
-ColumnId add_rate(ModelBuilder& builder, const NetworkPlan& plan, DemandId id) {
-  const RoutePlan& route = plan.routes[id];
-  const bool stranded = route.form == RoutePlan::Form::Shares && route.shares.empty();
+ColumnId add_rate(ModelBuilder& builder, const NetworkPlan& plan, CommodityId id) {
+  const bool stranded =
+      id < plan.routes.size() && plan.routes[id].form == RoutePlan::Form::Shares && plan.routes[id].shares.empty();
   const double size = plan.common_size > 0 ? plan.common_size : plan.rate_sizes[id];
   const auto [lower, upper] = plan.ranges[id];
   const ColumnId rate = builder.column(at(family::kRate, id), lower, std::max(lower, upper), size);
@@ -114,23 +116,24 @@ ColumnId add_rate(ModelBuilder& builder, const NetworkPlan& plan, DemandId id) {
 
 }  // namespace
 
-NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan) {
+NetworkModel add_network(ModelBuilder& builder, const Program& program, const NetworkPlan& plan) {
+  const Problem& problem = program.problem;
   builder.expect_entries(path_entries(plan));
   NetworkModel model;
-  model.demands.resize(problem.demands.size());
-  for (DemandId id = 0; id < problem.demands.size(); ++id) model.demands[id].rate = add_rate(builder, plan, id);
-  model.links = add_links(builder, problem, plan);
+  model.demands.resize(plan.ranges.size());
+  for (CommodityId id = 0; id < plan.ranges.size(); ++id) model.demands[id].rate = add_rate(builder, plan, id);
+  model.links = add_resource_rows(builder, program, plan, model.demands);
 
   const Graph graph(problem);
-  SplitFormulation split(builder, problem, plan, model);
+  SplitFormulation split(builder, program, plan, model);
   std::vector<std::vector<DemandId>> by_source(problem.nodes.size());
   for (DemandId id = 0; id < problem.demands.size(); ++id) {
     switch (plan.routes[id].form) {
       case RoutePlan::Form::Shares: split.add_shares(id); break;
       case RoutePlan::Form::Paths: split.add_paths(id); break;
       case RoutePlan::Form::SourceFlow: by_source[problem.demands[id].from].push_back(id); break;
-      case RoutePlan::Form::WholePaths: add_whole_paths(builder, problem, plan, id, model); break;
-      case RoutePlan::Form::WholeFlow: add_whole_flow(builder, problem, plan, id, model); break;
+      case RoutePlan::Form::WholePaths: add_whole_paths(builder, program, plan, id, model); break;
+      case RoutePlan::Form::WholeFlow: add_whole_flow(builder, program, plan, id, model); break;
     }
   }
   for (NodeId node = 0; node < by_source.size(); ++node) {
@@ -141,9 +144,9 @@ NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const Ne
   return model;
 }
 
-double traffic_size(const Problem& problem, const NetworkPlan& plan, DemandId demand) {
+double traffic_size(const Program& program, const NetworkPlan& plan, DemandId demand) {
   if (plan.common_size > 0) return plan.common_size;
-  return plan.rate_sizes[demand] * static_cast<double>(problem.demands[demand].connections);
+  return plan.rate_sizes[demand] * program.connections[demand];
 }
 
 }  // namespace fairc

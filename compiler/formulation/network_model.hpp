@@ -9,15 +9,15 @@
 
 namespace fairc {
 
-/// A lane is what one limit applies to: one direction of a link, or both directions of a shared one.
+/// The Program's design variables and resource rows.
 struct LinkModel {
-  std::vector<RowId> lane_rows;      ///< For each arc: the row that its flows enter, or kAbsent if nothing limits them
-  std::vector<RowId> capacity_rows;  ///< For each arc: its lane's capacity, at the lane's first arc only
-  std::vector<double> lane_sizes;    ///< For each arc: the size that its load is expected to have
+  std::vector<RowId> arc_rows;      ///< For each arc: the row that its flows enter, or kAbsent if nothing limits them
+  std::vector<double> load_limits;  ///< For each arc
+  std::vector<RowId> rows;          ///< For each of the Program's; kAbsent if it limits nothing
   std::vector<ColumnId> first_module;  ///< For each link; its other modules follow
   std::vector<ColumnId> open;          ///< For each link
   Expression cost;
-  RowId budget = kAbsent;
+  Expression utilization;
 };
 
 struct DemandModel {
@@ -35,13 +35,13 @@ struct SourceModel {
 
 struct NetworkModel {
   LinkModel links;
-  std::vector<DemandModel> demands;
+  std::vector<DemandModel> demands;  ///< For each commodity
   std::vector<SourceModel> sources;
 };
 
-NetworkModel add_network(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan);
+NetworkModel add_network(ModelBuilder& builder, const Program& program, const NetworkPlan& plan);
 
 /// The size that a demand's whole traffic is expected to have.
-double traffic_size(const Problem& problem, const NetworkPlan& plan, DemandId demand);
+double traffic_size(const Program& program, const NetworkPlan& plan, DemandId demand);
 
 }  // namespace fairc

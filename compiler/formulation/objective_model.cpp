@@ -8,8 +8,9 @@
 namespace fairc {
 
 void ObjectiveModel::optimize(Criterion criterion) {
-  if (goals_.stages[criterion.stage].minimizes_cost) {
-    builder_.optimize(Sense::Minimize, network_.links.cost);
+  const Goal& goal = goals_.stages[criterion.stage];
+  if (goal.minimizes()) {
+    builder_.optimize(Sense::Minimize, goal.minimizes_cost ? network_.links.cost : network_.links.utilization);
   } else {
     builder_.optimize(Sense::Maximize, express(criterion));
   }
@@ -24,7 +25,7 @@ void ObjectiveModel::keep(std::span<const Lock> locks) {
 }
 
 Expression ObjectiveModel::express(Criterion criterion) {
-  if (criterion.rank > 0) return sum_of_worst(criterion.stage, criterion.rank);
+  if (criterion.rank > 0) return sum_of_worst(criterion.stage, static_cast<double>(criterion.rank), criterion.rank);
   const Goal& goal = goals_.stages[criterion.stage];
   Expression total;
   if (goal.aggregate == Aggregate::Sum) {
@@ -33,38 +34,36 @@ Expression ObjectiveModel::express(Criterion criterion) {
     }
     return total;
   }
-  // The paper's (28): Σ v_k y_(k) = Σ (v_k - v_(k+1)) * the sum of the k worst.
-  const std::vector<double>& weights = goal.order_weights;
-  std::vector<std::pair<std::size_t, double>> steps;
-  for (std::size_t k = 1; k <= weights.size(); ++k) {
-    const double step = weights[k - 1] - (k < weights.size() ? weights[k] : 0);
-    if (step > 0) steps.emplace_back(k, step);
+  builder_.expect_entries(3 * static_cast<double>(goal.tails.size()) * static_cast<double>(goal.demands.size()));
+  for (std::size_t t = 0; t < goal.tails.size(); ++t) {
+    const auto [mass, factor] = goal.tails[t];
+    total.add(sum_of_worst(criterion.stage, mass, goal.is_weighted() ? t + 1 : static_cast<std::size_t>(mass)), factor);
   }
-  builder_.expect_entries(3 * static_cast<double>(steps.size()) * static_cast<double>(goal.demands.size()));
-  for (const auto& [k, step] : steps) total.add(sum_of_worst(criterion.stage, k), step);
   return total;
 }
 
-/// The sum of the k worst outcomes is the largest k * level - Σ max(0, level - outcome) over all levels.
-Expression ObjectiveModel::sum_of_worst(std::size_t stage, std::size_t count) {
+/// The largest mass * level - Σ weight * max(0, level - outcome) over all levels. `rank` names its rows and columns.
+Expression ObjectiveModel::sum_of_worst(std::size_t stage, double mass, std::size_t rank) {
+  const Goal& goal = goals_.stages[stage];
   const auto& [outcomes, size] = outcomes_of(stage);
   Expression sum;
-  if (count == outcomes.size()) {
-    for (const Expression& each : outcomes) sum.add(each, 1);
+  if (mass >= goal.total_weight() * (1 - kSumRounding)) {
+    for (std::size_t i = 0; i < outcomes.size(); ++i) sum.add(outcomes[i], goal.weights[i]);
     return sum;
   }
-  const ColumnId level = builder_.column(at(family::kLevel, stage + 1, count), -kUnlimited, kUnlimited, size);
-  sum.add(level, static_cast<double>(count));
+  const ColumnId level = builder_.column(at(family::kLevel, stage + 1, rank), -kUnlimited, kUnlimited, size);
+  sum.add(level, mass);
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
-    const DemandId id = goals_.stages[stage].demands[i];
+    if (!goal.counts(i)) continue;
+    const DemandId id = goal.demands[i];
     Expression excess = outcomes[i];
     excess.add(level, -1);
-    if (count > 1) {
-      const ColumnId shortfall = builder_.column(at(family::kShortfall, stage + 1, count, id), 0, kUnlimited, size);
+    if (mass > goal.weights[i]) {
+      const ColumnId shortfall = builder_.column(at(family::kShortfall, stage + 1, rank, id), 0, kUnlimited, size);
       excess.add(shortfall, 1);
-      sum.add(shortfall, -1);
+      sum.add(shortfall, -goal.weights[i]);
     }
-    builder_.constrain(at(family::kAbove, stage + 1, count, id), 0, std::move(excess), kUnlimited, size);
+    builder_.constrain(at(family::kAbove, stage + 1, rank, id), 0, std::move(excess), kUnlimited, size);
   }
   return sum;
 }
@@ -76,7 +75,7 @@ const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t sta
   const Goal& goal = goals_.stages[stage];
   made.size = outcome_size(goal);
   for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-    Expression value = outcome(stage, i);
+    Expression value = goal.counts(i) ? outcome(stage, i) : Expression();
     if (value.terms.size() > 1) {
       // Several rows will mention the outcome, so its pieces get a column to stand for them.
       const DemandId id = goal.demands[i];

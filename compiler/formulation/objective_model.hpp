@@ -20,7 +20,7 @@ class ObjectiveModel {
                  const Tangents& tangents)
       : builder_(builder), network_(network), plan_(plan), goals_(goals), tangents_(tangents) {}
 
-  /// Makes the criterion the model's objective. Cost is minimised.
+  /// Makes the criterion the model's objective. Cost and utilization are minimised.
   void optimize(Criterion criterion);
   void keep(std::span<const Lock> locks);
   Expression express(Criterion criterion);
@@ -36,7 +36,7 @@ class ObjectiveModel {
   Expression along_line(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners);
   void order_runs(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners,
                   ColumnId first_gain);
-  Expression sum_of_worst(std::size_t stage, std::size_t count);
+  Expression sum_of_worst(std::size_t stage, double mass, std::size_t rank);
   [[nodiscard]] bool takes_no_rate(DemandId demand, double width) const;
   [[nodiscard]] double rate_size(DemandId demand) const;
   [[nodiscard]] double outcome_size(const Goal& goal) const;

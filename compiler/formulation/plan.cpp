@@ -52,18 +52,20 @@ class RoutePlanner {
 
 }  // namespace
 
-NetworkPlan plan_network(const Problem& problem, const RouteCatalog& routes, const Goals& goals, const Reach& reach,
-                         RouteStyle style) {
-  NetworkPlan plan{
-      .ranges = goals.ranges, .spendable = problem.spendable(), .ceilings = reach.ceiling, .rate_sizes = reach.typical};
+NetworkPlan plan_network(const Program& program, const RouteCatalog& routes, Bounds bounds, RouteStyle style) {
+  const Problem& problem = program.problem;
+  const Reach reach = reach_of(program, routes, bounds);
+  NetworkPlan plan{std::move(bounds)};
+  plan.ceilings = reach.ceiling;
+  plan.rate_sizes = reach.typical;
   RoutePlanner planner(problem, routes, style);
   plan.routes.reserve(problem.demands.size());
   for (DemandId id = 0; id < problem.demands.size(); ++id) {
     plan.routes.push_back(planner.plan(id));
-    plan.routes.back().rate_known = goals.ranges[id].lower == goals.ranges[id].upper;
+    plan.routes.back().rate_known = plan.ranges[id].lower == plan.ranges[id].upper;
   }
   if (style == RouteStyle::Whole) {
-    plan.ceilings = finite_ceilings(problem, goals, reach, plan.spendable);
+    plan.ceilings = finite_ceilings(program, plan, reach);
   } else {
     plan.purchases.mode = PurchasePlan::Mode::Fractional;
   }
@@ -76,8 +78,6 @@ bool same_cost_matters(const Problem& problem, DemandId demand) {
 }
 
 std::vector<std::vector<std::size_t>> cost_groups(const Problem& problem, std::span<const Path> paths) {
-  // Sums of the same decimal costs in another order differ by rounding.
-  constexpr double kRounding = 1e-12;
   std::vector<std::pair<double, std::size_t>> by_cost;
   for (std::size_t p = 0; p < paths.size(); ++p) {
     double cost = 0;
@@ -87,7 +87,7 @@ std::vector<std::vector<std::size_t>> cost_groups(const Problem& problem, std::s
   std::ranges::sort(by_cost);
   std::vector<std::vector<std::size_t>> groups;
   for (std::size_t i = 0; i < by_cost.size(); ++i) {
-    if (i == 0 || by_cost[i].first > by_cost[i - 1].first * (1 + kRounding)) groups.emplace_back();
+    if (i == 0 || by_cost[i].first > by_cost[i - 1].first * (1 + kSumRounding)) groups.emplace_back();
     groups.back().push_back(by_cost[i].second);
   }
   return groups;

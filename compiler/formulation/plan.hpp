@@ -31,14 +31,12 @@ struct PurchasePlan {
   std::vector<bool> open;                          ///< Fixed: for each link
 };
 
-struct NetworkPlan {
-  std::vector<RoutePlan> routes;
+struct NetworkPlan : Bounds {
+  std::vector<RoutePlan> routes;  ///< For each demand
   PurchasePlan purchases;
-  std::vector<RateRange> ranges;
-  double spendable = kUnlimited;
-  /// For each demand, a rate that need not be exceeded. Finite wherever there are whole choices.
+  /// For each commodity, a rate that need not be exceeded. Finite wherever there are whole choices.
   std::vector<double> ceilings;
-  /// For each demand, the size that its rate is expected to have.
+  /// For each commodity, the size that its rate is expected to have.
   std::vector<double> rate_sizes;
   /// If positive, the one size of all rates, flows and loads, which keeps a model readable.
   double common_size = 0;
@@ -53,8 +51,7 @@ enum class RouteStyle : std::uint8_t {
 /// The most paths that a model lists for one demand.
 inline constexpr std::size_t kMaxListedPaths = 5000;
 
-NetworkPlan plan_network(const Problem& problem, const RouteCatalog& routes, const Goals& goals, const Reach& reach,
-                         RouteStyle style);
+NetworkPlan plan_network(const Program& program, const RouteCatalog& routes, Bounds bounds, RouteStyle style);
 
 /// Whether `same_cost` restricts the demand's connections.
 bool same_cost_matters(const Problem& problem, DemandId demand);

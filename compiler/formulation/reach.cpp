@@ -16,7 +16,42 @@ double least_module_cost(const Link& link) {
   return least;
 }
 
-/// Bounds on the traffic of one demand, from the links' size limits.
+/// The finite limits, with one for both directions of a link where they are equal.
+std::vector<double> link_limits(std::span<const double> arc_limits) {
+  std::vector<double> limits;
+  for (ArcId arc = 0; arc < arc_limits.size(); ++arc) {
+    const bool repeats = is_reverse(arc) && arc_limits[arc] == arc_limits[arc - 1];
+    if (arc_limits[arc] < kUnlimited && !repeats) limits.push_back(arc_limits[arc]);
+  }
+  return limits;
+}
+
+/// For each row, the most that one of its loads or rates can add to it; infinite if some rate can make room in it.
+std::vector<double> row_rooms(const Program& program, const Bounds& bounds) {
+  std::vector<double> uppers(program.variables.size());
+  std::ranges::transform(program.variables, uppers.begin(), &DesignVariable::upper);
+  for (std::size_t r = 0; r < program.rows.size(); ++r) {
+    for (const auto [index, factor] : program.rows[r].variables) {
+      if (factor < 0) continue;
+      const double most = std::max(0.0, bounds.of_row(program, r)) / factor;
+      uppers[index] =
+          std::min(uppers[index], program.variables[index].whole ? std::floor(most * (1 + kNegligible)) : most);
+    }
+  }
+  std::vector<double> rooms;
+  rooms.reserve(program.rows.size());
+  for (std::size_t r = 0; r < program.rows.size(); ++r) {
+    double room = std::max(0.0, bounds.of_row(program, r));
+    for (const auto [index, factor] : program.rows[r].variables) {
+      if (factor < 0 && uppers[index] > 0) room -= factor * uppers[index];
+    }
+    const bool open = std::ranges::any_of(program.rows[r].rates, [](const Term& term) { return term.factor < 0; });
+    rooms.push_back(open ? kUnlimited : room);
+  }
+  return rooms;
+}
+
+/// Bounds on the traffic of one demand, from the arcs' load limits.
 class TrafficBounds {
  public:
   struct Bounds {
@@ -24,11 +59,12 @@ class TrafficBounds {
     double total = 0;   ///< On all routes together
   };
 
-  TrafficBounds(const Problem& problem, const RouteCatalog& routes, double spendable)
-      : problem_(problem), routes_(routes), graph_(problem) {
-    for (const Link& link : problem.links) limits_.push_back(size_limit(link, spendable));
-    ascending_ = limits_;
-    std::erase(ascending_, kUnlimited);
+  TrafficBounds(const Problem& problem, const RouteCatalog& routes, std::vector<double> limits)
+      : problem_(problem),
+        routes_(routes),
+        graph_(problem),
+        limits_(std::move(limits)),
+        ascending_(link_limits(limits_)) {
     std::ranges::sort(ascending_);
     running_sums_.resize(ascending_.size() + 1);
     std::partial_sum(ascending_.begin(), ascending_.end(), running_sums_.begin() + 1);
@@ -57,13 +93,13 @@ class TrafficBounds {
  private:
   [[nodiscard]] double width(const Path& path) const {
     double least = kUnlimited;
-    for (const ArcId arc : path) least = std::min(least, limits_[link_of(arc)]);
+    for (const ArcId arc : path) least = std::min(least, limits_[arc]);
     return least;
   }
 
   [[nodiscard]] double sum_of_limits(std::span<const ArcId> arcs) const {
     double sum = 0;
-    for (const ArcId arc : arcs) sum += limits_[link_of(arc)];
+    for (const ArcId arc : arcs) sum += limits_[arc];
     return sum;
   }
 
@@ -83,8 +119,7 @@ class TrafficBounds {
 
   [[nodiscard]] bool has_unlimited_route(DemandId id) const {
     std::vector<double> lengths(problem_.arc_count());
-    for (ArcId arc = 0; arc < lengths.size(); ++arc)
-      lengths[arc] = limits_[link_of(arc)] == kUnlimited ? 0 : kUnlimited;
+    for (ArcId arc = 0; arc < lengths.size(); ++arc) lengths[arc] = limits_[arc] == kUnlimited ? 0 : kUnlimited;
     bool found = false;
     routes_.visit_cheapest(lengths, {&id, 1}, [&](const CheapestRoute& route) { found = route.length == 0; });
     return found;
@@ -100,9 +135,9 @@ class TrafficBounds {
     while (!open.empty()) {
       const auto [reached, node] = open.top();
       open.pop();
-      if (reached < widths_[node]) continue;
+      if (reached < widths_[node] || (node != source && !problem_.nodes[node].transit)) continue;
       for (const ArcId arc : graph_.out(node)) {
-        const double onward = std::min(reached, limits_[link_of(arc)]);
+        const double onward = std::min(reached, limits_[arc]);
         if (onward <= widths_[graph_.head(arc)]) continue;
         widths_[graph_.head(arc)] = onward;
         open.emplace(onward, graph_.head(arc));
@@ -161,40 +196,64 @@ double central_value(std::span<const double> values) {
 }
 
 double size_limit(const Link& link, double spendable) {
-  constexpr double kRounding = 1e-12;
-  if (link.failed || link.setup * (1 - kRounding) > std::max(0.0, spendable)) return 0;
+  if (link.failed || link.setup * (1 - kSumRounding) > std::max(0.0, spendable)) return 0;
   const double money = std::max(0.0, spendable - link.setup);
   const double buying = link.cost + least_module_cost(link);
   double limit = link.capacity;
   if (buying > 0) limit = std::min(limit, link.installed + money / buying);
-  if (link.usage_cost > 0) limit = std::min(limit, money / link.usage_cost);
+  if (link.usage_cost > 0) limit = std::min(limit, money / link.usage_cost / link.max_utilization);
   return limit;
 }
 
 double least_unit_cost(const Link& link) {
-  return link.usage_cost + (link.installed > 0 ? 0 : link.cost + least_module_cost(link));
+  return link.usage_cost + (link.installed > 0 ? 0 : (link.cost + least_module_cost(link)) / link.max_utilization);
 }
 
-Reach reach_of(const Problem& problem, const RouteCatalog& routes, std::span<const RateRange> ranges,
-               double spendable) {
+std::vector<double> load_limits(const Program& program, const Bounds& bounds) {
+  const Problem& problem = program.problem;
+  std::vector<double> limits(problem.arc_count());
+  // Row by row, each of a link's purchases could have all the money.
+  for (ArcId arc = 0; arc < limits.size(); ++arc) {
+    const Link& link = problem.links[link_of(arc)];
+    limits[arc] = size_limit(link, bounds.spendable) * link.max_utilization;
+  }
+  const std::vector<double> rooms = row_rooms(program, bounds);
+  for (std::size_t r = 0; r < rooms.size(); ++r) {
+    for (const auto [arc, factor] : program.rows[r].loads) limits[arc] = std::min(limits[arc], rooms[r] / factor);
+  }
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    if (!problem.has_arc(reverse_arc(id))) limits[reverse_arc(id)] = limits[forward_arc(id)];
+  }
+  return limits;
+}
+
+Reach reach_of(const Program& program, const RouteCatalog& routes, const Bounds& bounds) {
+  const Problem& problem = program.problem;
   const std::size_t count = problem.demands.size();
   std::vector<DemandId> by_source(count);
   std::iota(by_source.begin(), by_source.end(), 0);
   std::ranges::stable_sort(by_source, {}, [&](DemandId id) { return problem.demands[id].from; });
 
   Reach reach{std::vector<double>(count), std::vector<double>(count), std::vector<double>(count)};
-  TrafficBounds traffic(problem, routes, spendable);
+  TrafficBounds traffic(problem, routes, load_limits(program, bounds));
   for (const DemandId id : by_source) {
     const auto [widest, total] = traffic.of(id);
-    const auto connections = static_cast<double>(problem.demands[id].connections);
-    reach.alone[id] = widest / connections;
-    reach.ceiling[id] = total / connections;
+    reach.alone[id] = widest / program.connections[id];
+    reach.ceiling[id] = total / program.connections[id];
     if (problem.routing.mode == RoutingMode::Single) reach.ceiling[id] = std::min(reach.ceiling[id], widest);
   }
-  if (spendable < kUnlimited) apply_budget(problem, routes, by_source, spendable, reach);
+  if (bounds.spendable < kUnlimited) apply_budget(problem, routes, by_source, bounds.spendable, reach);
+  const std::vector<double> rooms = row_rooms(program, bounds);
+  for (std::size_t r = 0; r < rooms.size(); ++r) {
+    for (const auto [id, factor] : program.rows[r].rates) {
+      if (rooms[r] == kUnlimited) break;
+      reach.ceiling[id] = std::min(reach.ceiling[id], rooms[r] / factor);
+      reach.alone[id] = std::min(reach.alone[id], rooms[r] / factor);
+    }
+  }
 
   for (DemandId id = 0; id < count; ++id) {
-    const auto [lower, upper] = ranges[id];
+    const auto [lower, upper] = bounds.ranges[id];
     // A demand meets anything from none to all of the others; the square root is the middle of that.
     reach.typical[id] = std::max(lower, std::min(upper, reach.alone[id] / std::sqrt(static_cast<double>(count))));
     if (reach.typical[id] == kUnlimited) reach.typical[id] = lower;
@@ -204,15 +263,15 @@ Reach reach_of(const Problem& problem, const RouteCatalog& routes, std::span<con
   const bool has_clue = std::ranges::any_of(reach.typical, [](double rate) { return std::isnormal(rate); });
   const double fallback = central_value(has_clue ? reach.typical : stated_sizes(problem));
   for (double& typical : reach.typical) typical = std::isnormal(typical) ? typical : fallback;
+  for (std::vector<double>* rates : {&reach.ceiling, &reach.alone, &reach.typical})
+    *rates = program.goals.with_sets(std::move(*rates));
   return reach;
 }
 
-Path unlimited_path(const Problem& problem, const RouteCatalog& routes, DemandId demand, double spendable) {
-  std::vector<double> lengths(problem.arc_count(), kUnlimited);
-  for (ArcId arc = 0; arc < lengths.size(); ++arc) {
-    const Link& link = problem.links[link_of(arc)];
-    if (size_limit(link, spendable) == kUnlimited) lengths[arc] = link.setup;
-  }
+Path unlimited_path(const Program& program, const RouteCatalog& routes, const Bounds& bounds, DemandId demand) {
+  std::vector<double> lengths = load_limits(program, bounds);
+  for (ArcId arc = 0; arc < lengths.size(); ++arc)
+    lengths[arc] = lengths[arc] == kUnlimited ? program.problem.links[link_of(arc)].setup : kUnlimited;
   Path path;
   routes.visit_cheapest(lengths, {&demand, 1}, [&](const CheapestRoute& route) {
     if (route.length == kUnlimited) return;
@@ -221,40 +280,43 @@ Path unlimited_path(const Problem& problem, const RouteCatalog& routes, DemandId
   return path;
 }
 
-double traffic_beyond_limits(const Problem& problem, std::span<const RateRange> ranges, double spendable) {
-  double sum = 0;
-  for (const Link& link : problem.links) {
-    if (const double limit = size_limit(link, spendable); limit < kUnlimited) sum += limit;
-  }
-  for (DemandId id = 0; id < ranges.size(); ++id) {
-    sum += ranges[id].lower * static_cast<double>(problem.demands[id].connections);
+double traffic_beyond_limits(const Program& program, const Bounds& bounds) {
+  const std::vector<double> limits = link_limits(load_limits(program, bounds));
+  double sum = std::accumulate(limits.begin(), limits.end(), 0.0);
+  for (CommodityId id = 0; id < bounds.ranges.size(); ++id) sum += bounds.ranges[id].lower * program.connections[id];
+  for (std::size_t r = program.first_policy_row; r < program.rows.size(); ++r) {
+    if (program.rows[r].loads.empty() && program.rows[r].variables.empty()) sum += std::abs(program.rows[r].bound);
   }
   return sum > 0 ? 2 * sum : 1;
 }
 
-std::vector<double> finite_ceilings(const Problem& problem, const Goals& goals, const Reach& reach, double spendable) {
+std::vector<double> finite_ceilings(const Program& program, const Bounds& bounds, const Reach& reach) {
   std::vector<double> limited = reach.ceiling;
-  std::ranges::replace(limited, kUnlimited, traffic_beyond_limits(problem, goals.ranges, spendable));
+  std::ranges::replace(limited, kUnlimited, traffic_beyond_limits(program, bounds));
   std::vector<double> ceilings = limited;
-  const bool has_setups = std::ranges::any_of(problem.links, [](const Link& link) { return link.setup > 0; });
-  for (const Goal& goal : goals.stages) {
+  const bool has_setups = std::ranges::any_of(program.problem.links, [](const Link& link) { return link.setup > 0; });
+  const auto allow = [&](DemandId id, double rate) {
+    if (reach.ceiling[id] == kUnlimited && rate < kUnlimited) ceilings[id] = std::max(ceilings[id], rate);
+  };
+  for (const Goal& goal : program.goals.stages) {
     if (goal.demands.empty()) continue;
-    // Outcomes above the k-th smallest of the best possible ones do not count among the k worst. But a demand
-    // whose unlimited route has a set-up cost may be denied its best, and then any outcome may count.
-    std::vector<double> best = goal.outcomes(limited);
-    std::ranges::sort(best);
-    const bool all_count = goal.aggregate == Aggregate::Leximin || (has_setups && goal.aggregate != Aggregate::Sum);
-    const std::size_t counted = all_count ? best.size() : goal.order_weights.size();
+    // Outcomes above the last that counts among the best possible ones never count. But a demand whose unlimited
+    // route has a set-up cost may be denied its best, and then any outcome may count.
+    const std::vector<double> best = goal.outcomes(limited);
+    const bool all_count = goal.aggregate == Aggregate::Leximin || has_setups;
+    const double last = all_count ? std::ranges::max(best) : goal.last_counted(best);
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-      const DemandId id = goal.demands[i];
-      if (reach.ceiling[id] < kUnlimited) continue;
       const Curve& curve = goal.curves[i];
-      double useful = counted > 0 ? curve.rate_for(best[counted - 1]) : 0;
+      double useful = goal.aggregate == Aggregate::Sum ? 0 : curve.rate_for(last);
       if (curve.shape == Curve::Shape::Broken) useful = curve.points.back().x;
-      if (useful < kUnlimited) ceilings[id] = std::max(ceilings[id], useful);
+      if (goal.sets.empty()) {
+        allow(goal.demands[i], useful);
+      } else {
+        for (const auto [id, connections] : goal.sets[i].members) allow(id, useful / connections);
+      }
     }
   }
-  return ceilings;
+  return program.goals.with_sets(std::move(ceilings));
 }
 
 }  // namespace fairc

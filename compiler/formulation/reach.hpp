@@ -5,13 +5,17 @@
 #include <span>
 #include <vector>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/formulation/program.hpp"
 #include "compiler/routing/route_catalog.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 
 /// No allocation that costs at most `spendable` gives the link a larger size. May be infinite.
 double size_limit(const Link& link, double spendable);
+
+/// For each arc, a load that no allocation within the bounds exceeds. Infinite exactly if no row limits it.
+std::vector<double> load_limits(const Program& program, const Bounds& bounds);
 
 /// Whether it is bought in whole modules, or has a set-up cost.
 inline bool is_lumpy(const Link& link) { return !link.modules.empty() || link.setup > 0; }
@@ -22,7 +26,7 @@ double least_unit_cost(const Link& link);
 /// The geometric mean of the positive, finite values, or 1.
 double central_value(std::span<const double> values);
 
-/// Rates, for each demand.
+/// Rates, for each commodity.
 struct Reach {
   /// No allocation exceeds it. Infinite exactly if the demand has no maximum and a route that nothing limits.
   std::vector<double> ceiling;
@@ -32,15 +36,15 @@ struct Reach {
   std::vector<double> typical;
 };
 
-Reach reach_of(const Problem& problem, const RouteCatalog& routes, std::span<const RateRange> ranges, double spendable);
+Reach reach_of(const Program& program, const RouteCatalog& routes, const Bounds& bounds);
 
 /// A route of the demand on which no link has a size limit, with the least set-up cost; empty if it has none.
-Path unlimited_path(const Problem& problem, const RouteCatalog& routes, DemandId demand, double spendable);
+Path unlimited_path(const Program& program, const RouteCatalog& routes, const Bounds& bounds, DemandId demand);
 
 /// More traffic than all links with a size limit and all minimums add up to: only an unlimited route carries it.
-double traffic_beyond_limits(const Problem& problem, std::span<const RateRange> ranges, double spendable);
+double traffic_beyond_limits(const Program& program, const Bounds& bounds);
 
 /// The ceilings, with each infinite one replaced by a rate beyond which no bounded objective gains.
-std::vector<double> finite_ceilings(const Problem& problem, const Goals& goals, const Reach& reach, double spendable);
+std::vector<double> finite_ceilings(const Program& program, const Bounds& bounds, const Reach& reach);
 
 }  // namespace fairc

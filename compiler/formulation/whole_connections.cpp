@@ -31,26 +31,25 @@ struct Channel {
 
 class WholeFormulation {
  public:
-  WholeFormulation(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan, DemandId id,
+  WholeFormulation(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, DemandId id,
                    const NetworkModel& model)
       : builder_(builder),
-        problem_(problem),
-        plan_(plan),
-        lanes_(model.links.lane_rows),
+        links_(model.links),
         rate_(model.demands[id].rate),
-        connections_(problem.demands[id].connections),
+        connections_(program.problem.demands[id].connections),
         known_(plan.routes[id].rate_known),
         lower_(plan.ranges[id].lower),
         upper_(std::max(lower_, std::min(plan.ranges[id].upper, plan.ceilings[id]))),
-        size_(traffic_size(problem, plan, id)) {}
+        size_(traffic_size(program, plan, id)) {}
 
   /// `place` holds the indices before the digit's.
   Channel add_channel(const ProductFamilies& families, const Origin& place, std::span<const ArcId> arcs) {
     double width = kUnlimited;
-    for (const ArcId arc : arcs) width = std::min(width, size_limit(problem_.links[link_of(arc)], plan_.spendable));
+    for (const ArcId arc : arcs) width = std::min(width, links_.load_limits[arc]);
     const Channel channel = known_ ? add_count(families, place, width) : add_digits(families, place, width);
     for (const ArcId arc : arcs) {
-      for (const auto& [column, coefficient] : channel.traffic.terms) builder_.set(lanes_[arc], column, coefficient);
+      for (const auto& [column, coefficient] : channel.traffic.terms)
+        builder_.set(links_.arc_rows[arc], column, coefficient);
     }
     return channel;
   }
@@ -108,9 +107,7 @@ class WholeFormulation {
   }
 
   ModelBuilder& builder_;
-  const Problem& problem_;
-  const NetworkPlan& plan_;
-  const std::vector<RowId>& lanes_;
+  const LinkModel& links_;
   ColumnId rate_;
   std::int64_t connections_;
   bool known_;
@@ -139,9 +136,10 @@ void add_same_cost(ModelBuilder& builder, const Problem& problem, DemandId id, s
 
 }  // namespace
 
-void add_whole_paths(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan, DemandId demand,
+void add_whole_paths(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, DemandId demand,
                      NetworkModel& model) {
-  WholeFormulation whole(builder, problem, plan, demand, model);
+  const Problem& problem = program.problem;
+  WholeFormulation whole(builder, program, plan, demand, model);
   const std::vector<Path>& paths = plan.routes[demand].paths;
   std::vector<Expression>& counts = model.demands[demand].counts;
   Channel all;
@@ -154,9 +152,10 @@ void add_whole_paths(ModelBuilder& builder, const Problem& problem, const Networ
   if (same_cost_matters(problem, demand)) add_same_cost(builder, problem, demand, paths, counts);
 }
 
-void add_whole_flow(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan, DemandId demand,
+void add_whole_flow(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, DemandId demand,
                     NetworkModel& model) {
-  WholeFormulation whole(builder, problem, plan, demand, model);
+  const Problem& problem = program.problem;
+  WholeFormulation whole(builder, program, plan, demand, model);
   const NodeId source = problem.demands[demand].from;
   const NodeId target = problem.demands[demand].to;
   std::vector<Expression>& counts = model.demands[demand].counts;
@@ -164,6 +163,7 @@ void add_whole_flow(ModelBuilder& builder, const Problem& problem, const Network
   std::vector<Channel> arriving(problem.nodes.size());
   for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
     if (!problem.has_arc(arc) || problem.head(arc) == source || problem.tail(arc) == target) continue;
+    if (problem.tail(arc) != source && !problem.nodes[problem.tail(arc)].transit) continue;
     Channel channel =
         whole.add_channel(kOnHop, at(family::kHopUse, demand, link_of(arc), problem.tail(arc)), {&arc, 1});
     accumulate(arriving[problem.head(arc)], channel, 1);

@@ -9,10 +9,10 @@
 
 namespace fairc {
 
-void add_whole_paths(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan, DemandId demand,
+void add_whole_paths(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, DemandId demand,
                      NetworkModel& model);
 
-void add_whole_flow(ModelBuilder& builder, const Problem& problem, const NetworkPlan& plan, DemandId demand,
+void add_whole_flow(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, DemandId demand,
                     NetworkModel& model);
 
 }  // namespace fairc

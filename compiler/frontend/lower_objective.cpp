@@ -168,6 +168,8 @@ class StageLowering {
     };
     std::vector<double>& weights = stage_.order_weights;
     switch (stage_.aggregate) {
+      case Aggregate::WorstPart:
+      case Aggregate::Wowa:
       case Aggregate::Sum: return true;
       case Aggregate::Min:
       case Aggregate::Leximin: weights = {1}; break;

@@ -19,6 +19,7 @@ using NodeId = std::uint32_t;
 using LinkId = std::uint32_t;
 using ClassId = std::uint32_t;
 using DemandId = std::uint32_t;
+using GroupId = std::uint32_t;
 
 /// One direction of a link: 2 * link as written, 2 * link + 1 against it. A one-way link has only the first, but
 /// arrays over arcs always have 2 * links entries.
@@ -39,9 +40,15 @@ struct Point {
 struct Node {
   std::string name;
   std::optional<Point> at;
+  double capacity = kUnlimited;      ///< For all load that starts, ends or passes here, each unit once
+  double max_sent = kUnlimited;      ///< For the throughput of the demands that start here
+  double max_received = kUnlimited;  ///< And of those that end here
+  bool transit = true;               ///< Whether a path may pass through
+  Location where;
 };
 
-/// A link's size is its load (OneWay), the larger of its two loads (Duplex), or their sum (Shared).
+/// A link's size is its load (OneWay), the larger of its two loads (Duplex), or their sum (Shared), divided by its
+/// `max_utilization`.
 enum class LinkKind : std::uint8_t { OneWay, Duplex, Shared };
 
 constexpr std::string_view link_kind_name(LinkKind kind) {
@@ -62,6 +69,9 @@ struct Link {
   NodeId to = 0;  ///< Differs from `from`
   LinkKind kind = LinkKind::OneWay;
   double capacity = kUnlimited;  ///< May be 0
+  /// Where `minimize utilization` comes first, a finite positive capacity stands here and `capacity` is unlimited.
+  std::optional<double> lifted_capacity;
+  double max_utilization = 1;  ///< Positive
   double installed = 0;
   double cost = 0;
   std::vector<Module> modules;
@@ -72,6 +82,12 @@ struct Link {
   /// A failed link keeps its id, but has no arcs: no path, listed under `via` or not, may use it.
   bool failed = false;
   Location where;
+
+  [[nodiscard]] double stated_capacity() const { return lifted_capacity.value_or(capacity); }
+  /// Whether it has a part in `minimize utilization`.
+  [[nodiscard]] bool has_utilization() const {
+    return !failed && stated_capacity() > 0 && stated_capacity() < kUnlimited;
+  }
 };
 
 struct TrafficClass {
@@ -80,10 +96,23 @@ struct TrafficClass {
   Location where;
 };
 
+/// A tenant, region or other set of demands. Its rates are of their total throughput.
+struct Group {
+  std::string name;
+  double weight = 1;
+  double minimum = 0;
+  double maximum = kUnlimited;
+  std::optional<double> reservation;
+  std::optional<double> aspiration;
+  std::vector<Point> utility;
+  Location where;
+};
+
 /// `connections` connections with one rate. All rates here are per connection.
 struct Demand {
   std::string name;
   std::optional<ClassId> traffic_class;
+  std::optional<GroupId> group;
   NodeId from = 0;
   NodeId to = 0;  ///< Differs from `from`
   std::int64_t connections = 1;
@@ -104,6 +133,21 @@ struct Demand {
   Location where;
 };
 
+/// The user's own limit: Σ factor * quantity <= bound. Either all its terms are costs, or none is.
+struct Limit {
+  struct Term {
+    /// Load is of both directions, and Cost is all that is spent on the link.
+    enum class Quantity : std::uint8_t { Load, Size, Throughput, Cost };
+    Quantity quantity = Quantity::Load;
+    std::uint32_t id = 0;  ///< A demand for Throughput, and otherwise a link
+    double factor = 1;     ///< Not negative
+  };
+  std::string name;
+  std::vector<Term> terms;
+  double bound = kUnlimited;  ///< Not negative
+  Location where;
+};
+
 enum class RoutingMode : std::uint8_t { Split, Single, Shortest, Ecmp };
 
 struct Routing {
@@ -119,22 +163,34 @@ struct Outcome {
   double alpha = 0;               ///< Alpha
   std::uint32_t pieces = 0;       ///< AchievementPieces: n
   std::optional<double> penalty;  ///< AchievementPieces: M
+  bool per_weight = false;        ///< Rate and Share: divided by the party's weight, which is positive
 };
 
-enum class Aggregate : std::uint8_t { Sum, Min, Worst, Owa, Leximin };
+/// WorstPart is `worst(P%)`. It and Wowa weigh the parties by their `weight`, of which some is positive.
+enum class Aggregate : std::uint8_t { Sum, Min, Worst, Owa, Leximin, WorstPart, Wowa };
+
+/// Who is owed fairness: each demand, or each set of demands that have this in common.
+enum class PartyKind : std::uint8_t { Demand, Group, Class, Source, Target };
 
 /// One objective. Stages are optimised in order, each among the optima of those before it.
 struct Stage {
-  std::string text;             ///< As reported: "maximize sum of log(rate) over gold"
-  bool minimizes_cost = false;  ///< If so, the members up to `where` are unused
+  std::string text;  ///< As reported: "maximize sum of log(rate) over gold"
+  // With either of these, the members up to `where` are unused.
+  bool minimizes_cost = false;
+  bool minimizes_utilization = false;
   Aggregate aggregate = Aggregate::Sum;
   Outcome outcome;
   /// For Min, Worst and Owa: the weights of the outcomes sorted worst first. They are positive, never increase and
-  /// add up to 1; the outcomes beyond them weigh nothing. Min and Leximin have {1}.
+  /// add up to 1; the outcomes beyond them weigh nothing. Min and Leximin have {1}. For Wowa: v1 to vm, likewise, but
+  /// with any zeros at the end.
   std::vector<double> order_weights;
+  double worst_part = 1;  ///< WorstPart: above 0, and at most 1
+  PartyKind per = PartyKind::Demand;
   std::vector<ClassId> over;      ///< As written; empty for all demands
-  std::vector<DemandId> demands;  ///< Those it covers, ascending, at least one
+  std::vector<DemandId> demands;  ///< Those it covers, ascending, at least one. Each belongs to a party
   Location where;
+
+  [[nodiscard]] bool minimizes() const { return minimizes_cost || minimizes_utilization; }
 };
 
 struct Problem {
@@ -142,7 +198,9 @@ struct Problem {
   std::vector<Node> nodes;
   std::vector<Link> links;
   std::vector<TrafficClass> classes;
+  std::vector<Group> groups;
   std::vector<Demand> demands;
+  std::vector<Limit> limits;
   double budget = kUnlimited;  ///< Covers the link costs and the classes' reserves
   Location budget_where;
   Routing routing;

@@ -193,7 +193,7 @@ class ReleasedPattern {
     if (position == goal.demands.size()) return false;
     if (goal.curves[position].smooth() && !rows_.contains({"pieces", {1, id}})) return false;
     return goal.aggregate == Aggregate::Sum ? goal.weights[position] > 0
-                                            : goal.order_weights.size() == goal.demands.size();
+                                            : problem_.stages.front().order_weights.size() == goal.demands.size();
   }
 
   /// What the link's capacity and the whole budget allow.

@@ -44,7 +44,7 @@ std::vector<double> cumulative_ordered(std::vector<double> values) {
 }
 
 LorenzComparison compare_lorenz(std::span<const double> first, std::span<const double> second, double least_magnitude) {
-  constexpr double kRateAccuracy = 1e-5;
+  constexpr double kFiveDigits = 1e-5;
   const auto magnitude_at = [least_magnitude](std::span<const double> curve, std::size_t k) {
     const double value = k == 0 ? curve[0] : curve[k] - curve[k - 1];
     return std::isfinite(value) ? std::max(least_magnitude, std::abs(value)) : 0;
@@ -54,7 +54,7 @@ LorenzComparison compare_lorenz(std::span<const double> first, std::span<const d
   bool level = true;
   double noise = 0;
   for (std::size_t k = 0; k < first.size(); ++k) {
-    noise += kRateAccuracy * (magnitude_at(first, k) + magnitude_at(second, k));
+    noise += kFiveDigits * (magnitude_at(first, k) + magnitude_at(second, k));
     level = first[k] == second[k] || std::abs(first[k] - second[k]) <= noise;
     if (!level) (first[k] > second[k] ? higher : lower) = true;
   }

@@ -5,9 +5,10 @@
 // and prices, and is Optimal, or Feasible if the deadline passed.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/formulation/program.hpp"
 #include "compiler/routing/route_catalog.hpp"
 #include "runtime/allocation.hpp"
 #include "runtime/solve_options.hpp"
@@ -22,7 +23,19 @@ struct SolveContext {
   const RouteCatalog& routes;
   const SolveOptions& options;
   Deadline deadline;
+  Program program = lower(problem, goals);
 };
+
+/// Whether capacities and the budget are the only limits, and each party is a demand that counts like any other.
+inline bool has_only_link_limits(const SolveContext& context) {
+  const Program& program = context.program;
+  const auto is_plain_link = [](const Link& link) { return link.max_utilization == 1; };
+  const auto is_plain_goal = [](const Goal& goal) { return goal.aggregate == Aggregate::Sum || !goal.is_weighted(); };
+  return program.first_policy_row == program.rows.size() && program.rows[program.utilization_row].variables.empty() &&
+         context.goals.sets.empty() && std::ranges::all_of(context.problem.links, is_plain_link) &&
+         std::ranges::all_of(context.goals.stages, is_plain_goal) &&
+         std::ranges::all_of(context.problem.nodes, &Node::transit);
+}
 
 /// One stage that sums smooth concave outcomes, with no integer choices.
 std::optional<Allocation> solve_concave_sum(const SolveContext& context);

@@ -59,7 +59,8 @@ class Decoder {
     }
     const ColumnId open = network_.links.open[id];
     const bool shut = open != kAbsent && plan_.purchases.mode != PurchasePlan::Mode::Fractional && columns_[open] < 0.5;
-    closed_.push_back(shut || room == 0 || size_limit(link, plan_.spendable) == 0);
+    closed_.push_back(shut || room == 0 || network_.links.load_limits[forward_arc(id)] == 0);
+    closed_.push_back(shut || room == 0 || network_.links.load_limits[reverse_arc(id)] == 0);
   }
 
   void read_source(const SourceModel& source) {
@@ -110,7 +111,7 @@ class Decoder {
   }
 
   [[nodiscard]] bool is_closed(const PathFlow& route) const {
-    return std::ranges::any_of(route.path, [&](ArcId arc) { return closed_[link_of(arc)]; });
+    return std::ranges::any_of(route.path, [&](ArcId arc) { return closed_[arc]; });
   }
 
   /// With its width: for traffic so small that the solver gave it no flow, or a closed path. Null if none is open.
@@ -119,8 +120,7 @@ class Decoder {
     double widest = 0;
     for (const Path& path : plan_.routes[id].paths) {
       double width = kUnlimited;
-      for (const ArcId arc : path)
-        width = std::min(width, closed_[link_of(arc)] ? 0 : problem_.links[link_of(arc)].capacity);
+      for (const ArcId arc : path) width = std::min(width, closed_[arc] ? 0 : problem_.links[link_of(arc)].capacity);
       if (width > widest) best = &path;
       widest = std::max(widest, width);
     }
@@ -167,7 +167,7 @@ class Decoder {
   const NetworkModel& network_;
   std::span<const double> columns_;
   Graph graph_;
-  std::vector<bool> closed_;  ///< For each link: whether it can carry nothing
+  std::vector<bool> closed_;  ///< For each arc: whether it can carry nothing
   Allocation allocation_;
 };
 

@@ -24,9 +24,10 @@ constexpr std::size_t kColumnsBesidePieces = 4;
 struct ExportNetwork {
   explicit ExportNetwork(const Problem& problem)
       : goals(goals_of(problem)),
+        program(lower(problem, goals)),
         routes(problem),
-        reach(reach_of(problem, routes, goals.ranges, problem.spendable())),
-        plan(plan_network(problem, routes, goals, reach, RouteStyle::Whole)) {
+        reach(reach_of(program, routes, bounds_of(program))),
+        plan(plan_network(program, routes, bounds_of(program), RouteStyle::Whole)) {
     plan.common_size = unit_near(central_value(reach.typical), Scaling::Readable);
     const auto partial = std::ranges::find(plan.routes, false, &RoutePlan::complete);
     if (partial == plan.routes.end()) return;
@@ -37,6 +38,7 @@ struct ExportNetwork {
   }
 
   Goals goals;
+  Program program;
   RouteCatalog routes;
   Reach reach;
   NetworkPlan plan;
@@ -83,6 +85,11 @@ class Exporter {
     for (const Node& node : problem_.nodes) result_.labels.nodes.push_back(node.name);
     for (const Link& link : problem_.links) result_.labels.links.push_back(link.name);
     for (const Demand& demand : problem_.demands) result_.labels.demands.push_back(demand.name);
+    for (std::size_t stage = 0; stage < problem_.stages.size(); ++stage) {
+      if (problem_.stages[stage].per == PartyKind::Demand) continue;
+      for (const Party& party : parties_of(problem_, problem_.stages[stage]))
+        result_.labels.demands.push_back(fmt::format("party{}:{}", stage + 1, party_name(problem_, party)));
+    }
     return std::move(result_);
   }
 
@@ -102,25 +109,24 @@ class Exporter {
   }
 
   void keep_earlier(const Allocation& earlier) {
-    earlier_rates_ = earlier.rates();
+    earlier_rates_ = goals_.with_sets(earlier.rates());
     if (has_integer_choices(problem_, goals_)) {
       const std::vector<Criterion> criteria = criteria_of(earlier_goals_);
-      const std::vector<double> values = criterion_values(earlier_goals_, earlier_rates_, earlier.cost);
+      const std::vector<double> values = criterion_values(earlier_goals_, earlier_rates_, earlier.expense());
       for (std::size_t k = 0; k < criteria.size() && criteria[k] != criterion_; ++k) {
         keep_value(goals_, criteria[k], values[k], plan_, locks_);
         if (criteria[k].stage == criterion_.stage) counted_already_ = values[k];
       }
     } else {
       for (std::size_t stage = 0; stage < criterion_.stage; ++stage) {
-        keep_convex_optimum(goals_, stage, earlier_rates_, earlier.cost, plan_, locks_);
+        keep_convex_optimum(goals_, stage, earlier_rates_, earlier.expense(), plan_, locks_);
       }
       if (criterion_.rank > 1) freeze_worst_demands();
     }
     loosen(goals_.ranges, has_integer_choices(problem_, goals_) ? kExportSlackWithIntegers : kExportSlack, plan_,
            locks_);
     plan_.spendable = std::min(plan_.spendable, problem_.spendable());
-    plan_.ceilings = finite_ceilings(
-        problem_, goals_, reach_of(problem_, network_.routes, plan_.ranges, plan_.spendable), plan_.spendable);
+    plan_.ceilings = finite_ceilings(network_.program, plan_, reach_of(network_.program, network_.routes, plan_));
   }
 
   /// In a convex problem the same demands are the worst in every optimum, so the next outcome is the worst of the rest.
@@ -130,12 +136,14 @@ class Exporter {
     std::vector<std::size_t> order(outcomes.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return outcomes[i]; });
-    Goal frozen{.aggregate = Aggregate::Leximin};
+    Goal frozen{.aggregate = Aggregate::Leximin, .outcome = goal.outcome, .tails = goal.tails};
     Goal rest = frozen;
     for (std::size_t place = 0; place < order.size(); ++place) {
       Goal& part = place + 1 < criterion_.rank ? frozen : rest;
       part.demands.push_back(goal.demands[order[place]]);
       part.curves.push_back(goal.curves[order[place]]);
+      part.weights.push_back(1);
+      if (!goal.sets.empty()) part.sets.push_back(goal.sets[order[place]]);
     }
     hold_useful_rates(frozen, earlier_rates_, plan_);
     goal = std::move(rest);
@@ -150,7 +158,7 @@ class Exporter {
     for (const Lock& lock : locks_) stages.push_back(lock.criterion.stage);
     for (const std::size_t stage : stages) {
       const Goal& goal = goals_.stages[stage];
-      if (goal.minimizes_cost || !goal.curves.front().smooth() || tangents.contains(stage)) continue;
+      if (!goal.is_smooth() || tangents.contains(stage)) continue;
       columns += goal.demands.size() * (std::size_t{segments_} + kColumnsBesidePieces);
       builder.expect_entries(static_cast<double>(goal.demands.size()) * segments_);
       const bool kept = std::ranges::any_of(locks_, [&](const Lock& lock) { return lock.criterion.stage == stage; });
@@ -160,7 +168,7 @@ class Exporter {
       result_.exact = false;
     }
 
-    const NetworkModel network = add_network(builder, problem_, plan_);
+    const NetworkModel network = add_network(builder, network_.program, plan_);
     builder.reserve_columns(columns);
     ObjectiveModel objectives(builder, network, plan_, goals_, tangents);
     objectives.keep(locks_);

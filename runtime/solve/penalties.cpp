@@ -23,7 +23,9 @@ std::optional<Goals> with_mild_first_points(const Goals& goals) {
       for (std::size_t k = 1; k < curve.points.size(); ++k) usual = std::max(usual, std::abs(curve.points[k].y));
     }
     for (std::size_t i = 0; i < curves.size(); ++i) {
-      if (curves[i].points.size() < 2 || curves[i].points.front().y > -kHugePenalty * usual) continue;
+      if (!goals.stages[stage].sets.empty() || curves[i].points.size() < 2 ||
+          curves[i].points.front().y > -kHugePenalty * usual)
+        continue;
       if (!mild) mild = goals;
       Curve& curve = mild->stages[stage].curves[i];
       curve.points.front().y = -kMildPenalty * usual;
@@ -35,14 +37,13 @@ std::optional<Goals> with_mild_first_points(const Goals& goals) {
 
 /// Whether no rate lies on a piece that was changed. One that misses its end by rounding is put there.
 bool clears_first_pieces(const Goals& goals, const Goals& mild, Allocation& allocation) {
-  constexpr double kRounding = 1e-9;
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
     const Goal& goal = goals.stages[stage];
     for (std::size_t i = 0; i < goal.curves.size(); ++i) {
       if (goal.curves[i].points == mild.stages[stage].curves[i].points) continue;
       DemandAllocation& demand = allocation.demands[goal.demands[i]];
       const double end = goal.curves[i].points[1].x;
-      if (demand.rate < end * (1 - kRounding)) return false;
+      if (demand.rate < end * (1 - kNegligible)) return false;
       demand.rate = std::max(demand.rate, end);
     }
   }
@@ -94,7 +95,8 @@ std::optional<Problem> with_mild_prices(const Problem& problem, const Allocation
 
 Allocation optimize_around_penalties(const SolveContext& context, const Optimizer& optimize) {
   Allocation best = optimize_around_first_points(context, optimize);
-  const bool cost_counts = std::ranges::any_of(context.goals.stages, &Goal::minimizes_cost);
+  const bool cost_counts =
+      std::ranges::any_of(context.goals.stages, &Goal::minimizes_cost) && context.problem.limits.empty();
   // A much cheaper allocation may show further prices to be huge.
   for (double before = kUnlimited; cost_counts && best.has_rates() && best.cost > 0 && best.cost < before / 10;) {
     before = best.cost;

@@ -22,7 +22,11 @@ namespace {
 bool has_stranded_demand(const SolveContext& context) {
   const auto is_stranded = [&](DemandId id) { return context.routes.freedom(id) == Freedom::None; };
   return std::ranges::any_of(context.goals.stages, [&](const Goal& goal) {
-    return !goal.demands.empty() && goal.curves.front().needs_rate() && std::ranges::any_of(goal.demands, is_stranded);
+    if (goal.demands.empty() || !goal.curves.front().needs_rate()) return false;
+    if (goal.sets.empty()) return std::ranges::any_of(goal.demands, is_stranded);
+    return std::ranges::any_of(goal.sets, [&](const Party& set) {
+      return std::ranges::all_of(set.members, is_stranded, &Party::Member::demand);
+    });
   });
 }
 

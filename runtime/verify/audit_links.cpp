@@ -71,7 +71,6 @@ Interval audit_links(Audit& audit, const std::vector<double>& loads) {
                  audit.allocation.cost, middle);
   }
   // Reserves and the prices of modules are the spec's own numbers, so only the rounding of their sum is forgiven.
-  constexpr double kSumRounding = 1e-12;
   if (total.low + problem.reserves() > problem.budget * (1 + kSumRounding)) {
     audit.report("over-budget", "links for {:.9g} and reserves of {:.9g} exceed the budget of {:.9g}", middle,
                  problem.reserves(), problem.budget);

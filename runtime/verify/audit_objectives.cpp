@@ -20,11 +20,11 @@ void audit_stage(Audit& audit, std::size_t stage, Interval cost, double allowed_
   const std::string& text = audit.problem.stages[stage].text;
   const auto [value, bound] = audit.allocation.objectives[stage];
   // Every outcome and aggregate is monotone in the rates.
-  const Interval actual{goal.value(audit.rates_at(&Interval::low), cost.low),
-                        goal.value(audit.rates_at(&Interval::high), cost.high)};
+  const Interval actual{goal.value(audit.rates_at(&Interval::low), {cost.low}),
+                        goal.value(audit.rates_at(&Interval::high), {cost.high})};
   if (!audit.agrees(value, actual)) {
     audit.report("objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value,
-                 goal.value(audit.allocation.rates(), (cost.low + cost.high) / 2));
+                 goal.value(audit.allocation.rates(), {(cost.low + cost.high) / 2}));
     return;
   }
   const Interval right_side =

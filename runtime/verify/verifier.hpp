@@ -6,11 +6,9 @@
 
 #include "compiler/routing/route_catalog.hpp"
 #include "runtime/allocation.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
-
-/// The relative error that a check forgives when the numbers are known to full precision.
-inline constexpr double kVerifyTolerance = 1e-6;
 
 struct Violation {
   std::string code;     ///< Stable: "over-capacity"

@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include "compiler/formulation/families.hpp"
+#include "runtime/prices.hpp"
 #include "runtime/solve/convex/path_generation.hpp"
 #include "runtime/solve/decode.hpp"
-#include "runtime/verify/price_proof.hpp"
 
 namespace fairc {
 namespace {
@@ -20,23 +20,14 @@ double row_gain(const LinearModel& model, const ModelSolution& solution, RowId r
   return model.sense == Sense::Maximize ? change : -change;
 }
 
-Prices read_prices(const Problem& problem, const LinearModel& model, const LinkModel& links,
-                   const ModelSolution& solution, double accuracy) {
+Prices read_prices(const Program& program, const LinearModel& model, const LinkModel& links,
+                   const ModelSolution& solution, double utilization, double accuracy) {
   const auto price = [&](RowId row) { return std::max(0.0, row_gain(model, solution, row)); };
-  Prices prices{.budget = price(links.budget)};
-  for (const RowId row : links.capacity_rows) prices.capacity.push_back(price(row));
-  for (const RowId row : links.lane_rows) prices.tolls.push_back(price(row));
-  // A price is the difference between tolls and costs, and holds their rounding.
-  const std::vector<double> implied = capacity_prices(problem, prices.tolls, prices.budget);
-  for (ArcId arc = 0; arc < implied.size(); ++arc) {
-    const Link& link = problem.links[link_of(arc)];
-    if (model.sense == Sense::Maximize && !is_lumpy(link)) prices.capacity[arc] = implied[arc];
-    if (prices.capacity[arc] >= accuracy * prices.tolls[arc]) continue;
-    prices.tolls[arc] -= prices.capacity[arc];
-    if (link.kind == LinkKind::Shared) prices.tolls[arc ^ 1U] = prices.tolls[arc];
-    prices.capacity[arc] = 0;
-  }
-  return prices;
+  std::vector<double> row_prices(links.rows.size());
+  std::ranges::transform(links.rows, row_prices.begin(), price);
+  std::vector<double> tolls(links.arc_rows.size());
+  std::ranges::transform(links.arc_rows, tolls.begin(), price);
+  return prices_of(program, row_prices, std::move(tolls), utilization, accuracy);
 }
 
 }  // namespace
@@ -46,7 +37,7 @@ double LpStep::noise() const { return std::max(1e-10, std::pow(10.0, 1 - digits)
 ConvexProgram::ConvexProgram(const SolveContext& solve_context, const Backend& backend, NetworkPlan network_plan,
                              Goals concave_goals)
     : context(solve_context), plan(std::move(network_plan)), goals(std::move(concave_goals)), backend_(backend) {
-  seed_paths(context.problem, context.routes, plan);
+  seed_paths(context.program, context.routes, plan);
 }
 
 LpStep ConvexProgram::optimize(const Aim& aim, double hop_cost) {
@@ -67,7 +58,7 @@ std::optional<LpStep> ConvexProgram::solve_over_paths(const Aim& aim, double hop
   while (true) {
     if (context.deadline.passed()) throw OutOfTime();
     ModelBuilder builder(Scaling::Precise);
-    const NetworkModel network = add_network(builder, context.problem, plan);
+    const NetworkModel network = add_network(builder, context.program, plan);
     ObjectiveModel objectives(builder, network, plan, goals, tangents);
     objectives.keep(locks);
     aim(builder, network, objectives);
@@ -94,19 +85,21 @@ LpStep ConvexProgram::read_step(const LinearModel& model, const NetworkModel& ne
                                 const ModelSolution& solution) const {
   LpStep step{.columns = unscaled_columns(model, solution.columns), .digits = solution.digits};
   step.allocation = decode(context.problem, goals, plan, network, step.columns);
-  step.rates = step.allocation.rates();
-  step.cost = network.links.cost.value(step.columns);
+  step.rates = goals.with_sets(step.allocation.rates());
+  step.expense = {std::max(0.0, network.links.cost.value(step.columns)),
+                  std::max(0.0, network.links.utilization.value(step.columns))};
   step.objective = model.objective_value(solution.columns) * model.objective_unit + model.objective_offset;
   if (solution.duals.empty() && !model.rows.empty()) return step;
 
-  step.prices = read_prices(context.problem, model, network.links, solution, tangents.empty() ? 1e-9 : 5e-6);
+  step.prices = read_prices(context.program, model, network.links, solution, step.expense.utilization,
+                            tangents.empty() ? 1e-9 : 5e-6);
   // The rates are the first columns.
   step.traffic_prices.resize(network.demands.size());
   for (const LinearModel::Entry& entry : model.entries) {
     if (entry.column >= network.demands.size() || model.rows[entry.row].origin.family == &family::kRising) continue;
     const double coefficient = entry.value * model.rows[entry.row].unit / model.columns[entry.column].unit;
-    step.traffic_prices[entry.column] += coefficient * row_gain(model, solution, entry.row) /
-                                         static_cast<double>(context.problem.demands[entry.column].connections);
+    step.traffic_prices[entry.column] +=
+        coefficient * row_gain(model, solution, entry.row) / context.program.connections[entry.column];
   }
   return step;
 }
@@ -123,7 +116,7 @@ bool ConvexProgram::generate_paths(const LinearModel& model, const NetworkModel&
   for (double& toll : prices.tolls) toll += hop_cost;
   for (DemandId id = 0; id < problem.demands.size(); ++id) {
     // A gain below the solver's tolerance would not move it.
-    const double least_gain = 1e-11 * model.objective_unit / traffic_size(problem, plan, id);
+    const double least_gain = 1e-11 * model.objective_unit / traffic_size(context.program, plan, id);
     prices.worths.push_back(-row_gain(model, solution, network.demands[id].carried) * (1 - 10 * step.noise()) -
                             least_gain);
     for (const PathFlow& route : step.allocation.demands[id].paths) {
@@ -131,7 +124,7 @@ bool ConvexProgram::generate_paths(const LinearModel& model, const NetworkModel&
     }
   }
   for (ArcId arc = 0; arc < prices.crowding.size(); ++arc) {
-    const double limit = size_limit(problem.links[link_of(arc)], plan.spendable);
+    const double limit = network.links.load_limits[arc];
     prices.crowding[arc] = 0.1 + (limit > 0 ? std::pow(std::min(1.0, prices.crowding[arc] / limit), 4) : 1);
   }
   return add_improving_paths(context.routes, prices, plan);

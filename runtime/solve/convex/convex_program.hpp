@@ -13,9 +13,9 @@ namespace fairc {
 /// A solution of one LP, in the spec's units.
 struct LpStep {
   Allocation allocation;
-  std::vector<double> rates;
-  double cost = 0;       ///< As the model counts it, with fractional or fixed purchases
-  double objective = 0;  ///< No solution is better, over all paths
+  std::vector<double> rates;  ///< For each commodity
+  Expense expense;            ///< As the model counts it, with fractional or fixed purchases
+  double objective = 0;       ///< No solution is better, over all paths
   std::vector<double> columns;
   /// For each demand: what the objective loses when a unit more of its traffic must be carried, less what that traffic
   /// does for the values that are kept. Empty without duals.

@@ -18,11 +18,11 @@ bool has_route_choice(const NetworkPlan& plan) {
   return std::ranges::any_of(plan.routes, [](const RoutePlan& route) { return route.form != RoutePlan::Form::Shares; });
 }
 
-std::string list_names(const Problem& problem, const std::vector<DemandId>& demands) {
+std::string list_names(const SolveContext& context, const std::vector<DemandId>& demands) {
   constexpr std::size_t kShown = 5;
   std::string names;
   for (std::size_t i = 0; i < std::min(kShown, demands.size()); ++i) {
-    names += fmt::format("{}'{}'", i == 0 ? "" : ", ", problem.demands[demands[i]].name);
+    names += fmt::format("{}'{}'", i == 0 ? "" : ", ", commodity_name(context.problem, context.goals, demands[i]));
   }
   return demands.size() > kShown ? fmt::format("{} and {} more", names, demands.size() - kShown) : names;
 }
@@ -38,7 +38,7 @@ class ConvexSolver {
         proofs_(goals_.stages.size()) {
     for (std::size_t stage = 0; stage < proofs_.size(); ++stage) {
       const Goal& goal = goals_.stages[stage];
-      proofs_[stage].bound = goal.minimizes_cost ? 0 : goal.value(program_.plan.ceilings, 0);
+      proofs_[stage].bound = goal.value(program_.plan.ceilings);
     }
   }
 
@@ -61,7 +61,7 @@ class ConvexSolver {
     allocation.notes = std::move(notes_);
     for (const StageProof& proof : proofs_) allocation.objectives.push_back({.bound = proof.bound});
     if (!proofs_.empty() && prices_are_finite_) allocation.prices = std::move(proofs_.front().prices);
-    return {std::move(allocation), best_->cost, std::move(starved_)};
+    return {std::move(allocation), best_->expense, std::move(starved_)};
   }
 
  private:
@@ -72,48 +72,49 @@ class ConvexSolver {
     for (std::size_t stage = 0; stage < goals_.stages.size(); ++stage) {
       const Goal& goal = goals_.stages[stage];
       NetworkPlan& plan = program_.plan;
-      const Reach reach = reach_of(context_.problem, context_.routes, plan.ranges, plan.spendable);
+      const Reach reach = reach_of(context_.program, context_.routes, plan);
       plan.rate_sizes = reach.typical;
       // If time runs out, the best solution so far for this stage is the one to report.
       program_.on_solution = [&](const LpStep& step) { keep_if_better(goal, step); };
       if (!feed_demands(goal)) return Status::Feasible;
 
       std::vector<DemandId> capped;
-      if (const auto endless = endless_demands(goal, reach); endless.size() >= endless_needed(goal)) {
+      if (const auto endless = endless_demands(goal, reach); !endless.empty()) {
         if (!stands_in_) {
-          unlimited_ = {endless.front(),
-                        unlimited_path(context_.problem, context_.routes, endless.front(), plan.spendable)};
+          unlimited_ = {endless.front(), unlimited_path(context_.program, context_.routes, plan, endless.front())};
           return Status::Unbounded;
         }
         capped = cap_unlimited_rates(program_, reach, best_->rates);
       }
       best_ = optimize_stage(stage);
       program_.on_solution = nullptr;
-      keep_convex_optimum(goals_, stage, best_->rates, std::max(0.0, best_->cost), plan, program_.locks);
+      keep_convex_optimum(goals_, stage, best_->rates, best_->expense, plan, program_.locks);
       for (const DemandId id : capped) plan.ranges[id].upper = kUnlimited;
     }
     return Status::Optimal;
   }
 
   void keep_if_better(const Goal& goal, const LpStep& step) {
-    const double change = goal.value(step.rates, step.cost) - goal.value(best_->rates, best_->cost);
+    const double change = goal.value(step.rates, step.expense) - goal.value(best_->rates, best_->expense);
     // Each level of a leximin keeps the ones before it, up to rounding.
     const bool is_later_level =
-        goal.aggregate == Aggregate::Leximin && goal.gap(goal.value(best_->rates, 0), goal.value(step.rates, 0)) < 1e-9;
-    if (is_later_level || (goal.minimizes_cost ? change < 0 : change > 0)) best_ = step;
+        goal.aggregate == Aggregate::Leximin && goal.gap(goal.value(best_->rates), goal.value(step.rates)) < 1e-9;
+    if (is_later_level || (goal.minimizes() ? change < 0 : change > 0)) best_ = step;
   }
 
   /// Smooth curves are infinitely steep at 0, so demands that can get nothing are taken out first. Returns false if one
   /// of them has an outcome of minus infinity.
   bool feed_demands(const Goal& goal) {
-    if (goal.minimizes_cost || !goal.curves.front().smooth()) return true;
+    if (!goal.is_smooth()) return true;
     std::vector<DemandId> counted;
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       if (goal.counts(i)) counted.push_back(goal.demands[i]);
     }
     const std::vector<DemandId> starved = starved_demands(program_, counted);
     for (const DemandId id : starved) program_.plan.ranges[id].upper = 0;
-    const auto has_path = [&](DemandId id) { return context_.routes.freedom(id) != Freedom::None; };
+    const auto has_path = [&](CommodityId id) {
+      return id >= goals_.demand_count() || context_.routes.freedom(id) != Freedom::None;
+    };
     if (&goal == &goals_.stages.front() && std::ranges::any_of(starved, has_path)) prices_are_finite_ = false;
     if (goal.curves.front().needs_rate()) starved_ = starved;
     return starved_.empty();
@@ -122,8 +123,8 @@ class ConvexSolver {
   LpStep optimize_stage(std::size_t stage) {
     const Goal& goal = goals_.stages[stage];
     StageProof& proof = proofs_[stage];
-    if (goal.order_weights.size() == 1) return raise_levels(program_, goal, proof);
-    if (goal.minimizes_cost || !goal.curves.front().smooth()) return optimize_linear(program_, stage, proof);
+    if (goal.is_max_min()) return raise_levels(program_, goal, proof);
+    if (!goal.is_smooth()) return optimize_linear(program_, stage, proof);
     LpStep step = refine_tangents(program_, stage, proof);
     if (!proof.rates_settled) {
       notes_.emplace_back("the objective is so flat at its optimum that the rates may hold fewer than five digits");
@@ -138,7 +139,7 @@ class ConvexSolver {
       best_ = hand_out_room(program_, goals_.stages.back(), *best_, endless);
       if (!endless.empty()) {
         notes_.push_back(fmt::format("nothing limits the rate of {}; it is left at what the objective needs",
-                                     list_names(context_.problem, endless)));
+                                     list_names(context_, endless)));
       }
     }
     if (!has_route_choice(program_.plan) || (has_stages && goals_.stages.back().minimizes_cost)) return;
@@ -165,8 +166,7 @@ ConvexResult solve_convex(const SolveContext& context, const Backend& backend, C
 }
 
 NetworkPlan plan_split_network(const SolveContext& context, const Backend& backend) {
-  const Reach reach = reach_of(context.problem, context.routes, context.goals.ranges, context.problem.spendable());
-  return plan_network(context.problem, context.routes, context.goals, reach,
+  return plan_network(context.program, context.routes, bounds_of(context.program),
                       backend.warm_starts() ? RouteStyle::Generated : RouteStyle::Compact);
 }
 
@@ -183,10 +183,10 @@ bool reroute_at_least_cost(const SolveContext& context, const Backend& backend, 
   }
 }
 
-Allocation starvation(const Problem& problem, const std::vector<DemandId>& starved) {
+Allocation starvation(const SolveContext& context, const std::vector<DemandId>& starved) {
   return {.status = Status::Infeasible,
           .notes = {fmt::format("no positive rate is left for {}, and the outcome at rate 0 is minus infinity",
-                                list_names(problem, starved))}};
+                                list_names(context, starved))}};
 }
 
 }  // namespace fairc

@@ -21,7 +21,7 @@ struct ConvexTask {
 struct ConvexResult {
   /// Not tallied. It has the bounds and the prices.
   Allocation allocation;
-  double cost = 0;  ///< As the plan counts it
+  Expense expense;  ///< As the plan counts it
   /// Demands that a stage needs a positive rate for and that cannot have one. Solving stopped before that stage, and
   /// the allocation is Feasible.
   std::vector<DemandId> starved;
@@ -36,6 +36,6 @@ NetworkPlan plan_split_network(const SolveContext& context, const Backend& backe
 bool reroute_at_least_cost(const SolveContext& context, const Backend& backend, Allocation& allocation);
 
 /// The result for a spec whose objective is minus infinity whatever is done.
-Allocation starvation(const Problem& problem, const std::vector<DemandId>& starved);
+Allocation starvation(const SolveContext& context, const std::vector<DemandId>& starved);
 
 }  // namespace fairc

@@ -37,16 +37,17 @@ double fixed_module_size(const Problem& problem, const PurchasePlan& purchases) 
 }  // namespace
 
 bool leaves_room(const Goal& goal) {
-  if (goal.minimizes_cost) return false;
+  if (goal.minimizes()) return false;
   if (goal.outcome == OutcomeKind::Utility) return true;
-  if (goal.aggregate == Aggregate::Sum) return std::ranges::count(goal.weights, 0.0) > 0;
-  return goal.aggregate != Aggregate::Leximin && goal.order_weights.size() < goal.demands.size();
+  if (std::ranges::count(goal.weights, 0.0) > 0) return true;
+  if (goal.aggregate == Aggregate::Sum || goal.aggregate == Aggregate::Leximin) return false;
+  return goal.tails.back().mass < goal.total_weight() * (1 - kSumRounding);
 }
 
 LpStep hand_out_room(ConvexProgram& program, const Goal& goal, const LpStep& optimum, std::vector<DemandId>& endless) {
   NetworkPlan& plan = program.plan;
   hold_useful_rates(goal, optimum.rates, plan);
-  const Reach reach = reach_of(program.context.problem, program.context.routes, plan.ranges, plan.spendable);
+  const Reach reach = reach_of(program.context.program, program.context.routes, plan);
   plan.rate_sizes = reach.typical;
   const std::vector<DemandId> capped = cap_unlimited_rates(program, reach, optimum.rates);
 
@@ -81,7 +82,8 @@ LpStep hand_out_room(ConvexProgram& program, const Goal& goal, const LpStep& opt
 LpStep route_cheapest(ConvexProgram& program, std::span<const double> rates) {
   NetworkPlan& plan = program.plan;
   program.locks.clear();
-  for (DemandId id = 0; id < rates.size(); ++id) {
+  std::ranges::fill(plan.ranges, RateRange{});
+  for (DemandId id = 0; id < plan.routes.size(); ++id) {
     plan.ranges[id] = {rates[id], rates[id]};
     if (rates[id] > 0) plan.rate_sizes[id] = rates[id];
   }
@@ -98,10 +100,9 @@ LpStep route_cheapest(ConvexProgram& program, std::span<const double> rates) {
 std::vector<DemandId> cap_unlimited_rates(ConvexProgram& program, const Reach& reach, std::span<const double> rates) {
   std::vector<DemandId> capped;
   if (std::ranges::count(reach.ceiling, kUnlimited) == 0) return capped;
-  const std::vector<double> ceilings =
-      finite_ceilings(program.context.problem, program.goals, reach, program.plan.spendable);
+  const std::vector<double> ceilings = finite_ceilings(program.context.program, program.plan, reach);
   const double bought = fixed_module_size(program.context.problem, program.plan.purchases);
-  for (DemandId id = 0; id < ceilings.size(); ++id) {
+  for (DemandId id = 0; id < program.goals.demand_count(); ++id) {
     if (reach.ceiling[id] < kUnlimited) continue;
     program.plan.ranges[id].upper = std::max(ceilings[id], 2 * rates[id]) + 2 * bought;
     capped.push_back(id);

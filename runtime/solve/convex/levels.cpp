@@ -70,7 +70,9 @@ class LevelRaiser {
 
   /// Rates that pass their tops only understate the level, and then one LP passes many tops. But they must not count
   /// towards a value that is kept, and a `min` ends at the first top anyway.
-  [[nodiscard]] bool passes_tops() const { return goal_.aggregate == Aggregate::Leximin && program_.locks.empty(); }
+  [[nodiscard]] bool passes_tops() const {
+    return goal_.aggregate == Aggregate::Leximin && program_.locks.empty() && monotone_;
+  }
 
   void add_level(ModelBuilder& builder, const NetworkModel& network) {
     std::vector<std::pair<double, double>> tangents;  // The rate at the present level, and its slope
@@ -206,14 +208,12 @@ class LevelRaiser {
     const bool held_by_top = lowest_top_ <= level + (level < kUnlimited ? 10 * step.noise() * rise_size_ : 0);
     const double bound = held_by_top ? lowest_top_ : level;
     const Curve& common = goal_.curves.front();
-    const bool is_zero = std::abs(bound) <= step.noise() * rise_size_ && goal_.value(step.rates, 0) == 0;
+    const bool is_zero = std::abs(bound) <= step.noise() * rise_size_ && goal_.value(step.rates) == 0;
     proof_.bound = is_zero ? 0 : (by_rate_ ? common.value(bound) : bound);
     const double factor = held_by_top ? 0 : (by_rate_ ? common.slope(std::max(0.0, bound)) : 1);
     if (!step.prices || factor == kUnlimited) return;
     proof_.prices = step.prices;
-    proof_.prices->budget *= factor;
-    for (double& price : proof_.prices->capacity) price *= factor;
-    for (double& toll : proof_.prices->tolls) toll *= factor;
+    proof_.prices->scale(factor);
   }
 
   ConvexProgram& program_;
@@ -221,6 +221,7 @@ class LevelRaiser {
   const Goal& goal_;
   StageProof& proof_;
   bool by_rate_ = false;
+  bool monotone_ = program_.context.program.is_monotone();
   std::vector<Climber> climbers_;
   double lowest_top_ = kUnlimited;
   double level_ = kUnlimited;  ///< Where the tangents touch

@@ -21,7 +21,8 @@ bool resize_by_use(const Goal& goal, const LpStep& step, NetworkPlan& plan) {
 
 /// The value that the goal would have with rates of the expected size: what its rounding errors are relative to.
 double expected_value(const ConvexProgram& program, const Goal& goal) {
-  if (!goal.minimizes_cost) return std::abs(goal.value(program.plan.rate_sizes, 0));
+  if (goal.minimizes_utilization) return 0;
+  if (!goal.minimizes_cost) return std::abs(goal.value(program.plan.rate_sizes));
   double dearest = 0;
   for (const Link& link : program.context.problem.links) dearest = std::max(dearest, link.cost + link.usage_cost);
   return program.plan.rate_sizes.empty() ? 0 : dearest * std::ranges::max(program.plan.rate_sizes);
@@ -34,13 +35,13 @@ LpStep optimize_linear(ConvexProgram& program, std::size_t stage, StageProof& pr
   const auto aim = [&](ModelBuilder&, const NetworkModel&, ObjectiveModel& objectives) {
     objectives.optimize({stage});
   };
-  program.report(goal.minimizes_cost ? "lowering the cost" : "raising the outcomes");
+  program.report(goal.minimizes() ? "lowering the cost" : "raising the outcomes");
   LpStep step = program.optimize(aim);
   // Under `worst` and `owa`, wide demands count with the rates of narrow ones.
   if (goal.aggregate != Aggregate::Sum && resize_by_use(goal, step, program.plan)) step = program.optimize(aim);
   // At a value of 0 the relative gap has no scale, and rounding must not pass for one.
   const bool is_zero = std::abs(step.objective) <= step.noise() * expected_value(program, goal) &&
-                       goal.value(step.rates, std::max(0.0, step.cost)) == 0;
+                       goal.value(step.rates, step.expense) == 0;
   proof.bound = is_zero ? 0 : step.objective;
   proof.prices = step.prices;
   return step;

@@ -24,14 +24,12 @@ bool add_new_path(RoutePlan& route, std::span<const ArcId> path) {
 
 }  // namespace
 
-void seed_paths(const Problem& problem, const RouteCatalog& routes, NetworkPlan& plan) {
+void seed_paths(const Program& program, const RouteCatalog& routes, NetworkPlan& plan) {
   std::vector<DemandId> demands = generated_demands(plan);
   std::erase_if(demands, [&](DemandId id) { return !plan.routes[id].paths.empty(); });
-  std::vector<double> lengths(problem.arc_count());
-  for (ArcId arc = 0; arc < lengths.size(); ++arc) {
-    constexpr double kClosed = 1e100;
-    lengths[arc] = std::min(kClosed, 1 / size_limit(problem.links[link_of(arc)], plan.spendable));
-  }
+  constexpr double kClosed = 1e100;
+  std::vector<double> lengths = load_limits(program, plan);
+  for (double& length : lengths) length = std::min(kClosed, 1 / length);
   routes.visit_cheapest(lengths, demands,
                         [&](const CheapestRoute& route) { add_new_path(plan.routes[route.demand], route.path); });
 }

@@ -9,7 +9,7 @@
 namespace fairc {
 
 /// Gives each demand whose paths are generated, and that has none yet, a wide and short one.
-void seed_paths(const Problem& problem, const RouteCatalog& routes, NetworkPlan& plan);
+void seed_paths(const Program& program, const RouteCatalog& routes, NetworkPlan& plan);
 
 /// Adds an allocation's paths to those that are generated.
 void adopt_paths(const Allocation& allocation, NetworkPlan& plan);

@@ -51,7 +51,7 @@ class Refiner {
       draw_tangents();
       LpStep step = program_.optimize(
           [&](ModelBuilder&, const NetworkModel&, ObjectiveModel& objectives) { objectives.optimize({stage_}); });
-      const double value = goal_.value(step.rates, 0);
+      const double value = goal_.value(step.rates);
       proof.bound = step.objective;
       proof.prices = step.prices;
       program_.report(fmt::format("refining the curves, round {}", round), value, step.objective);
@@ -79,9 +79,7 @@ class Refiner {
 
  private:
   [[nodiscard]] RateRange range(std::size_t position) const { return program_.plan.ranges[goal_.demands[position]]; }
-  [[nodiscard]] double weight(std::size_t position) const {
-    return goal_.aggregate == Aggregate::Sum ? goal_.weights[position] : 1;
-  }
+  [[nodiscard]] double weight(std::size_t position) const { return goal_.weights[position]; }
   /// What the objective gains from a relative rise of the rate.
   [[nodiscard]] double stake(const Window& window) const {
     return weight(window.position) * window.centre * goal_.curves[window.position].slope(window.centre);
@@ -155,6 +153,9 @@ void fill_in_missing_prices(Prices& prices, const Prices& others) {
     prices.capacity[arc] = others.capacity[arc];
   }
   if (prices.budget == 0) prices.budget = others.budget;
+  for (std::size_t i = 0; i < prices.policies.size(); ++i) {
+    if (prices.policies[i] == 0) prices.policies[i] = others.policies[i];
+  }
 }
 
 }  // namespace

@@ -92,7 +92,7 @@ std::optional<double> design_without_relaxation(const SolveContext& context, Inc
   constexpr std::size_t kManyDemands = 3000;
   const Problem& problem = context.problem;
   if (problem.demands.size() < kManyDemands || problem.routing.mode == RoutingMode::Single ||
-      !puts_cost_first(context.goals)) {
+      !has_only_link_limits(context) || !puts_cost_first(context.goals)) {
     return std::nullopt;
   }
   const auto is_impossible = [](const RateRange& range) { return range.lower > range.upper; };
@@ -110,6 +110,10 @@ void round_purchases(const SolveContext& context, const Allocation& relaxed, Inc
   const Problem& problem = context.problem;
   const std::vector<Goal>& stages = context.goals.stages;
   const bool money_counts = problem.spendable() < kUnlimited || std::ranges::any_of(stages, &Goal::minimizes_cost);
+  if (!has_only_link_limits(context)) {
+    incumbent.offer(relaxed);
+    return;
+  }
   if (!money_counts || is_small_design(problem) || std::ranges::none_of(problem.links, is_lumpy)) {
     // Without a budget, rounding up is feasible as it stands.
     if (problem.spendable() == kUnlimited) {
@@ -136,7 +140,7 @@ void round_purchases(const SolveContext& context, const Allocation& relaxed, Inc
 void cheapen_single_paths(const SolveContext& context, const Allocation& relaxed, Incumbent& incumbent) {
   const Problem& problem = context.problem;
   if (!incumbent.best() || !puts_cost_first(context.goals) || is_small_design(problem) ||
-      std::ranges::none_of(problem.links, is_lumpy)) {
+      !has_only_link_limits(context) || std::ranges::none_of(problem.links, is_lumpy)) {
     return;
   }
   const Deadline deadline = context.deadline.within(context.deadline.seconds_left() / 3);

@@ -18,8 +18,6 @@ constexpr double kSmoothRateError = 3e-6;
 /// As a part of its expected size, the least rate that a solver can tell from 0.
 constexpr double kSliver = 2e-6;
 
-bool is_smooth(const Goal& goal) { return !goal.minimizes_cost && goal.curves.front().smooth(); }
-
 /// Big-M values of many orders can break a solver. In coarser units the model may overrate a tiny rate, so its bound
 /// still holds. Returns whether any unit changed.
 bool coarsen(NetworkPlan& plan) {
@@ -51,10 +49,9 @@ ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, co
     : context_(context),
       backend_(backend),
       incumbent_(incumbent),
-      learned_(context.problem.demands.size()),
+      learned_(context.goals.ranges.size()),
       seen_at_zero_(learned_.size()) {
-  const Reach reach = reach_of(context.problem, context.routes, context.goals.ranges, context.problem.spendable());
-  plan_ = plan_network(context.problem, context.routes, context.goals, reach, RouteStyle::Whole);
+  plan_ = plan_network(context.program, context.routes, bounds_of(context.program), RouteStyle::Whole);
   if (relaxed.has_rates()) {
     adopt_paths(relaxed, plan_);
     learn(relaxed);
@@ -63,7 +60,7 @@ ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, co
     adopt_paths(incumbent.best()->allocation, plan_);
     learn(incumbent.best()->allocation);
   }
-  seed_paths(context.problem, context.routes, plan_);
+  seed_paths(context.program, context.routes, plan_);
 }
 
 ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadline) {
@@ -91,12 +88,16 @@ ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadlin
 ChoiceResult ChoiceModel::satisfy(std::size_t kept, std::span<const DemandId> endless, const Deadline& deadline) {
   Restriction restriction = restrict_to(kept);
   NetworkPlan& plan = restriction.plan;
-  const double beyond = traffic_beyond_limits(context_.problem, plan.ranges, plan.spendable);
+  const double beyond = traffic_beyond_limits(context_.program, plan);
   for (const DemandId id : endless) {
     plan.rate_sizes[id] = plan.ranges[id].lower = std::max(plan.ranges[id].lower, beyond);
     plan.ceilings[id] = std::max(plan.ceilings[id], plan.ranges[id].lower);
   }
   return solve(restriction, std::nullopt, deadline);
+}
+
+std::vector<double> ChoiceModel::best_rates() const {
+  return context_.goals.with_sets(incumbent_.best() ? incumbent_.best()->allocation.rates() : std::vector<double>{});
 }
 
 ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
@@ -112,12 +113,13 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
     keep_value(context_.goals, incumbent_.criteria()[k], best->values[k] - slack, plan, restriction.locks);
     restriction.stages = incumbent_.criteria()[k].stage + 1;
   }
-  const Reach reach = reach_of(context_.problem, context_.routes, plan.ranges, plan.spendable);
-  plan.ceilings = finite_ceilings(context_.problem, context_.goals, reach, plan.spendable);
+  const Reach reach = reach_of(context_.program, context_.routes, plan);
+  plan.ceilings = finite_ceilings(context_.program, plan, reach);
+  const std::vector<double> rates = best_rates();
   for (DemandId id = 0; id < plan.ceilings.size(); ++id) {
     plan.ceilings[id] = std::max(plan.ceilings[id], plan.ranges[id].lower);
     plan.ranges[id].upper = std::min(plan.ranges[id].upper, plan.ceilings[id]);
-    const double rate = best ? best->allocation.demands[id].rate : 0;
+    const double rate = rates[id];
     plan.rate_sizes[id] = rate > 0 ? std::min(rate, reach.typical[id]) : reach.typical[id];
     if (slivers_shrunk_ && rate == 0) plan.rate_sizes[id] *= 1e-3;
   }
@@ -126,15 +128,16 @@ ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
 
 Tangents ChoiceModel::tangents_for(const Restriction& restriction) const {
   Tangents tangents;
+  const std::vector<double> rates = best_rates();
   const NetworkPlan& plan = restriction.plan;
   for (std::size_t stage = 0; stage < restriction.stages; ++stage) {
     const Goal& goal = context_.goals.stages[stage];
-    if (!is_smooth(goal)) continue;
+    if (!goal.is_smooth()) continue;
     // Beyond this factor from the anchor, slopes would differ by more than a solver can handle in one row.
     const double reach = std::exp(12 / std::max(1.0, goal.curves.front().alpha));
     for (const DemandId id : goal.demands) {
       const auto [lower, upper] = plan.ranges[id];
-      const double rate = incumbent_.best() ? incumbent_.best()->allocation.demands[id].rate : 0;
+      const double rate = rates[id];
       const double anchor = rate > 0 ? rate : plan.rate_sizes[id];
       const double low = std::clamp(lower, anchor / std::sqrt(reach), anchor);
       TangentPoints points = spread_tangents(low, std::clamp(upper, anchor, anchor * std::sqrt(reach)), 10);
@@ -183,7 +186,7 @@ ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<st
   const NetworkPlan& plan = restriction.plan;
   const Tangents tangents = tangents_for(restriction);
   ModelBuilder builder(Scaling::Precise, kMaxSolvableEntries);
-  const NetworkModel network = add_network(builder, context_.problem, plan);
+  const NetworkModel network = add_network(builder, context_.program, plan);
   ObjectiveModel objectives(builder, network, plan, context_.goals, tangents);
   objectives.keep(restriction.locks);
   if (criterion) {
@@ -241,10 +244,11 @@ decltype(ModelRequest::on_progress) ChoiceModel::progress_of(const LinearModel& 
 }
 
 bool ChoiceModel::learn(const Allocation& allocation) {
-  if (std::ranges::none_of(context_.goals.stages, is_smooth)) return false;
+  if (std::ranges::none_of(context_.goals.stages, &Goal::is_smooth)) return false;
+  const std::vector<double> rates = context_.goals.with_sets(allocation.rates());
   bool any_new = false;
   for (DemandId id = 0; id < learned_.size(); ++id) {
-    const double rate = allocation.demands[id].rate;
+    const double rate = rates[id];
     if (rate == 0 && !seen_at_zero_[id]) seen_at_zero_[id] = any_new = true;
     const std::size_t before = learned_[id].rates.size();
     learned_[id].insert(rate);

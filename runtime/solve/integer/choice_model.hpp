@@ -61,6 +61,8 @@ class ChoiceModel {
     bool feeds = false;      ///< The criterion is minus infinity, so the aim is only to give every demand something
   };
 
+  /// For each commodity; 0 while there is no incumbent.
+  [[nodiscard]] std::vector<double> best_rates() const;
   [[nodiscard]] Restriction restrict_to(std::size_t kept) const;
   [[nodiscard]] Tangents tangents_for(const Restriction& restriction) const;
   void isolate_optima(ModelBuilder& builder, const NetworkModel& network, const NetworkPlan& plan,

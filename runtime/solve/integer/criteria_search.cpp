@@ -67,10 +67,11 @@ std::optional<Status> CriteriaSearch::relax() {
   if (!result.allocation.has_rates())
     return single && incumbent_.best() ? std::nullopt : std::optional(Status::Feasible);
   relaxed_ = std::move(result.allocation);
-  if (relaxed_.status == Status::Optimal) relaxed_values_ = criterion_values(envelopes, relaxed_.rates(), result.cost);
+  if (relaxed_.status == Status::Optimal)
+    relaxed_values_ = criterion_values(envelopes, relaxed_.rates(), result.expense);
   if (!bounds_.empty()) {
     const double bound = relaxed_.objectives.front().bound;
-    bounds_.front() = std::min(bounds_.front(), context_.goals.stages.front().minimizes_cost ? -bound : bound);
+    bounds_.front() = std::min(bounds_.front(), context_.goals.stages.front().minimizes() ? -bound : bound);
   }
   if (single) {
     round_single_paths(context_, backend_, relaxed_, incumbent_);
@@ -126,15 +127,19 @@ std::optional<Status> CriteriaSearch::check_bounded(std::size_t criterion) {
   const Problem& problem = context_.problem;
   const auto [stage, rank] = incumbent_.criteria()[criterion];
   const Goal& goal = context_.goals.stages[stage];
-  const double money = incumbent_.spendable(criterion);
-  const auto is_unlimited = [&](const Link& link) { return size_limit(link, money) == kUnlimited; };
-  if (goal.minimizes_cost || std::ranges::none_of(problem.links, is_unlimited)) return std::nullopt;
+  const Bounds bounds = incumbent_.allowance(criterion);
+  const std::vector<double> limits = load_limits(context_.program, bounds);
+  if (goal.minimizes() || std::ranges::count(limits, kUnlimited) == 0) return std::nullopt;
 
-  std::vector<DemandId> endless =
-      endless_demands(goal, reach_of(problem, context_.routes, context_.goals.ranges, money));
   // An unlimited route is there for the taking, unless it may need a set-up that the money does not cover.
-  const auto is_gated = [&](const Link& link) { return link.setup > 0 && is_unlimited(link); };
-  if (money < kUnlimited && std::ranges::any_of(problem.links, is_gated)) {
+  bool gated = false;
+  for (ArcId arc = 0; arc < limits.size(); ++arc)
+    gated |= problem.links[link_of(arc)].setup > 0 && limits[arc] == kUnlimited;
+  gated &= bounds.spendable < kUnlimited || !problem.limits.empty();
+  std::vector<DemandId> endless =
+      endless_demands(goal, reach_of(context_.program, context_.routes, bounds), gated ? rank : 0);
+  if (endless.empty()) return std::nullopt;
+  if (gated) {
     std::vector<DemandId> granted;
     const ModelStatus status = grant_unlimited_routes(criterion, endless, endless_needed(goal, rank), granted);
     if (status == ModelStatus::Infeasible) return std::nullopt;
@@ -143,10 +148,8 @@ std::optional<Status> CriteriaSearch::check_bounded(std::size_t criterion) {
       return Status::Feasible;
     }
     endless = std::move(granted);
-  } else if (endless.size() < endless_needed(goal)) {
-    return std::nullopt;
   }
-  unlimited_ = {endless.front(), unlimited_path(problem, context_.routes, endless.front(), money)};
+  unlimited_ = {endless.front(), unlimited_path(context_.program, context_.routes, bounds, endless.front())};
   return Status::Unbounded;
 }
 
@@ -255,7 +258,7 @@ Status CriteriaSearch::give_up(std::string reason) {
 std::vector<double> CriteriaSearch::stage_bounds() const {
   const std::vector<double>& values = incumbent_.best()->values;
   const std::size_t open = first_open_criterion().value_or(bounds_.size());
-  const Reach reach = reach_of(context_.problem, context_.routes, context_.goals.ranges, context_.problem.spendable());
+  const Reach reach = reach_of(context_.program, context_.routes, bounds_of(context_.program));
   std::vector<double> bounds;
   for (std::size_t k = 0; k < bounds_.size(); ++k) {
     const auto [stage, rank] = incumbent_.criteria()[k];
@@ -263,7 +266,7 @@ std::vector<double> CriteriaSearch::stage_bounds() const {
     const Goal& goal = context_.goals.stages[stage];
     double bound = k <= open ? bounds_[k] : kUnlimited;
     if (bound - values[k] <= incumbent_.resolution(k, values)) bound = values[k];
-    bounds.push_back(goal.minimizes_cost ? std::max(0.0, -bound) : std::min(bound, goal.value(reach.ceiling, 0)));
+    bounds.push_back(goal.minimizes() ? std::max(0.0, -bound) : std::min(bound, goal.value(reach.ceiling)));
   }
   return bounds;
 }
@@ -271,7 +274,7 @@ std::vector<double> CriteriaSearch::stage_bounds() const {
 void CriteriaSearch::report(std::size_t criterion) const {
   if (!context_.options.on_progress) return;
   const auto [stage, rank] = incumbent_.criteria()[criterion];
-  const double sign = context_.goals.stages[stage].minimizes_cost ? -1 : 1;
+  const double sign = context_.goals.stages[stage].minimizes() ? -1 : 1;
   const std::string place = rank > 1 ? fmt::format(", the {} worst outcomes", rank) : "";
   context_.options.on_progress({fmt::format("searching whole choices for stage {}{}", stage + 1, place),
                                 sign * incumbent_.best()->values[criterion], sign * bounds_[criterion]});

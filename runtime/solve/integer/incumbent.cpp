@@ -39,17 +39,18 @@ void fix_connections(const SolveContext& context, const Allocation& draft, Netwo
 /// or 0. Empty if none does.
 std::vector<double> step_tops(const Goals& goals, const Allocation& draft) {
   constexpr double kSolverTolerance = 5e-6;
+  const std::vector<double> rates = draft.rates();
   std::vector<double> tops;
   for (const Goal& goal : goals.stages) {
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       const std::vector<Point>& points = goal.curves[i].points;
       const DemandId id = goal.demands[i];
-      const double rate = draft.demands[id].rate;
+      const double rate = goal.rate_of(i, rates);
       for (std::size_t k = 1; k < points.size(); ++k) {
         const auto [foot, top] = std::pair(points[k - 1], points[k]);
         if (std::abs(top.x - rate) > kSolverTolerance * rate || top.y == foot.y || !is_step(foot.x, top.x - foot.x))
           continue;
-        tops.resize(draft.demands.size());
+        tops.resize(goals.ranges.size());
         tops[id] = std::max(tops[id], top.x);
       }
     }
@@ -59,6 +60,7 @@ std::vector<double> step_tops(const Goals& goals, const Allocation& draft) {
 
 /// Keeps each rate in or above the concave run that it lies in, and levels the curve off at the end of that run.
 void fix_runs(const Allocation& draft, std::span<const double> tops, ConvexTask& task) {
+  const std::vector<double> rates = draft.rates();
   for (Goal& goal : task.goals.stages) {
     for (std::size_t i = 0; i < goal.demands.size(); ++i) {
       const std::vector<double> corners = goal.curves[i].convex_corners();
@@ -66,7 +68,7 @@ void fix_runs(const Allocation& draft, std::span<const double> tops, ConvexTask&
       const DemandId id = goal.demands[i];
       // A rate that rounding put just past a corner belongs before it, where it is surely feasible.
       const double top = tops.empty() ? 0 : tops[id];
-      const auto end = std::ranges::lower_bound(corners, std::max(top, draft.demands[id].rate * (1 - 1e-9)));
+      const auto end = std::ranges::lower_bound(corners, std::max(top, goal.rate_of(i, rates) * (1 - kNegligible)));
       RateRange& range = task.goals.ranges[id];
       range.lower = std::max(range.lower, top);
       if (end != corners.begin()) range.lower = std::max(range.lower, *std::prev(end));
@@ -100,7 +102,7 @@ Candidate appraise(const SolveContext& context, Allocation allocation) {
   tally(context.problem, context.goals, allocation);
   trim_modules(context.problem, allocation);
   tally(context.problem, context.goals, allocation);
-  std::vector<double> values = criterion_values(context.goals, allocation.rates(), allocation.cost);
+  std::vector<double> values = criterion_values(context.goals, allocation.rates(), allocation.expense());
   return {std::move(allocation), std::move(values)};
 }
 
@@ -216,12 +218,14 @@ bool Incumbent::follows_smooth_stage(std::size_t criterion) const {
                              &Goal::is_smooth_aggregate);
 }
 
-double Incumbent::spendable(std::size_t kept) const {
-  double money = context_.problem.spendable();
+Bounds Incumbent::allowance(std::size_t kept) const {
+  Bounds bounds = bounds_of(context_.program);
+  std::vector<Lock> none;
   for (std::size_t k = 0; k < kept; ++k) {
-    if (context_.goals.stages[criteria_[k].stage].minimizes_cost) money = std::min(money, -best_->values[k]);
+    if (context_.goals.stages[criteria_[k].stage].minimizes())
+      keep_value(context_.goals, criteria_[k], best_->values[k], bounds, none);
   }
-  return money;
+  return bounds;
 }
 
 Deadline Incumbent::search_deadline() const {

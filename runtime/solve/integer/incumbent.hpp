@@ -39,8 +39,8 @@ class Incumbent {
   /// Whether the criterion comes after a smooth aggregate, whose rates are known to about a millionth only.
   [[nodiscard]] bool follows_smooth_stage(std::size_t criterion) const;
 
-  /// The money that the links may cost once the first `kept` criteria are matched.
-  [[nodiscard]] double spendable(std::size_t kept) const;
+  /// The bounds on cost and utilization once the first `kept` criteria are matched.
+  [[nodiscard]] Bounds allowance(std::size_t kept) const;
 
   /// When a search must stop to leave time for working out and finishing what it found.
   [[nodiscard]] Deadline search_deadline() const;

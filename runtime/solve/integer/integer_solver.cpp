@@ -34,6 +34,8 @@ bool buy_cheapest(const SolveContext& context, const Backend& backend, const Dea
     const double rate = std::max(context.goals.ranges[id].lower, allocation.demands[id].rate * (1 - 1e-10));
     goals.ranges.push_back({rate, rate});
   }
+  if (std::ranges::any_of(context.goals.stages, &Goal::minimizes_utilization))
+    goals.stages.insert(goals.stages.begin(), {.minimizes_utilization = true});
   SolveOptions options = context.options;
   options.gap = std::min(options.gap, kContinuousGap);
   const SolveContext for_cost{context.problem, goals, context.routes, options, deadline};
@@ -66,7 +68,7 @@ Allocation solve_integer(const SolveContext& context, const Backend& backend) {
   const auto start = std::chrono::steady_clock::now();
   CriteriaSearch search(context, backend);
   const Status status = search.run();
-  if (!search.starved().empty()) return starvation(context.problem, search.starved());
+  if (!search.starved().empty()) return starvation(context, search.starved());
   if (status == Status::Infeasible || status == Status::Unbounded)
     return {.status = status, .unlimited = search.unlimited()};
   const std::optional<Candidate>& best = search.incumbent().best();

@@ -50,12 +50,12 @@ std::optional<Allocation> rates_on_network(const SolveContext& context, const Wh
 
 std::optional<Allocation> equal_share_rates(const SolveContext& context, WholeRouting routing) {
   const Problem& problem = context.problem;
-  if (has_lumpy_links(problem) || problem.spendable() < 0) return std::nullopt;
+  if (has_lumpy_links(problem) || problem.spendable() < 0 || !has_only_link_limits(context)) return std::nullopt;
   for (DemandAllocation& demand : routing) set_whole_rate(demand, 1);
   const std::vector<double> connections = lane_loads(problem, routing);
   for (DemandId id = 0; id < routing.size(); ++id) set_whole_rate(routing[id], context.goals.ranges[id].lower);
   const std::vector<double> least_loads = lane_loads(problem, routing);
-  const Reach reach = reach_of(problem, context.routes, context.goals.ranges, problem.spendable());
+  const Reach reach = reach_of(context.program, context.routes, bounds_of(context.program));
 
   for (DemandId id = 0; id < routing.size(); ++id) {
     const auto [lower, upper] = context.goals.ranges[id];

@@ -11,8 +11,8 @@ namespace {
 
 bool is_priced_sum(const SolveContext& context, const Allocation& allocation) {
   const std::vector<Goal>& stages = context.goals.stages;
-  return !stages.empty() && !stages.front().minimizes_cost && stages.front().aggregate == Aggregate::Sum &&
-         allocation.prices;
+  return !stages.empty() && !stages.front().minimizes() && stages.front().sets.empty() &&
+         stages.front().aggregate == Aggregate::Sum && allocation.prices;
 }
 
 double unit_cost(const Problem& problem, ArcId arc) {
@@ -152,7 +152,8 @@ class Rerouting {
     const std::vector<double> outcomes = goal.outcomes(best().rates());
     const double level = next_level(goal, outcomes);
     const auto worse = static_cast<std::size_t>(std::ranges::count_if(outcomes, [&](double o) { return o < level; }));
-    if (!std::isfinite(level) || (goal.aggregate != Aggregate::Leximin && worse >= goal.order_weights.size())) {
+    if (!std::isfinite(level) ||
+        (goal.aggregate != Aggregate::Leximin && static_cast<double>(worse) >= goal.tails.back().mass)) {
       given_up_ = -kUnlimited;
       return false;
     }

@@ -23,16 +23,16 @@ void offer_plainly(const SolveContext& context, WholeRouting routing, Incumbent&
 std::optional<Allocation> route_rates_whole(const SolveContext& context, const Backend& backend,
                                             const Allocation& relaxed, const Deadline& deadline) {
   Goals goals = context.goals;
-  for (DemandId id = 0; id < goals.ranges.size(); ++id) {
+  for (DemandId id = 0; id < goals.demand_count(); ++id) {
     // The rates are right to a millionth, so a routing that fits them exactly may miss by as much.
     const double rate = std::max(goals.ranges[id].lower, relaxed.demands[id].rate * (1 - 1e-5));
     goals.ranges[id] = {rate, rate};
   }
-  const Reach reach = reach_of(context.problem, context.routes, goals.ranges, context.problem.spendable());
-  NetworkPlan plan = plan_network(context.problem, context.routes, goals, reach, RouteStyle::Whole);
+  NetworkPlan plan =
+      plan_network(context.program, context.routes, {goals.ranges, context.problem.spendable()}, RouteStyle::Whole);
   adopt_paths(relaxed, plan);
   ModelBuilder builder(Scaling::Precise);
-  const NetworkModel network = add_network(builder, context.problem, plan);
+  const NetworkModel network = add_network(builder, context.program, plan);
   const LinearModel model = std::move(builder).finish();
   const ModelSolution solution = backend.solve(model, {.deadline = deadline});
   if (solution.columns.empty()) return std::nullopt;
@@ -49,7 +49,7 @@ ConvexResult relax_single_paths(const SolveContext& context, const Backend& back
   ConvexResult result;
   if (std::optional<Allocation> relaxed = relax_on_network(hurried)) {
     result = {.allocation = std::move(*relaxed)};
-    result.cost = result.allocation.cost;
+    result.expense = result.allocation.expense();
   } else if (!hurried.deadline.passed()) {
     result = solve_convex(hurried, backend, {plan_split_network(context, backend), envelopes, true, false});
   }
@@ -73,7 +73,7 @@ void round_single_paths(const SolveContext& context, const Backend& backend, con
 
 double search_single_paths(const SolveContext& context, const Allocation& relaxed, std::size_t criterion, double bound,
                            Incumbent& incumbent) {
-  if (has_lumpy_links(context.problem)) return bound;
+  if (has_lumpy_links(context.problem) || !has_only_link_limits(context)) return bound;
   // Rerouting relies on many demands giving way a little each.
   const std::size_t demands = context.problem.demands.size();
   const bool few = demands < 8;

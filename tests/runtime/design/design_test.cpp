@@ -53,15 +53,16 @@ std::string design_spec(unsigned seed, unsigned nodes, unsigned chords, unsigned
 struct PlainDesign {
   explicit PlainDesign(const std::string& spec)
       : problem(compile_text(spec)), goals(goals_of(problem)), routes(problem) {
-    plan = plan_network(problem, routes, goals, reach_of(problem, routes, goals.ranges, kUnlimited), RouteStyle::Whole);
+    plan = plan_network(program, routes, bounds_of(program), RouteStyle::Whole);
     ModelBuilder builder(Scaling::Precise);
-    network = add_network(builder, problem, plan);
+    network = add_network(builder, program, plan);
     builder.optimize(Sense::Minimize, network.links.cost);
     model = std::move(builder).finish();
   }
 
   Problem problem;
   Goals goals;
+  Program program = lower(problem, goals);
   RouteCatalog routes;
   NetworkPlan plan;
   NetworkModel network;

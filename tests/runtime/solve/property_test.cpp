@@ -26,7 +26,7 @@ Verdict verdict_of(const Problem& problem, const Allocation& allocation) {
   for (const Goal& goal : goals_of(problem).stages) {
     std::vector<double> values = goal.outcomes(allocation.rates());
     std::sort(values.begin(), values.end());
-    if (goal.aggregate != Aggregate::Leximin) values = {goal.value(allocation.rates(), allocation.cost)};
+    if (goal.aggregate != Aggregate::Leximin) values = {goal.value(allocation.rates(), allocation.expense())};
     verdict.values.insert(verdict.values.end(), values.begin(), values.end());
   }
   return verdict;

@@ -21,7 +21,7 @@ std::vector<RateRange> promising_ranges(const SolveContext& context, std::vector
     const double ceiling = ranges[id].upper = ceilings[id];
     for (double enough = ceiling; enough - ranges[id].lower > 1e-3 * enough && enough > 1e-30 * ceiling;) {
       ceilings[id] = (ranges[id].lower + enough) / 2;
-      const std::vector<double> best = criterion_values(context.goals, ceilings, 0);
+      const std::vector<double> best = criterion_values(context.goals, ceilings, {});
       const bool reaches = std::equal(least.begin(), least.end(), best.begin(), std::less_equal{});
       (reaches ? enough : ranges[id].lower) = ceilings[id];
     }
@@ -41,7 +41,7 @@ std::optional<CountModel> CountModel::of(const SolveContext& context, const Incu
   for (std::size_t k = 0; k <= criterion; ++k) {
     least.push_back(best.values[k] - incumbent.resolution(k, best.values) / 10);
   }
-  Reach reach = reach_of(problem, context.routes, context.goals.ranges, problem.spendable());
+  Reach reach = reach_of(context.program, context.routes, bounds_of(context.program));
   for (DemandId id = 0; id < problem.demands.size(); ++id) {
     reach.ceiling[id] = std::max(reach.ceiling[id], context.goals.ranges[id].lower);
   }

@@ -17,7 +17,9 @@ bool CountModel::add_criterion(Criterion criterion, double least, double unit, s
     if (!sum.ordered) sum.weights.push_back(goal.weights[i]);
   }
   if (sum.ordered) {
-    sum.weights = criterion.rank > 0 ? std::vector<double>(criterion.rank, 1) : goal.order_weights;
+    sum.weights = criterion.rank > 0 ? std::vector<double>(criterion.rank, 1) : goal.factors(tops);
+    std::ranges::sort(sum.weights, std::greater{});
+    std::erase(sum.weights, 0);
     std::ranges::sort(tops);
   }
   const double most = std::inner_product(sum.weights.begin(), sum.weights.end(), tops.begin(), 0.0);
@@ -99,7 +101,7 @@ std::vector<double> CountModel::criteria_at(std::span<const double> values) cons
   for (DemandId id = 0; id < demands_.size(); ++id) rates.push_back(std::max(0.0, values[id]) * rate_unit(id));
   double cost = 0;
   for (const Term& term : cost_) cost += term.factor * values[term.variable];
-  return criterion_values(context_->goals, rates, cost);
+  return criterion_values(context_->goals, rates, {cost});
 }
 
 }  // namespace fairc::counts
