@@ -12,7 +12,8 @@
 namespace fairc {
 namespace {
 
-/// Parses the -D values and the objective that come from outside the spec, each as a file of one statement.
+/// Parses the -D values, the objective and the routing that come from outside the spec, each as a file of one
+/// statement.
 class OutsideText {
  public:
   explicit OutsideText(Compilation& compilation)
@@ -28,6 +29,10 @@ class OutsideText {
     const bool has_verb = text.starts_with("maximi") || text.starts_with("minimi");
     return parse<syntax::Objective>("objective", fmt::format("{}{}", has_verb ? "" : "maximize ", text), parse_spec,
                                     "one objective");
+  }
+
+  const syntax::Statement* routing(const std::string& text) {
+    return parse<syntax::Routing>("routing", "routing " + text, parse_spec, "one routing");
   }
 
  private:
@@ -77,14 +82,16 @@ Compilation Spec::compile(const CompileOptions& options) const {
     if (const syntax::Parameter* definition = outside.definition(text)) definitions.push_back(definition);
   }
   const syntax::Statement* other_objective = options.objective ? outside.objective(*options.objective) : nullptr;
+  const syntax::Statement* other_routing = options.routing ? outside.routing(*options.routing) : nullptr;
   result.problem.unit = unit_name(loaded_->unit());
   for (std::uint32_t id = 0; id < result.sources.size(); ++id)
     result.problem.files.push_back(result.sources.file(id).name());
 
   Lowering lowering{*loaded_, result.diagnostics, result.problem};
+  lowering.other_routing = other_routing;
   lowering.evaluator.define_parameters(definitions);
-  for (const auto step : {declare_network, declare_classes, read_import_settings, lower_budget_and_routing, lower_links,
-                          lower_classes, lower_demands}) {
+  for (const auto step : {declare_network, lower_nodes, declare_classes, read_import_settings, lower_budget_and_routing,
+                          lower_links, lower_classes, lower_demands, lower_groups, lower_limits}) {
     if (result.diagnostics.full()) return result;
     step(lowering);
   }

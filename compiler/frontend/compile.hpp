@@ -20,6 +20,8 @@ struct CompileOptions {
   std::optional<std::string> objective;
   /// If false, a spec without an objective or without demands gets a warning, and its Problem may have no stages.
   bool needs_objective = true;
+  /// Stands in for the spec's routing: "split paths 3".
+  std::optional<std::string> routing;
 };
 
 struct Compilation {

@@ -11,15 +11,20 @@ namespace {
 
 class DemandFiller {
  public:
-  DemandFiller(const Layers& layers, Demand& demand, Lowering& lowering)
-      : layers_(layers), demand_(demand), lowering_(lowering), problem_(lowering.problem), valid_(layers.all_valid()) {}
+  DemandFiller(const Layers& layers, Demand& demand, Lowering& lowering, bool is_group = false)
+      : layers_(layers),
+        demand_(demand),
+        lowering_(lowering),
+        problem_(lowering.problem),
+        is_group_(is_group),
+        valid_(layers.all_valid()) {}
 
   [[nodiscard]] bool valid() const { return valid_; }
 
   void fill_numbers() {
     if (const auto connections = number(Key::Connections))
       demand_.connections = static_cast<std::int64_t>(*connections);
-    demand_.volume = number(Key::Volume);
+    if (!is_group_) demand_.volume = number(Key::Volume);
     demand_.minimum = number(Key::Minimum).value_or(0);
     demand_.maximum = number(Key::Maximum).value_or(kUnlimited);
     demand_.reservation = number(Key::Reservation);
@@ -92,7 +97,8 @@ class DemandFiller {
   void report(Code code, Location where, std::string message, std::string hint = {}) {
     Diagnostic diagnostic{code, where, std::move(message), std::move(hint)};
     if (!demand_.name.empty() && (where.file != demand_.where.file || where.line != demand_.where.line)) {
-      diagnostic.related.push_back({demand_.where, "for demand " + in_quotes(demand_.name)});
+      diagnostic.related.push_back(
+          {demand_.where, (is_group_ ? "for group " : "for demand ") + in_quotes(demand_.name)});
     }
     lowering_.diagnostics.add(std::move(diagnostic));
     valid_ = false;
@@ -103,8 +109,8 @@ class DemandFiller {
     const auto base = key == Key::Weight ? static_cast<double>(demand_.connections) : demand_.volume;
     if (!base && layers_.all_valid() && lowering_.spec.complete()) {
       report(Code::MissingAttribute, where,
-             fmt::format("this {} is a part of the volume, but demand {} has no volume", key_name(key),
-                         in_quotes(demand_.name)),
+             fmt::format("this {} is a part of the volume, but {} {} has no volume", key_name(key),
+                         is_group_ ? "a demand of group" : "demand", in_quotes(demand_.name)),
              "give the demand or its class a 'volume'");
     }
     if (base) {
@@ -173,6 +179,7 @@ class DemandFiller {
   Demand& demand_;
   Lowering& lowering_;
   const Problem& problem_;
+  bool is_group_;  ///< The demand stands for a group's total
   bool valid_;
 };
 
@@ -182,8 +189,24 @@ bool apply_demand_settings(const Layers& layers, Demand& demand, Lowering& lower
   DemandFiller filler(layers, demand, lowering);
   filler.fill_numbers();
   filler.fill_utility();
+  if (const Setting* group = layers[Key::Group]) demand.group = static_cast<GroupId>(group->amount.fixed);
   if (demand.from != demand.to) filler.fill_via();
   filler.check_routing();
+  return filler.valid();
+}
+
+bool apply_group_settings(const Layers& layers, std::int64_t connections, std::optional<double> volume, Group& group,
+                          Lowering& lowering) {
+  Demand total{.name = group.name, .connections = connections, .volume = volume, .where = group.where};
+  DemandFiller filler(layers, total, lowering, true);
+  filler.fill_numbers();
+  filler.fill_utility();
+  group.weight = total.weight;
+  group.minimum = total.minimum;
+  group.maximum = total.maximum;
+  group.reservation = total.reservation;
+  group.aspiration = total.aspiration;
+  group.utility = std::move(total.utility);
   return filler.valid();
 }
 

@@ -1,5 +1,6 @@
 #include "compiler/frontend/evaluator.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -37,9 +38,11 @@ void Evaluator::dress(Quantity& bare, const Quantity& like, Unit unit) const {
   bare.time_power = like.time_power;
 }
 
-std::optional<Evaluator::Quantity> Evaluator::literal(const syntax::Value& value) {
+std::optional<Evaluator::Quantity> Evaluator::literal(const syntax::Value& value, Scope scope) {
   if (value.unit == Unit::None) return Quantity{value.number};
+  if (value.unit == Unit::Kilometres) return Quantity{.value = value.number, .has_km = true};
   if (value.unit == Unit::Percent) {
+    if (scope.percent_is_plain) return Quantity{value.number / 100};
     return Quantity{.rate_power = 1, .part = value.number / 100, .base = Quantity::Base::Volume};
   }
   if (is_time(value.unit)) return Quantity{convert(value.number, value.unit, Unit::Milliseconds), 0, 1};
@@ -54,7 +57,14 @@ std::optional<Evaluator::Quantity> Evaluator::named(const syntax::Value& value, 
   if (scope.has_connections && value.text == "connections") {
     return Quantity{.part = 1, .base = Quantity::Base::Connections};
   }
-  if (const NameTable::Entry* entry = parameter_names_.find(value.text)) return parameters_[entry->id].result;
+  if (const NameTable::Entry* entry = parameter_names_.find(value.text)) {
+    return scope.percent_is_plain ? parameters_[entry->id].as_fraction : parameters_[entry->id].result;
+  }
+  if (value.text == "length" && scope.length) return Quantity{*scope.length};
+  if ((value.text == "length" || value.text == "km") && !spec_.may_have_lost(value.text)) {
+    return refuse(Code::UnknownName, value.where, "unknown parameter " + in_quotes(value.text),
+                  "a link's prices, delay and metric may use its length in km, as in: delay = 5 us * length");
+  }
   if (value.text == "unlimited") return Quantity{std::numeric_limits<double>::infinity()};
   const bool means_unlimited = value.text == "inf" || value.text == "infinity" ||
                                !Suggestion(value.text, std::array{"unlimited"}).hint().empty();
@@ -78,6 +88,7 @@ std::optional<Evaluator::Quantity> Evaluator::add(Quantity left, Quantity right,
   left.value += sign * right.value;
   left.part += sign * right.part;
   left.base = std::max(left.base, right.base);
+  left.has_km = left.has_km || right.has_km;
   return left;
 }
 
@@ -95,6 +106,7 @@ std::optional<Evaluator::Quantity> Evaluator::multiply(Quantity left, Quantity r
   if (divides && right.value == 0) return refuse(Code::DivisionByZero, factor.where, "division by zero");
   left.value = divides ? left.value / right.value : left.value * right.value;
   if (left.base != Quantity::Base::None) left.part = divides ? left.part / right.value : left.part * right.value;
+  left.has_km = divides ? left.has_km != right.has_km : left.has_km || right.has_km;
   left.rate_power += divides ? -right.rate_power : right.rate_power;
   left.time_power += divides ? -right.time_power : right.time_power;
   if (std::abs(left.rate_power) + std::abs(left.time_power) <= 8) return left;
@@ -119,13 +131,36 @@ std::optional<Evaluator::Quantity> Evaluator::chain(const syntax::Value& value, 
   return total;
 }
 
+std::optional<Evaluator::Quantity> Evaluator::power(const syntax::Value& value, Scope scope) {
+  std::array<double, 2> numbers{};
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    const std::optional<Quantity> side = evaluate(value.items[i], scope);
+    if (!side) return std::nullopt;
+    if (!side->plain() || !std::isfinite(side->value)) {
+      return refuse(Code::WrongUnit, value.items[i].where, "'^' takes plain, finite numbers",
+                    "keep units and % outside the power, as in: 100 Mbps * 1.3^years");
+    }
+    numbers[i] = side->value;
+  }
+  const auto [base, exponent] = numbers;
+  if (base == 0 && exponent < 0) return refuse(Code::DivisionByZero, value.items[1].where, "division by zero");
+  const double result = std::pow(base, exponent);
+  if (std::isfinite(result)) return Quantity{result};
+  return refuse(Code::OutOfRange, value.items[1].where,
+                std::isnan(result) ? "a negative number has only whole powers" : "the result is too large");
+}
+
 std::optional<Evaluator::Quantity> Evaluator::evaluate(const syntax::Value& value, Scope scope) {
   using Kind = syntax::Value::Kind;
   switch (value.kind) {
-    case Kind::Number: return literal(value);
+    case Kind::Number: return literal(value, scope);
     case Kind::Name: return named(value, scope);
     case Kind::Sum:
     case Kind::Product: return chain(value, scope);
+    case Kind::Power: return power(value, scope);
+    case Kind::Measured:
+      return refuse(Code::BadLimit, value.where, fmt::format("expected a number, found {}", in_quotes(value.text)),
+                    "a limit adds up multiples of quantities on the left of '<=', and has a number on the right");
     case Kind::Signed: {
       const std::optional<Quantity> operand = evaluate(value.items[0], scope);
       return operand ? add({}, *operand, value.items[0], scope) : std::nullopt;
@@ -142,10 +177,15 @@ std::optional<Evaluator::Quantity> Evaluator::evaluate(const syntax::Value& valu
 }
 
 std::optional<Amount> Evaluator::amount(const syntax::Value& value, const Domain& domain, std::string_view what,
-                                        Unit unit) {
+                                        Unit unit, std::optional<double> length) {
   const Measure measure = domain.measure;
-  std::optional<Quantity> found = evaluate(value, {unit, measure == Measure::Weight});
+  std::optional<Quantity> found =
+      evaluate(value, {unit, measure == Measure::Weight, measure == Measure::Fraction, length});
   if (!found) return std::nullopt;
+  if (found->has_km && measure != Measure::Length && !length) {
+    return refuse(Code::WrongUnit, value.where, fmt::format("{} cannot be in km", what),
+                  "give the link a 'length', and write a multiple of that, as in: delay = 5 us * length");
+  }
   if (found->base == Quantity::Base::Volume && measure != Measure::DemandRate) {
     return refuse(Code::MisplacedPercent, value.where, fmt::format("{} cannot be a percentage", what),
                   "'%' is a part of a demand's volume, in minimum, maximum, reservation, aspiration and utility");
@@ -158,6 +198,11 @@ std::optional<Amount> Evaluator::amount(const syntax::Value& value, const Domain
                   fmt::format("{} must be {}, but this is {}", what, wanted.description(), found->description()));
   }
   if (found->base != Quantity::Base::None) return Amount{found->value, found->part};
+  if (measure == Measure::Fraction && found->value > domain.most && domain.most == 1) {
+    return refuse(Code::OutOfRange, value.where,
+                  fmt::format("{} can be at most 100%, but is {}%", what, nearest_decimal(100 * found->value)),
+                  "write a percentage such as 80%, or a fraction such as 0.8");
+  }
   if (!check(found->value, domain, what, value.where)) return std::nullopt;
   return Amount{found->value + 0.0};  // Adding zero turns -0 into 0
 }
@@ -165,6 +210,25 @@ std::optional<Amount> Evaluator::amount(const syntax::Value& value, const Domain
 std::optional<double> Evaluator::number(const syntax::Value& value, const Domain& domain, std::string_view what) {
   const std::optional<Amount> found = amount(value, domain, what, spec_.unit());
   return found ? std::optional(found->fixed) : std::nullopt;
+}
+
+bool Evaluator::is_word(const syntax::Value& value, std::string_view word) const {
+  return value.kind == syntax::Value::Kind::Name && value.text == word && parameter_names_.find(word) == nullptr;
+}
+
+bool Evaluator::uses_length(const syntax::Value& value) const {
+  return is_word(value, "length") ||
+         std::ranges::any_of(value.items, [&](const auto& item) { return uses_length(item); });
+}
+
+bool Evaluator::uses_percent(const syntax::Value& value) const {
+  if (value.kind == syntax::Value::Kind::Name) {
+    const NameTable::Entry* entry = parameter_names_.find(value.text);
+    return entry != nullptr && parameters_[entry->id].result &&
+           parameters_[entry->id].result->base == Quantity::Base::Volume;
+  }
+  return value.unit == Unit::Percent ||
+         std::ranges::any_of(value.items, [&](const auto& item) { return uses_percent(item); });
 }
 
 bool Evaluator::check(double number, const Domain& domain, std::string_view what, Location where) {

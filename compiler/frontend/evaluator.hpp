@@ -18,7 +18,9 @@ enum class Measure : std::uint8_t {
   DemandRate,  ///< A rate, or a percentage of the demand's volume
   PerRate,     ///< Money for each unit of rate
   Delay,
-  Weight,  ///< Plain, or a multiple of `connections`
+  Weight,    ///< Plain, or a multiple of `connections`
+  Fraction,  ///< Plain, with % as a hundredth
+  Length,    ///< Kilometres
 };
 
 /// What a number may be.
@@ -52,10 +54,18 @@ class Evaluator {
   void define_parameters(std::span<const syntax::Parameter* const> definitions);
 
   /// `unit` is that of bare rates, and `what` names the value in messages. An amount with a part is not yet checked.
-  std::optional<Amount> amount(const syntax::Value& value, const Domain& domain, std::string_view what, Unit unit);
+  /// `length` is that of the link which the value is for.
+  std::optional<Amount> amount(const syntax::Value& value, const Domain& domain, std::string_view what, Unit unit,
+                               std::optional<double> length = {});
   /// For a plain number.
   std::optional<double> number(const syntax::Value& value, const Domain& domain, std::string_view what);
   bool check(double number, const Domain& domain, std::string_view what, Location where);
+
+  /// Whether the value is this word of the language, which a parameter of the same name hides.
+  [[nodiscard]] bool is_word(const syntax::Value& value, std::string_view word) const;
+  [[nodiscard]] bool uses_length(const syntax::Value& value) const;
+  /// Whether it has a %, of its own or in a parameter.
+  [[nodiscard]] bool uses_percent(const syntax::Value& value) const;
 
  private:
   /// value * rate^rate_power * time^time_power, and `part` of a base with the same powers.
@@ -66,6 +76,7 @@ class Evaluator {
     int time_power = 0;
     double part = 0;
     Base base = Base::None;
+    bool has_km = false;  ///< A length is otherwise a plain number
 
     [[nodiscard]] bool plain() const { return rate_power == 0 && time_power == 0 && base == Base::None; }
     [[nodiscard]] std::string_view description() const;
@@ -74,6 +85,8 @@ class Evaluator {
   struct Scope {
     Unit unit = Unit::None;
     bool has_connections = false;
+    bool percent_is_plain = false;
+    std::optional<double> length;
   };
 
   struct Parameter {
@@ -81,13 +94,15 @@ class Evaluator {
     const syntax::Value* value;
     Unit unit;
     std::optional<Quantity> result;
+    std::optional<Quantity> as_fraction;  ///< With % as a hundredth
   };
 
   void evaluate_parameters();
   std::optional<Quantity> evaluate(const syntax::Value& value, Scope scope);
-  std::optional<Quantity> literal(const syntax::Value& value);
+  std::optional<Quantity> literal(const syntax::Value& value, Scope scope);
   std::optional<Quantity> named(const syntax::Value& value, Scope scope);
   std::optional<Quantity> chain(const syntax::Value& value, Scope scope);
+  std::optional<Quantity> power(const syntax::Value& value, Scope scope);
   std::optional<Quantity> add(Quantity left, Quantity right, const syntax::Value& term, Scope scope);
   std::optional<Quantity> multiply(Quantity left, Quantity right, const syntax::Value& factor);
   /// Gives a bare number the powers of `like`.

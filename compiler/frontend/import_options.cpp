@@ -28,7 +28,9 @@ KeySet read_ignored(const syntax::Value& list, Diagnostics& diagnostics) {
     attributes.push_back(key_name(static_cast<Key>(i)));
   KeySet ignored;
   for (const syntax::Value& item : list.items) {
-    if (const auto key = choose<Key>(name_of(item), "attribute", attributes, diagnostics)) ignored.insert(*key);
+    const std::optional<Key> spelt = find_key(item.text);
+    const syntax::Name name{spelt ? key_name(*spelt) : item.text, item.where};
+    if (const auto key = choose<Key>(name, "attribute", attributes, diagnostics)) ignored.insert(*key);
   }
   return ignored;
 }

@@ -1,20 +1,13 @@
-// Nodes and links, the budget and the routing.
+// Links, the budget and the routing.
 #include <array>
 
 #include <fmt/core.h>
 
+#include "compiler/frontend/link_lengths.hpp"
 #include "compiler/frontend/lowering.hpp"
 
 namespace fairc {
 namespace {
-
-NodeId node_named(const syntax::Name& name, Lowering& lowering) {
-  if (const NameTable::Entry* entry = lowering.nodes.find(name.text)) return entry->id;
-  const auto id = static_cast<NodeId>(lowering.problem.nodes.size());
-  lowering.nodes.declare(name, id);
-  lowering.problem.nodes.push_back({std::string(name.text)});
-  return id;
-}
 
 LinkKind link_kind_of(syntax::Direction direction) {
   if (direction == syntax::Direction::OneWay) return LinkKind::OneWay;
@@ -38,29 +31,20 @@ void declare_link(const syntax::Link& written, const PlacedStatement& placed, Lo
                                     .where = placed.statement->where});
 }
 
-/// Data files may list a node again, and a spec's `at` holds over theirs.
-void place_nodes(Lowering& lowering) {
-  NameTable stated("node", "", lowering.spec, lowering.diagnostics);
-  lowering.spec.for_each<syntax::Node>([&](const syntax::Node& written, const PlacedStatement& placed) {
-    if (!placed.file->is_data) stated.declare(written.name, 0);
-    std::optional<Point>& at = lowering.problem.nodes[node_named(written.name, lowering)].at;
-    for (const Setting& setting : read_settings(placed, lowering)) {
-      if (setting.valid && !(at && placed.file->is_data)) at = {setting.pairs[0].first.fixed, setting.pairs[0].second};
-    }
-  });
-}
-
 void apply_link_settings(const Layers& layers, Link& link, Lowering& lowering) {
-  constexpr auto kNumbers = std::to_array<std::pair<Key, double Link::*>>({{Key::Capacity, &Link::capacity},
-                                                                           {Key::Installed, &Link::installed},
-                                                                           {Key::Cost, &Link::cost},
-                                                                           {Key::Setup, &Link::setup},
-                                                                           {Key::UsageCost, &Link::usage_cost},
-                                                                           {Key::Metric, &Link::metric},
-                                                                           {Key::Delay, &Link::delay}});
+  constexpr auto kNumbers =
+      std::to_array<std::pair<Key, double Link::*>>({{Key::Capacity, &Link::capacity},
+                                                     {Key::MaxUtilization, &Link::max_utilization},
+                                                     {Key::Installed, &Link::installed},
+                                                     {Key::Cost, &Link::cost},
+                                                     {Key::Setup, &Link::setup},
+                                                     {Key::UsageCost, &Link::usage_cost},
+                                                     {Key::Metric, &Link::metric},
+                                                     {Key::Delay, &Link::delay}});
   for (const auto& [key, member] : kNumbers) {
     if (const Setting* setting = layers[key]) link.*member = setting->amount.fixed;
   }
+  if (const Setting* length = layers[Key::Length]) link.length = length->amount.fixed;
   if (const Setting* modules = layers[Key::Modules];
       modules != nullptr && lowering.has_room_for(modules->pairs.size(), modules->where)) {
     for (const PairSetting& pair : modules->pairs) link.modules.push_back({pair.first.fixed, pair.second});
@@ -88,10 +72,10 @@ void report_missing_capacity(const LoadedFile& file, const std::vector<LinkId>& 
 
 void declare_network(Lowering& lowering) {
   for (const PlacedStatement& placed : lowering.spec.statements) {
-    if (const auto* node = std::get_if<syntax::Node>(&placed.statement->head)) node_named(node->name, lowering);
+    const auto* node = std::get_if<syntax::Node>(&placed.statement->head);
+    if (node != nullptr && !node->name.text.empty()) node_named(node->name, lowering);
     if (const auto* link = std::get_if<syntax::Link>(&placed.statement->head)) declare_link(*link, placed, lowering);
   }
-  place_nodes(lowering);
 
   // Generated names come last, so that they give way to those that are written.
   Problem& problem = lowering.problem;
@@ -110,6 +94,7 @@ void lower_links(Lowering& lowering) {
   });
 
   std::vector<std::vector<LinkId>> without_capacity(lowering.spec.files.size());
+  LinkLengths lengths(lowering);
   LinkId next = 0;
   lowering.spec.for_each<syntax::Link>([&](const syntax::Link& /*written*/, const PlacedStatement& placed) {
     const LinkId id = next++;
@@ -118,11 +103,14 @@ void lower_links(Lowering& lowering) {
     layers.add_weaker(own);
     layers.add_defaults(*placed.file, lowering);
     Link& link = lowering.problem.links[id];
+    const Settings measured = lengths.evaluate(layers, link);
+    for (const Setting& setting : measured) layers.replace(setting);
     apply_link_settings(layers, link, lowering);
     const bool sized = layers[Key::Capacity] != nullptr || link.cost > 0 || !link.modules.empty();
     if (placed.file->is_data && layers.all_valid() && !sized) without_capacity[placed.file->index].push_back(id);
   });
   if (!lowering.spec.complete()) return;
+  lengths.note_distances();
   for (const LoadedFile& file : lowering.spec.files) {
     if (!without_capacity[file.index].empty()) report_missing_capacity(file, without_capacity[file.index], lowering);
   }
@@ -137,6 +125,7 @@ void lower_budget_and_routing(Lowering& lowering) {
   }
 
   const syntax::Statement* statement = lowering.only_statement<syntax::Routing>("the routing");
+  if (lowering.other_routing != nullptr) statement = lowering.other_routing;
   if (statement == nullptr) return;
   const auto& written = std::get<syntax::Routing>(statement->head);
   Routing& routing = problem.routing;

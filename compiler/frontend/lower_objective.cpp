@@ -1,25 +1,20 @@
 #include <algorithm>
 #include <array>
-#include <numeric>
+#include <utility>
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include "compiler/frontend/lowering.hpp"
 #include "compiler/frontend/outcome_needs.hpp"
+#include "compiler/frontend/stage_aggregate.hpp"
 #include "grammar/syntax/tokens.hpp"
 
 namespace fairc {
 namespace {
 
-// In the order of Aggregate and of OutcomeKind. The arguments of `achievement` make it AchievementPieces.
-constexpr std::array<std::string_view, 5> kAggregateNames{"sum", "min", "worst", "owa", "leximin"};
+// In the order of OutcomeKind. The arguments of `achievement` make it AchievementPieces.
 constexpr std::array<std::string_view, 7> kOutcomeNames{"rate",  "throughput",  "share",  "log",
                                                         "alpha", "achievement", "utility"};
-
-std::span<const syntax::Value> arguments_of(const syntax::Call& call) {
-  return call.arguments.empty() ? std::span<const syntax::Value>() : call.arguments[0].items;
-}
 
 /// Lowers one `maximize`. Its functions return whether their part was valid.
 class StageLowering {
@@ -29,64 +24,21 @@ class StageLowering {
 
   std::optional<Stage> run() {
     stage_.where = written_.where;
-    const bool aggregate_valid = read_aggregate();
-    const bool outcome_valid = read_outcome();
-    if (!read_cover()) return std::nullopt;
-    if (outcome_valid) check_outcome_needs(stage_, lowering_);
-    if (!aggregate_valid || !outcome_valid || !set_order_weights()) return std::nullopt;
-    warn_of_unequal_weights();
-    stage_.text = fmt::format("maximize {} of {}{}", aggregate_text_, outcome_text_, over_text_);
+    AggregateLowering aggregate(written_.aggregate, stage_, lowering_);
+    const bool aggregate_valid = aggregate.read();
+    const bool outcome_valid = read_outcome() && read_divisor();
+    if (!read_party() || !read_cover() || !leave_out_strays()) return std::nullopt;
+    const StageParties parties(stage_, lowering_);
+    if (outcome_valid) check_outcome_needs(parties, lowering_);
+    if (!aggregate_valid || !outcome_valid || !aggregate.fit(parties.size())) return std::nullopt;
+    check_weights(parties, written_.aggregate.name, lowering_);
+    const std::string per_text =
+        stage_.per == PartyKind::Demand ? "" : fmt::format(" per {}", party_kind_name(stage_.per));
+    stage_.text = fmt::format("maximize {} of {}{}{}", aggregate.text(), outcome_text_, per_text, over_text_);
     return std::move(stage_);
   }
 
  private:
-  bool has_arguments(const syntax::Call& call, std::size_t least, std::size_t most, std::string_view form) {
-    const std::size_t count = arguments_of(call).size();
-    if (count >= least && count <= most && (count > 0 || call.arguments.empty())) return true;
-    const bool has_commas = count > most && most > 0;
-    diagnostics_.add(Code::WrongShape, call.arguments.empty() ? call.name.where : call.arguments[0].where,
-                     fmt::format("'{}' is written as: {}", call.name.text, form),
-                     has_commas ? "a number cannot contain a comma: write 130_000 or 1.5" : "");
-    return false;
-  }
-
-  bool read_aggregate() {
-    const syntax::Call& call = written_.aggregate;
-    const auto aggregate = choose<Aggregate>(call.name, "aggregate", kAggregateNames, diagnostics_);
-    if (!aggregate) return false;
-    stage_.aggregate = *aggregate;
-    aggregate_text_ = call.name.text;
-    if (aggregate == Aggregate::Owa) return has_arguments(call, 1, SIZE_MAX, "owa(V1, V2, ...)") && read_owa_weights();
-    if (aggregate != Aggregate::Worst) return has_arguments(call, 0, 0, call.name.text);
-    if (!has_arguments(call, 1, 1, "worst(K)")) return false;
-    const auto count =
-        lowering_.evaluator.number(arguments_of(call)[0], whole_number(limits::kDemands), "the k of 'worst'");
-    worst_count_ = static_cast<std::size_t>(count.value_or(0));
-    aggregate_text_ += fmt::format("({})", worst_count_);
-    return count.has_value();
-  }
-
-  bool read_owa_weights() {
-    std::span<const syntax::Value> items = arguments_of(written_.aggregate);
-    repeats_last_ = items.size() > 1 && items.back().kind == syntax::Value::Kind::Ellipsis;
-    for (const syntax::Value& item : items.first(items.size() - (repeats_last_ ? 1 : 0))) {
-      const auto weight = lowering_.evaluator.number(item, {}, "a weight of 'owa'");
-      if (!weight) return false;
-      if (!owa_weights_.empty() && *weight > owa_weights_.back()) {
-        diagnostics_.add(
-            Code::WrongOrder, item.where,
-            fmt::format("the weights of 'owa' cannot rise, but {} follows {}", *weight, owa_weights_.back()),
-            "the first weight is that of the worst outcome");
-        return false;
-      }
-      owa_weights_.push_back(*weight);
-    }
-    aggregate_text_ += fmt::format("({}{})", fmt::join(owa_weights_, ", "), repeats_last_ ? ", ..." : "");
-    if (owa_weights_[0] == 0)
-      diagnostics_.add(Code::OutOfRange, items[0].where, "the weights of 'owa' cannot all be 0");
-    return owa_weights_[0] > 0;
-  }
-
   bool read_outcome() {
     const syntax::Call& call = written_.outcome;
     const auto position = choose_word(call.name, "outcome", kOutcomeNames, diagnostics_);
@@ -95,13 +47,32 @@ class StageLowering {
     outcome_text_ = call.name.text;
     switch (stage_.outcome.kind) {
       case OutcomeKind::Log: return read_log(call);
-      case OutcomeKind::Alpha: return has_arguments(call, 1, 1, "alpha(A)") && read_alpha(arguments_of(call)[0]);
+      case OutcomeKind::Alpha:
+        return has_arguments(call, 1, 1, "alpha(A)", diagnostics_) && read_alpha(arguments_of(call)[0]);
       case OutcomeKind::Achievement:
         return call.arguments.empty() ||
-               (has_arguments(call, 1, 2, "achievement, achievement(N) or achievement(N, M)") &&
+               (has_arguments(call, 1, 2, "achievement, achievement(N) or achievement(N, M)", diagnostics_) &&
                 read_pieces(arguments_of(call)));
-      default: return has_arguments(call, 0, 0, call.name.text);
+      default: return has_arguments(call, 0, 0, call.name.text, diagnostics_);
     }
+  }
+
+  bool read_divisor() {
+    if (written_.divisor.text.empty()) return true;
+    stage_.outcome.per_weight = stage_.outcome.kind == OutcomeKind::Rate || stage_.outcome.kind == OutcomeKind::Share;
+    outcome_text_ += " / weight";
+    if (!stage_.outcome.per_weight) {
+      diagnostics_.add(Code::WrongShape, written_.divisor.where, "only 'rate' and 'share' can be divided by the weight",
+                       "'sum', 'worst(P%)' and 'wowa' count the weights with any outcome");
+    }
+    return stage_.outcome.per_weight;
+  }
+
+  bool read_party() {
+    if (written_.party.text.empty()) return true;
+    const auto kind = choose<PartyKind>(written_.party, "party", kPartyKindNames, diagnostics_);
+    stage_.per = kind.value_or(PartyKind::Demand);
+    return kind.has_value();
   }
 
   bool read_log(const syntax::Call& call) {
@@ -158,47 +129,32 @@ class StageLowering {
     return !stage_.demands.empty() && lowering_.has_room_for(stage_.demands.size(), written_.where);
   }
 
-  bool set_order_weights() {
-    const std::size_t count = stage_.demands.size();
-    const auto refuse = [&](const std::string& given, std::string hint) {
-      diagnostics_.add(Code::WrongWeightCount, written_.aggregate.name.where,
-                       fmt::format("{}, but the objective covers {} demand{}", given, count, count == 1 ? "" : "s"),
-                       std::move(hint));
-      return false;
+  /// Takes out the demands that belong to no party.
+  bool leave_out_strays() {
+    if (stage_.per != PartyKind::Group && stage_.per != PartyKind::Class) return true;
+    const auto is_stray = [&](DemandId id) {
+      return stage_.per == PartyKind::Group ? !problem_.demands[id].group : !problem_.demands[id].traffic_class;
     };
-    std::vector<double>& weights = stage_.order_weights;
-    switch (stage_.aggregate) {
-      case Aggregate::WorstPart:
-      case Aggregate::Wowa:
-      case Aggregate::Sum: return true;
-      case Aggregate::Min:
-      case Aggregate::Leximin: weights = {1}; break;
-      case Aggregate::Worst:
-        if (worst_count_ > count) return refuse(fmt::format("'worst' takes the mean of {}", worst_count_), "");
-        weights.assign(worst_count_, 1);
-        break;
-      case Aggregate::Owa:
-        if (owa_weights_.size() > count || (owa_weights_.size() < count && !repeats_last_)) {
-          return refuse(fmt::format("'owa' has {} weight{}", owa_weights_.size(), owa_weights_.size() == 1 ? "" : "s"),
-                        "give one for each demand; a final '...' repeats the last");
-        }
-        weights = owa_weights_;
-        weights.resize(count, owa_weights_.back());
-        std::erase(weights, 0.0);
+    const auto may_be_misread = [&](DemandId id) { return is_stray(id) && lowering_.faulty_demands[id]; };
+    if (std::ranges::any_of(stage_.demands, may_be_misread)) return false;
+    const auto first = std::ranges::find_if(stage_.demands, is_stray);
+    if (first == stage_.demands.end()) return true;
+    const Demand& stray = problem_.demands[*first];
+    const std::size_t count = std::erase_if(stage_.demands, is_stray);
+    const std::string_view noun = party_kind_name(stage_.per);
+    const std::string hint = fmt::format("put a demand in a {0} with {{ {0} = NAME }}", noun);
+    if (stage_.demands.empty()) {
+      diagnostics_.add(Code::NoDemands, written_.party.where,
+                       fmt::format("none of this objective's demands has a {}", noun), hint);
+      return false;
     }
-    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-    for (double& weight : weights) weight /= total;
+    diagnostics_.add({Code::NoParty,
+                      written_.party.where,
+                      fmt::format("demand {} has no {}, so this objective leaves it out{}", in_quotes(stray.name), noun,
+                                  count > 1 ? fmt::format(" ({} demands in all)", count) : ""),
+                      hint,
+                      {{stray.where, "the demand is stated here"}}});
     return true;
-  }
-
-  void warn_of_unequal_weights() {
-    const auto weight = [&](DemandId id) { return problem_.demands[id].weight; };
-    if (stage_.aggregate == Aggregate::Sum) return;
-    if (std::ranges::adjacent_find(stage_.demands, std::not_equal_to(), weight) == stage_.demands.end()) return;
-    diagnostics_.add(
-        Code::WeightsIgnored, written_.aggregate.name.where,
-        fmt::format("'{}' ignores the demands' unequal weights", written_.aggregate.name.text),
-        "only 'sum' counts them; the outcomes 'share' and 'achievement' favour demands under any aggregate");
   }
 
   const syntax::Stage& written_;
@@ -206,13 +162,24 @@ class StageLowering {
   const Problem& problem_;
   Diagnostics& diagnostics_;
   Stage stage_;
-  std::string aggregate_text_;
   std::string outcome_text_;
   std::string over_text_;
-  std::size_t worst_count_ = 0;
-  std::vector<double> owa_weights_;
-  bool repeats_last_ = false;
 };
+
+/// The first stage may pass the capacities, so that it can say by how much they fall short.
+void lift_capacities(Problem& problem) {
+  for (Link& link : problem.links) {
+    if (link.has_utilization()) link.lifted_capacity = std::exchange(link.capacity, kUnlimited);
+  }
+}
+
+Stage utilization_stage(Location where, Lowering& lowering) {
+  if (std::ranges::none_of(lowering.problem.links, &Link::has_utilization) && !lowering.diagnostics.has_errors()) {
+    lowering.diagnostics.add(Code::NoEffect, where, "no link has a finite, positive capacity, so the utilization is 0",
+                             "utilization is a link's load over its 'capacity'");
+  }
+  return {.text = "minimize utilization", .minimizes_utilization = true, .where = where};
+}
 
 }  // namespace
 
@@ -233,7 +200,10 @@ void lower_objective(Lowering& lowering, const syntax::Statement* statement, boo
                              "add a line such as 'demand A -> B', or 'demand * -> *' for every pair");
   }
   for (const syntax::Stage& written : std::get<syntax::Objective>(statement->head).stages) {
-    if (written.minimizes_cost) {
+    if (written.aim == syntax::Stage::Aim::Utilization) {
+      if (lowering.problem.stages.empty()) lift_capacities(lowering.problem);
+      lowering.problem.stages.push_back(utilization_stage(written.where, lowering));
+    } else if (written.aim == syntax::Stage::Aim::Cost) {
       lowering.problem.stages.push_back({.text = "minimize cost", .minimizes_cost = true, .where = written.where});
     } else if (std::optional<Stage> stage = StageLowering(written, lowering).run()) {
       lowering.problem.stages.push_back(*std::move(stage));

@@ -21,14 +21,17 @@ struct Lowering {
   NameTable nodes{"node", "no link has this end; a node without links is declared with: node NAME", spec, diagnostics};
   NameTable links{"link", "", spec, diagnostics};
   NameTable classes{"class", "declare it with: class NAME", spec, diagnostics};
+  NameTable groups{"group", "", spec, diagnostics};  ///< All that are mentioned, until lower_groups keeps those in use
   NameTable demands{"demand", "", spec, diagnostics};
 
   // For each of the spec's files: the factor on its volumes, and the defaults in its import's `{ }`.
   std::vector<double> scales = std::vector<double>(spec.files.size(), 1);
   std::vector<Settings> defaults = std::vector<Settings>(spec.files.size());
 
+  const syntax::Statement* other_routing = nullptr;  ///< Stands in for the spec's
   std::vector<Settings> class_settings;
   std::vector<bool> faulty_demands;  ///< Those with an attribute that has been reported
+  std::vector<bool> faulty_groups;
   std::size_t list_entries = 0;
 
   /// Counts towards limits::kListEntries, and reports and returns false beyond it.
@@ -46,14 +49,21 @@ struct Lowering {
   }
 };
 
+/// These declare the name if it is new.
+NodeId node_named(const syntax::Name& name, Lowering& lowering);
+GroupId group_named(const syntax::Name& name, Lowering& lowering);
+
 // In the order in which they run.
 void declare_network(Lowering& lowering);
+void lower_nodes(Lowering& lowering);
 void declare_classes(Lowering& lowering);
 void read_import_settings(Lowering& lowering);
 void lower_budget_and_routing(Lowering& lowering);
 void lower_links(Lowering& lowering);
 void lower_classes(Lowering& lowering);
 void lower_demands(Lowering& lowering);
+void lower_groups(Lowering& lowering);
+void lower_limits(Lowering& lowering);
 /// `statement` is null if there is no objective.
 void lower_objective(Lowering& lowering, const syntax::Statement* statement, bool required);
 /// Needs a Problem without errors.

@@ -64,6 +64,10 @@ void Evaluator::evaluate_parameters() {
       if (waiting.back().uses.empty()) {
         Parameter& parameter = parameters_[waiting.back().id];
         parameter.result = evaluate(*parameter.value, {parameter.unit});
+        const bool has_percent = parameter.result && parameter.result->base == Quantity::Base::Volume;
+        parameter.as_fraction = has_percent
+                                    ? evaluate(*parameter.value, {.unit = parameter.unit, .percent_is_plain = true})
+                                    : parameter.result;
         states[waiting.back().id] = State::Done;
         waiting.pop_back();
         continue;

@@ -16,6 +16,7 @@ struct SettingReader {
   Lowering& lowering;
   const LoadedFile& file;
   Setting& setting;
+  std::optional<double> length;
 
   bool refuse_shape(const syntax::Value& value, std::string_view example) const {
     report_shape(setting.key, value.where, example, lowering.diagnostics);
@@ -24,7 +25,7 @@ struct SettingReader {
 
   [[nodiscard]] bool read_number(const syntax::Value& value) const {
     const Domain domain = domain_of(setting.key);
-    const auto amount = lowering.evaluator.amount(value, domain, key_name(setting.key), file.unit);
+    const auto amount = lowering.evaluator.amount(value, domain, key_name(setting.key), file.unit, length);
     if (!amount) return false;
     setting.amount = *amount;
     const double scale = lowering.scales[file.index];
@@ -48,9 +49,10 @@ struct SettingReader {
                                "a number cannot contain a comma: write 130_000 or 1.5");
       return false;
     }
-    const auto first = lowering.evaluator.amount(pair.items[0], domain_of(setting.key), form.first, file.unit);
-    const auto second = lowering.evaluator.number(pair.items[1], {.least = form.second_least}, form.second);
-    if (first && second) setting.pairs.push_back({*first, *second, pair.where});
+    const auto first = lowering.evaluator.amount(pair.items[0], domain_of(setting.key), form.first, file.unit, length);
+    const auto second = lowering.evaluator.amount(pair.items[1], {.least = form.second_least}, form.second,
+                                                  lowering.spec.unit(), length);
+    if (first && second) setting.pairs.push_back({*first, second->fixed, pair.where});
     return first && second;
   }
 
@@ -95,6 +97,12 @@ struct SettingReader {
     return entry != nullptr;
   }
 
+  [[nodiscard]] bool read_group(const syntax::Value& value) const {
+    if (value.kind != ValueKind::Name) return refuse_shape(value, "NAME");
+    setting.amount.fixed = group_named(name_of(value), lowering);
+    return true;
+  }
+
   [[nodiscard]] bool read(const syntax::Value& value) const {
     using enum Domain::Least;
     switch (setting.key) {
@@ -104,12 +112,16 @@ struct SettingReader {
       case Key::Utility:
         return read_pairs(value, {"[(RATE, VALUE), ...]", "a utility's rate", "a utility's value", Any});
       case Key::Via: return read_via(value);
+      case Key::Transit:
       case Key::SameCost: return read_truth(value);
+      case Key::Group: return read_group(value);
       case Key::Class: return read_class(value);
       default: return read_number(value);
     }
   }
 };
+
+bool may_use_length(Key key) { return key >= Key::Cost && key <= Key::Delay; }
 
 }  // namespace
 
@@ -117,7 +129,11 @@ Domain domain_of(Key key) {
   using enum Domain::Least;
   switch (key) {
     case Key::At: return {.least = Any};
+    case Key::MaxSent:
+    case Key::MaxReceived:
     case Key::Capacity: return {.measure = Measure::Rate, .may_be_unlimited = true};
+    case Key::MaxUtilization: return {Measure::Fraction, AboveZero, 1};
+    case Key::Length: return {Measure::Length};
     case Key::Installed:
     case Key::Volume: return {Measure::Rate};
     case Key::Cost:
@@ -149,11 +165,22 @@ Settings read_settings(const PlacedStatement& placed, Lowering& lowering) {
   for (const syntax::Attribute& attribute : placed.statement->attributes) {
     if (is_import_option(attribute.key) || file.ignored.contains(attribute.key)) continue;
     Setting& setting = settings.emplace_back(Setting{attribute.key, attribute.value.where, file.depth});
-    setting.valid = SettingReader{lowering, file, setting}.read(attribute.value);
+    if (may_use_length(attribute.key) && lowering.evaluator.uses_length(attribute.value)) {
+      setting.by_length = &attribute.value;
+      setting.file = &file;
+    } else {
+      setting.valid = SettingReader{lowering, file, setting}.read(attribute.value);
+    }
   }
   // This stands for the attribute that the parser refused, so that nothing is then reported as missing.
   if (placed.statement->faulty) settings.push_back({.key = Key::Ignore, .valid = false});
   return settings;
+}
+
+Setting at_length(const Setting& setting, double length, Lowering& lowering) {
+  Setting evaluated{setting.key, setting.where, setting.depth};
+  evaluated.valid = SettingReader{lowering, *setting.file, evaluated, length}.read(*setting.by_length);
+  return evaluated;
 }
 
 void read_import_settings(Lowering& lowering) {
@@ -190,42 +217,54 @@ void Layers::add_weaker(const Settings& settings) {
   for (const Setting& setting : settings) add_weaker(setting);
 }
 
+void Layers::replace(const Setting& setting) {
+  settings_[static_cast<std::size_t>(setting.key)] = nullptr;
+  add_weaker(setting);
+}
+
 void Layers::add_defaults(const LoadedFile& file, const Lowering& lowering) {
   for (const LoadedFile* step = &file; step != nullptr; step = step->importer)
     add_weaker(lowering.defaults[step->index]);
 }
 
+const Setting* Amendments::insert(const Change& change, std::vector<Change>& changes) {
+  const auto equals = std::ranges::equal_range(changes, change.weakness(), {}, &Change::weakness);
+  const auto rival =
+      std::ranges::find(equals, change.setting->key, [](const Change& other) { return other.setting->key; });
+  if (rival != equals.end()) return rival->setting;
+  changes.insert(equals.end(), change);
+  return nullptr;
+}
+
 void Amendments::add(const syntax::Name& name, const PlacedStatement& placed, const NameTable& names,
                      Lowering& lowering) {
-  const NameTable::Entry* entry = names.resolve(name);
+  const bool of_all = name.text.empty();
+  const NameTable::Entry* entry = of_all ? nullptr : names.resolve(name);
   const Settings& settings = settings_.emplace_back(read_settings(placed, lowering));
-  if (entry == nullptr || lowering.diagnostics.full()) return;
-  const auto weakness = [](const Change& change) { return std::pair(change.setting->depth, change.of_group); };
+  if ((entry == nullptr && !of_all) || lowering.diagnostics.full()) return;
   for (const Setting& setting : settings) {
-    const Change change{&setting, entry->count > 1};
-    for (std::uint32_t id = entry->id; id < entry->id + entry->count; ++id) {
-      std::vector<Change>& changes = changes_[id];
-      const auto equals = std::ranges::equal_range(changes, weakness(change), {}, weakness);
-      const auto rival = std::ranges::find(equals, setting.key, [](const Change& other) { return other.setting->key; });
-      if (rival == equals.end()) {
-        changes.insert(equals.end(), change);
-        continue;
-      }
-      if (setting.valid) {
-        report_stated_twice(
-            fmt::format("a change to the {} of {} {}", key_name(setting.key), names.noun(), in_quotes(name.text)),
-            rival->setting->where, setting.where, lowering.diagnostics);
-      }
-      break;
+    const Setting* rival = of_all ? insert({&setting, Breadth::All}, changes_to_all_) : nullptr;
+    for (std::uint32_t i = 0; !of_all && rival == nullptr && i < entry->count; ++i) {
+      rival = insert({&setting, entry->count > 1 ? Breadth::NamedWildcard : Breadth::One}, changes_[entry->id + i]);
     }
+    if (rival == nullptr || !setting.valid) continue;
+    report_stated_twice(fmt::format("a change to the {} of {} {}", key_name(setting.key), names.noun(),
+                                    in_quotes(of_all ? "*" : name.text)),
+                        rival->where, setting.where, lowering.diagnostics);
   }
 }
 
 Layers Amendments::of(std::uint32_t id) const {
   Layers layers;
-  const auto found = changes_.find(id);
-  if (found == changes_.end()) return layers;
-  for (const Change& change : found->second) layers.add_weaker(*change.setting);
+  auto wide = changes_to_all_.begin();
+  if (const auto found = changes_.find(id); found != changes_.end()) {
+    for (const Change& change : found->second) {
+      for (; wide != changes_to_all_.end() && wide->weakness() < change.weakness(); ++wide)
+        layers.add_weaker(*wide->setting);
+      layers.add_weaker(*change.setting);
+    }
+  }
+  for (; wide != changes_to_all_.end(); ++wide) layers.add_weaker(*wide->setting);
   return layers;
 }
 

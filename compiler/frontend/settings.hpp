@@ -30,9 +30,12 @@ struct Setting {
   Location where;                  ///< Of its value
   std::size_t depth = 0;           ///< Of its file
   bool valid = true;               ///< If not, it has been reported
-  Amount amount;                   ///< A number; 0 or 1 for `same_cost`; the id for `class`
+  Amount amount;                   ///< A number; 0 or 1 for a truth; the id for `class` and `group`
   std::vector<PairSetting> pairs;  ///< `at`, `modules` and `utility`
   std::vector<std::vector<ViaStep>> paths;
+  /// If it depends on a link's `length` it is not yet evaluated, and these are set.
+  const syntax::Value* by_length = nullptr;
+  const LoadedFile* file = nullptr;
 };
 
 using Settings = std::vector<Setting>;
@@ -40,8 +43,11 @@ using Settings = std::vector<Setting>;
 /// For a numeric attribute, and for the first number of each pair.
 Domain domain_of(Key key);
 
-/// Evaluates a statement's link, demand, class and node attributes, less those that its file's import ignores.
+/// Evaluates a statement's attributes, less those that its file's import ignores.
 Settings read_settings(const PlacedStatement& placed, Lowering& lowering);
+
+/// Evaluates a setting that has `by_length` for a link of this many km.
+Setting at_length(const Setting& setting, double length, Lowering& lowering);
 
 /// The settings in force for one link or demand.
 class Layers {
@@ -49,6 +55,7 @@ class Layers {
   /// Adds settings that give way to those added before. They must outlive the Layers.
   void add_weaker(const Settings& settings);
   void add_weaker(const Setting& setting);
+  void replace(const Setting& setting);
   /// Adds the defaults of the imports that lead to `file`, the nearest first.
   void add_defaults(const LoadedFile& file, const Lowering& lowering);
 
@@ -64,22 +71,32 @@ class Layers {
   bool all_valid_ = true;
 };
 
-/// What `link NAME { }` or `demand NAME { }` statements change. A file overrides those that are imported more deeply;
-/// otherwise an attribute may be changed once, since the order of statements means nothing.
+/// What statements such as `link NAME { }` change. A file overrides those that are imported more deeply, and a name
+/// overrides a `*`; otherwise an attribute may be changed once, since the order of statements means nothing.
 class Amendments {
  public:
+  /// An empty name stands for all.
   void add(const syntax::Name& name, const PlacedStatement& placed, const NameTable& names, Lowering& lowering);
-  /// The strongest layer of a link or a demand.
+  /// The strongest layer of the thing with this id.
   [[nodiscard]] Layers of(std::uint32_t id) const;
 
  private:
+  /// A wider one gives way.
+  enum class Breadth : std::uint8_t { One, NamedWildcard, All };
+
   struct Change {
     const Setting* setting;
-    bool of_group;  ///< It names a whole `*`, and gives way to one that names a single demand
+    Breadth breadth;
+
+    [[nodiscard]] std::pair<std::size_t, Breadth> weakness() const { return {setting->depth, breadth}; }
   };
+
+  /// Keeps the strongest first. Returns the change of the same rank and key that is in its way, if there is one.
+  static const Setting* insert(const Change& change, std::vector<Change>& changes);
 
   std::deque<Settings> settings_;
   std::unordered_map<std::uint32_t, std::vector<Change>> changes_;
+  std::vector<Change> changes_to_all_;
 };
 
 }  // namespace fairc

@@ -53,6 +53,10 @@ void write_node_statement(const Problem& /*problem*/, const Node& node, std::str
   text += "node " + spelled_name(node.name);
   BlockWriter block(text);
   if (node.at) block.add(Key::At, point_text(*node.at));
+  block.add_unless(Key::Capacity, node.capacity, kUnlimited);
+  block.add_unless(Key::MaxSent, node.max_sent, kUnlimited);
+  block.add_unless(Key::MaxReceived, node.max_received, kUnlimited);
+  if (!node.transit) block.add(Key::Transit, false);
   block.finish();
 }
 
@@ -61,7 +65,9 @@ void write_link_statement(const Problem& problem, const Link& link, std::string&
   fmt::format_to(std::back_inserter(text), "link {}: {} {} {}", spelled_name(link.name),
                  spelled_name(problem.nodes[link.from].name), arrow, spelled_name(problem.nodes[link.to].name));
   BlockWriter block(text);
-  block.add_unless(Key::Capacity, link.capacity, kUnlimited);
+  block.add_unless(Key::Capacity, link.stated_capacity(), kUnlimited);
+  block.add_unless(Key::MaxUtilization, link.max_utilization, 1);
+  block.add(Key::Length, link.length);
   block.add_unless(Key::Installed, link.installed, 0);
   block.add_unless(Key::Cost, link.cost, 0);
   block.add_list(Key::Modules, link.modules,
@@ -80,11 +86,37 @@ void write_class_statement(const Problem& /*problem*/, const TrafficClass& traff
   block.finish();
 }
 
+void write_group_statement(const Problem& /*problem*/, const Group& group, std::string& text) {
+  text += "group " + spelled_name(group.name);
+  BlockWriter block(text);
+  block.add_unless(Key::Weight, group.weight, 1);
+  block.add_unless(Key::Minimum, group.minimum, 0);
+  block.add_unless(Key::Maximum, group.maximum, kUnlimited);
+  block.add(Key::Reservation, group.reservation);
+  block.add(Key::Aspiration, group.aspiration);
+  block.add_list(Key::Utility, group.utility, point_text);
+  block.finish();
+}
+
+void write_limit_statement(const Problem& problem, const Limit& limit, std::string& text) {
+  const auto out = std::back_inserter(text);
+  fmt::format_to(out, "limit {}: ", spelled_name(limit.name));
+  for (const Limit::Term& term : limit.terms) {
+    if (&term != limit.terms.data()) text += " + ";
+    if (term.factor != 1) fmt::format_to(out, "{} * ", term.factor);
+    const bool of_demand = term.quantity == Limit::Term::Quantity::Throughput;
+    fmt::format_to(out, "{}({})", kQuantityNames[static_cast<std::size_t>(term.quantity)],
+                   spelled_name(of_demand ? problem.demands[term.id].name : problem.links[term.id].name));
+  }
+  text += limit.bound == kUnlimited ? " <= unlimited\n" : fmt::format(" <= {}\n", limit.bound);
+}
+
 void write_demand_statement(const Problem& problem, const Demand& demand, std::string& text) {
   fmt::format_to(std::back_inserter(text), "demand {}: {} -> {}", spelled_name(demand.name),
                  spelled_name(problem.nodes[demand.from].name), spelled_name(problem.nodes[demand.to].name));
   BlockWriter block(text);
   if (demand.traffic_class) block.add(Key::Class, spelled_name(problem.classes[*demand.traffic_class].name));
+  if (demand.group) block.add(Key::Group, spelled_name(problem.groups[*demand.group].name));
   if (demand.connections != 1) block.add(Key::Connections, demand.connections);
   block.add(Key::Volume, demand.volume);
   block.add_unless(Key::Minimum, demand.minimum, 0);
@@ -116,7 +148,9 @@ std::string spec_text(const Problem& problem) {
   write_all(problem.nodes, write_node_statement);
   write_all(problem.links, write_link_statement);
   write_all(problem.classes, write_class_statement);
+  write_all(problem.groups, write_group_statement);
   write_all(problem.demands, write_demand_statement);
+  write_all(problem.limits, write_limit_statement);
 
   if (problem.budget != kUnlimited) text += fmt::format("budget {}\n", problem.budget);
   text += fmt::format("routing {}", kRoutingModeNames[static_cast<std::size_t>(problem.routing.mode)]);

@@ -5,7 +5,10 @@
 namespace fairc {
 
 ConnectedPairs::ConnectedPairs(const Problem& problem)
-    : successors_(problem.nodes.size()), predecessors_(problem.nodes.size()), marked_(problem.nodes.size()) {
+    : problem_(problem),
+      successors_(problem.nodes.size()),
+      predecessors_(problem.nodes.size()),
+      marked_(problem.nodes.size()) {
   for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
     if (!problem.has_arc(arc)) continue;
     successors_[problem.tail(arc)].push_back(problem.head(arc));
@@ -17,6 +20,7 @@ std::vector<NodeId> ConnectedPairs::reached(NodeId start, const Neighbours& neig
   std::vector<NodeId> nodes{start};
   marked_[start] = true;
   for (std::size_t next = 0; next < nodes.size(); ++next) {
+    if (next > 0 && !problem_.nodes[nodes[next]].transit) continue;
     for (const NodeId neighbour : neighbours[nodes[next]]) {
       if (!marked_[neighbour]) nodes.push_back(neighbour);
       marked_[neighbour] = true;

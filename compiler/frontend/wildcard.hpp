@@ -24,6 +24,7 @@ class ConnectedPairs {
   /// Ascending, without `start`.
   std::vector<NodeId> reached(NodeId start, const Neighbours& neighbours);
 
+  const Problem& problem_;
   Neighbours successors_;
   Neighbours predecessors_;
   std::vector<bool> marked_;  ///< All false between calls

@@ -12,6 +12,8 @@ namespace fairc {
 
 /// In the order of RoutingMode.
 inline constexpr std::array<std::string_view, 4> kRoutingModeNames{"split", "single", "shortest", "ecmp"};
+/// In the order of Limit::Term::Quantity.
+inline constexpr std::array<std::string_view, 4> kQuantityNames{"load", "size", "throughput", "cost"};
 
 /// The position of `word` among `choices`. Otherwise reports that it is not a known `what`.
 std::optional<std::size_t> choose_word(const syntax::Name& word, std::string_view what,

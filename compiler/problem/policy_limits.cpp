@@ -1,5 +1,9 @@
 #include "compiler/problem/policy_limits.hpp"
 
+#include <array>
+
+#include <fmt/core.h>
+
 namespace fairc {
 
 std::vector<PolicyLimit> policy_limits(const Problem& problem) {
@@ -19,6 +23,27 @@ std::vector<PolicyLimit> policy_limits(const Problem& problem) {
   }
   for (std::uint32_t id = 0; id < problem.limits.size(); ++id) add(Kind::Own, id, problem.limits[id].bound);
   return limits;
+}
+
+std::string_view policy_kind_name(PolicyLimit::Kind kind) {
+  constexpr std::array kNames{"node_capacity", "max_sent", "max_received", "group_minimum", "group_maximum", "limit"};
+  return kNames[static_cast<std::size_t>(kind)];
+}
+
+const std::string& policy_owner(const Problem& problem, const PolicyLimit& limit) {
+  if (limit.is_of_node()) return problem.nodes[limit.id].name;
+  return limit.kind == PolicyLimit::Kind::Own ? problem.limits[limit.id].name : problem.groups[limit.id].name;
+}
+
+std::string policy_phrase(const Problem& problem, const PolicyLimit& limit) {
+  constexpr std::array kLeads{"the capacity of node", "the max_sent of node", "the max_received of node",
+                              "the minimum of group", "the maximum of group", "limit"};
+  return fmt::format("{} {}", kLeads[static_cast<std::size_t>(limit.kind)], policy_owner(problem, limit));
+}
+
+Location policy_place(const Problem& problem, const PolicyLimit& limit) {
+  if (limit.is_of_node()) return problem.nodes[limit.id].where;
+  return limit.kind == PolicyLimit::Kind::Own ? problem.limits[limit.id].where : problem.groups[limit.id].where;
 }
 
 }  // namespace fairc

@@ -1,6 +1,7 @@
 // A checked spec: every name resolved, every default filled in, every rate in the spec's unit.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -71,7 +72,8 @@ struct Link {
   double capacity = kUnlimited;  ///< May be 0
   /// Where `minimize utilization` comes first, a finite positive capacity stands here and `capacity` is unlimited.
   std::optional<double> lifted_capacity;
-  double max_utilization = 1;  ///< Positive
+  double max_utilization = 1;    ///< Positive
+  std::optional<double> length;  ///< In km, if it is given. What depends on it is already worked out
   double installed = 0;
   double cost = 0;
   std::vector<Module> modules;
@@ -146,6 +148,8 @@ struct Limit {
   std::vector<Term> terms;
   double bound = kUnlimited;  ///< Not negative
   Location where;
+
+  [[nodiscard]] bool is_of_money() const { return !terms.empty() && terms.front().quantity == Term::Quantity::Cost; }
 };
 
 enum class RoutingMode : std::uint8_t { Split, Single, Shortest, Ecmp };
@@ -171,6 +175,11 @@ enum class Aggregate : std::uint8_t { Sum, Min, Worst, Owa, Leximin, WorstPart, 
 
 /// Who is owed fairness: each demand, or each set of demands that have this in common.
 enum class PartyKind : std::uint8_t { Demand, Group, Class, Source, Target };
+
+/// In the order of PartyKind, as after `per`.
+inline constexpr std::array<std::string_view, 5> kPartyKindNames{"demand", "group", "class", "source", "target"};
+
+constexpr std::string_view party_kind_name(PartyKind kind) { return kPartyKindNames[static_cast<std::size_t>(kind)]; }
 
 /// One objective. Stages are optimised in order, each among the optima of those before it.
 struct Stage {

@@ -75,6 +75,7 @@ std::optional<std::vector<Path>> all_paths(const Graph& graph, std::span<const d
     const ArcId arc = graph.out(step.node)[step.arcs_tried++];
     const NodeId next = graph.head(arc);
     if (trail.blocks(next) || fewest_hops.distance(next) == kUnlimited) continue;
+    if (next != target && !graph.is_transit(next)) continue;
     const double delay = step.delay + arc_delays[arc];
     const std::size_t hops = trail.size() + static_cast<std::size_t>(fewest_hops.distance(next));
     if (!limits.admit(hops, delay + least_delay.distance(next))) {

@@ -64,6 +64,7 @@ void BestPaths::open_branch(std::span<const ArcId> stem, std::vector<ArcId> avoi
   for (const ArcId arc : graph_.out(stem.empty() ? source_ : graph_.head(stem.back()))) {
     const NodeId next = graph_.head(arc);
     if (node_marks_[next] == mark_ || std::ranges::find(avoided, arc) != avoided.end()) continue;
+    if (!tree_->may_enter(next)) continue;
     const double offer = stem_metric + arc_metrics_[arc] + tree_->distance(next);
     const bool ties = exit && !clearly_shorter(metric, offer);
     if (clearly_shorter(offer, metric) || (ties && tree_->hops(next) < tree_->hops(graph_.head(*exit)))) {

@@ -7,6 +7,8 @@
 namespace fairc {
 
 Graph::Graph(const Problem& problem) : heads_(problem.arc_count()) {
+  transit_.reserve(problem.nodes.size());
+  for (const Node& node : problem.nodes) transit_.push_back(node.transit ? 1 : 0);
   std::vector<ArcId> arcs;
   for (ArcId arc = 0; arc < heads_.size(); ++arc) {
     heads_[arc] = problem.head(arc);

@@ -19,6 +19,8 @@ class Graph {
   [[nodiscard]] std::span<const ArcId> in(NodeId node) const { return in_.at(node); }
   [[nodiscard]] NodeId head(ArcId arc) const { return heads_[arc]; }
   [[nodiscard]] NodeId tail(ArcId arc) const { return heads_[arc ^ 1U]; }
+  /// Whether a path may pass through the node. It may start or end at any.
+  [[nodiscard]] bool is_transit(NodeId node) const { return transit_[node] != 0; }
 
  private:
   struct Adjacency {
@@ -31,6 +33,7 @@ class Graph {
   };
 
   std::vector<NodeId> heads_;
+  std::vector<std::uint8_t> transit_;
   Adjacency out_;
   Adjacency in_;
 };

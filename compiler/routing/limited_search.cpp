@@ -45,7 +45,7 @@ void LimitedSearch::explore(NodeId source, std::span<const ArcId> stem, std::spa
   for (std::uint32_t index = stem.size(); index < labels_.size(); ++index) {
     constexpr std::uint32_t kLabelsPerLook = 1024;
     if ((index + 1) % kLabelsPerLook == 0 && deadline_.passed()) throw OutOfTime();
-    if (labels_[index].beaten) continue;
+    if (labels_[index].beaten || (index > 0 && !graph_->is_transit(labels_[index].node))) continue;
     for (const ArcId arc : graph_->out(labels_[index].node)) {
       const Label next = extended(index, arc, arc_lengths);
       if (next.length == kUnlimited || !limits.admit(next.hops, next.delay)) continue;

@@ -18,6 +18,7 @@ void MetricTree::aim_at(NodeId target) {
     exits.first_arc = next_arcs_.size();
     for (const ArcId arc : graph_->out(node)) {
       const NodeId next = graph_->head(arc);
+      if (!may_enter(next)) continue;
       // The ranks keep a metric that vanishes in the rounding from closing a loop.
       if (clearly_shorter(distance(node), distance(next) + arc_metrics_[arc]) || nodes_[next].rank > exits.rank)
         continue;

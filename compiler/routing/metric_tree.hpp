@@ -19,6 +19,8 @@ class MetricTree {
   [[nodiscard]] std::span<const NodeId> reached() const { return tree_.reached(); }
   /// Infinite if the node does not reach the target.
   [[nodiscard]] double distance(NodeId node) const { return tree_.distance(node); }
+  /// Whether a path to the target may go on to this node.
+  [[nodiscard]] bool may_enter(NodeId node) const { return graph_->is_transit(node) || node == target(); }
 
   // The rest is for reached nodes.
 

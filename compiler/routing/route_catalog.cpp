@@ -96,8 +96,10 @@ struct RouteCatalog::Routes {
   [[nodiscard]] std::vector<Path> admissible_via(const Demand& demand) const {
     std::vector<Path> paths;
     for (const Path& path : demand.via) {
-      const bool intact = std::ranges::all_of(path, [&](ArcId arc) { return problem.has_arc(arc); });
-      if (intact && PathLimits::of(demand).admit(path.size(), path_length(path, delays))) paths.push_back(path);
+      const bool open = std::ranges::all_of(path, [&](ArcId arc) {
+        return problem.has_arc(arc) && (graph.is_transit(graph.tail(arc)) || arc == path.front());
+      });
+      if (open && PathLimits::of(demand).admit(path.size(), path_length(path, delays))) paths.push_back(path);
     }
     if (const auto count = paths_kept()) {
       std::ranges::stable_sort(paths, [&](const Path& a, const Path& b) {

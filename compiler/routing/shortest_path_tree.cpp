@@ -22,6 +22,7 @@ void ShortestPathTree::grow(NodeId root, std::span<const double> arc_lengths) {
     heap_.pop_back();
     if (farther(nearest, labels_[nearest.node])) continue;
     reached_.push_back(nearest.node);
+    if (!graph_->is_transit(nearest.node) && nearest.node != root) continue;
     for (const ArcId arc : kOutward ? graph_->out(nearest.node) : graph_->in(nearest.node)) {
       const NodeId next = kOutward ? graph_->head(arc) : graph_->tail(arc);
       // An unreached node has 0 hops, so an infinite distance never wins the tie.

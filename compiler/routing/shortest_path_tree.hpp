@@ -8,7 +8,8 @@
 namespace fairc {
 
 /// Dijkstra's tree, which can be grown again and again without allocating. Ties go to fewer hops.
-/// Lengths are not negative, one for each arc; an infinite one closes its arc.
+/// Lengths are not negative, one for each arc; an infinite one closes its arc. A node without transit is a leaf, or the
+/// root.
 class ShortestPathTree {
  public:
   explicit ShortestPathTree(const Graph& graph);

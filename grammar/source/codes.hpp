@@ -47,6 +47,9 @@ enum class Code : std::uint16_t {
   NoDemands = 406,
   WrongWeightCount = 407,
   NoTop = 408,
+  BadLimit = 409,
+  UnfitOutcome = 410,  ///< For the parties of `per`
+  NoLength = 411,
 
   // Data files
   UnknownFormat = 501,
@@ -64,6 +67,7 @@ enum class Code : std::uint16_t {
   NothingToSolve = 704,
   ImportedAgain = 705,
   DoubtfulData = 706,
+  NoParty = 720,
 
   // Notes
   Assumed = 801,  ///< An import chose what its file leaves open

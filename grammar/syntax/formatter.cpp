@@ -7,6 +7,8 @@ namespace fairc {
 namespace syntax {
 namespace {
 
+std::string name_or_wildcard(const Name& name) { return name.text.empty() ? "*" : spelled_name(name.text); }
+
 class StatementPrinter {
  public:
   StatementPrinter(const Statement& statement, PageLayout& page) : statement_(statement), page_(page) {}
@@ -28,10 +30,11 @@ class StatementPrinter {
  private:
   void print_head(const UnitStatement& head) { write("unit ", unit_name(head.unit)); }
   void print_head(const Import& head) { write("import ", quoted_name(head.path.text)); }
-  void print_head(const Node& head) { write("node ", spelled_name(head.name.text)); }
+  void print_head(const Node& head) { write("node ", name_or_wildcard(head.name)); }
   void print_head(const Class& head) { write("class ", spelled_name(head.name.text)); }
-  void print_head(const LinkAmendment& head) { write("link ", spelled_name(head.name.text)); }
-  void print_head(const DemandAmendment& head) { write("demand ", spelled_name(head.name.text)); }
+  void print_head(const Group& head) { write("group ", name_or_wildcard(head.name)); }
+  void print_head(const LinkAmendment& head) { write("link ", name_or_wildcard(head.name)); }
+  void print_head(const DemandAmendment& head) { write("demand ", name_or_wildcard(head.name)); }
   void print_head(const Demand& head) { print_ends("demand", head.name, head.from, "->", head.to); }
 
   void print_head(const Link& head) {
@@ -44,6 +47,13 @@ class StatementPrinter {
     page_.tab(shape_);
     page_.write("=");
     print_value(head.value, " ", 1);
+  }
+
+  void print_head(const Limit& head) {
+    write("limit ", spelled_name(head.name.text) + ':');
+    print_value(head.sides[0], " ", 1);
+    page_.write(" <=");
+    print_value(head.sides[1], " ", 1);
   }
 
   void print_head(const Budget& head) {
@@ -64,9 +74,12 @@ class StatementPrinter {
   }
 
   void print_stage(const Stage& stage) {
-    if (stage.minimizes_cost) return page_.write("minimize cost");
+    if (stage.aim != Stage::Aim::Outcomes)
+      return write("minimize ", stage.aim == Stage::Aim::Cost ? "cost" : "utilization");
     print_call("maximize ", stage.aggregate);
     print_call(" of ", stage.outcome);
+    if (!stage.divisor.text.empty()) write(" / ", stage.divisor.text);
+    if (!stage.party.text.empty()) write(" per ", stage.party.text);
     for (const Name& name : stage.over) write(&name == stage.over.data() ? " over " : ", ", spelled_name(name.text));
   }
 
@@ -82,8 +95,7 @@ class StatementPrinter {
       write(" ", spelled_name(name.text) + ':');
       ++shape_;
     }
-    const auto end = [](const Name& node) { return node.text.empty() ? "*" : spelled_name(node.text); };
-    for (const std::string& cell : {end(from), std::string(arrow), end(to)}) {
+    for (const std::string& cell : {name_or_wildcard(from), std::string(arrow), name_or_wildcard(to)}) {
       page_.tab(shape_);
       page_.write(cell);
     }
@@ -117,11 +129,12 @@ class StatementPrinter {
       case Value::Kind::Name:
         return page_.write(is_rate(value.unit) ? std::string(unit_name(value.unit)) : spelled_name(value.text));
       case Value::Kind::Ellipsis: return page_.write("...");
+      case Value::Kind::Measured: page_.write(value.text); return print_bracketed(value, "(", ")");
       case Value::Kind::Tuple: return print_bracketed(value, "(", ")");
       case Value::Kind::List: return print_bracketed(value, "[", "]");
       default: break;
     }
-    const std::string_view space = value.kind == Value::Kind::Signed ? "" : " ";
+    const std::string_view space = value.kind == Value::Kind::Signed || value.kind == Value::Kind::Power ? "" : " ";
     for (const Value& item : value.items) {
       if (item.operation != 0) write(space, {&item.operation, 1});
       print_value(item, item.operation != 0 ? space : "", indent);

@@ -8,10 +8,10 @@ namespace {
 
 // clang-format off
 constexpr auto kKeyNames = std::to_array<std::string_view>({
-    "at",
-    "capacity", "installed", "cost", "modules", "setup", "usage_cost", "metric", "delay",
+    "at", "max_sent", "max_received", "transit",
+    "capacity", "max_utilization", "length", "installed", "cost", "modules", "setup", "usage_cost", "metric", "delay",
     "connections", "volume", "minimum", "maximum", "reservation", "aspiration", "delay_weight", "delay_reservation",
-    "delay_aspiration", "utility", "weight", "max_hops", "max_delay", "via", "same_cost", "class", "reserve",
+    "delay_aspiration", "utility", "weight", "max_hops", "max_delay", "via", "same_cost", "group", "class", "reserve",
     "ignore", "scale", "direction", "unit", "as", "columns"});
 // clang-format on
 static_assert(kKeyNames.size() == kKeyCount);
@@ -21,6 +21,7 @@ static_assert(kKeyNames.size() == kKeyCount);
 std::string_view key_name(Key key) { return kKeyNames[static_cast<std::size_t>(key)]; }
 
 std::optional<Key> find_key(std::string_view name) {
+  if (name == "max_utilisation") return Key::MaxUtilization;
   const auto* const found = std::ranges::find(kKeyNames, name);
   if (found == kKeyNames.end()) return std::nullopt;
   return static_cast<Key>(found - kKeyNames.begin());

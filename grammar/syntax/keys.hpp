@@ -10,8 +10,14 @@ namespace fairc {
 enum class Key : std::uint8_t {
   // Nodes
   At,
-  // Links
+  MaxSent,
+  MaxReceived,
+  Transit,
+  // Nodes and links
   Capacity,
+  // Links
+  MaxUtilization,
+  Length,
   Installed,
   Cost,
   Modules,
@@ -35,6 +41,7 @@ enum class Key : std::uint8_t {
   MaxDelay,
   Via,
   SameCost,
+  Group,
   // Demands only
   Class,
   // Classes only
@@ -50,8 +57,12 @@ enum class Key : std::uint8_t {
 
 inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::Columns) + 1;
 
+constexpr bool is_node_key(Key key) { return key <= Key::Capacity; }
 constexpr bool is_link_key(Key key) { return key >= Key::Capacity && key <= Key::Delay; }
 constexpr bool is_demand_key(Key key) { return key >= Key::Connections && key <= Key::Class; }
+constexpr bool is_group_key(Key key) {
+  return (key >= Key::Minimum && key <= Key::Aspiration) || key == Key::Utility || key == Key::Weight;
+}
 constexpr bool is_import_option(Key key) { return key >= Key::Ignore; }
 
 /// As in a spec: "usage_cost".

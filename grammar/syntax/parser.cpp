@@ -144,18 +144,25 @@ constexpr auto list_of(const Item& item) {
 constexpr x3::rule<struct SumRule> sum{"a value"};
 constexpr x3::rule<struct ProductRule> product{"a number"};
 constexpr x3::rule<struct FactorRule> factor{"a number"};
+constexpr x3::rule<struct PowerRule> power{"a number"};
+constexpr x3::rule<struct ExponentRule> exponent{"a number"};
 constexpr x3::rule<struct OperandRule> operand{"a number"};
 constexpr x3::rule<struct TupleRule> tuple{"'('"};
 constexpr x3::rule<struct NamesRule> names{"a name"};
 constexpr x3::rule<struct AttributeValueRule> attribute_value{"a value"};
 constexpr x3::rule<struct SeparatorRule> separator{"',' or '}'"};
 constexpr x3::rule<struct BlockRule> block{"'{'"};
+constexpr x3::rule<struct BlockAheadRule> block_ahead{"'{'"};
 constexpr x3::rule<struct LineEndRule> line_end{"the end of the line"};
 constexpr x3::rule<struct ArrowRule> arrow{"'->', '<->' or '--'"};
 constexpr x3::rule<struct LinkEndsRule> link_ends{"'->', '<->', '--', ':' or '{'"};
+constexpr x3::rule<struct LinkHeadRule> link_head{"a name"};
+constexpr x3::rule<struct NameOrAllRule> name_or_all{"a name"};
 constexpr x3::rule<struct DemandEndRule> demand_end{"a node or '*'"};
 constexpr x3::rule<struct DemandEndsRule> demand_ends{"'->', ':' or '{'"};
 constexpr x3::rule<struct DemandHeadRule> demand_head{"a name or '*'"};
+constexpr x3::rule<struct AfterWildcardRule> after_wildcard{"'->' or '{'"};
+constexpr x3::rule<struct ExpenseRule> expense{"'cost' or 'utilization'"};
 constexpr x3::rule<struct StageRule> stage{"'maximize' or 'minimize'"};
 constexpr x3::rule<struct DefinitionRule> definition{"a parameter's name"};
 constexpr x3::rule<struct StatementRule> statement{"a statement"};
@@ -169,8 +176,13 @@ constexpr auto times_or_over = symbol("*")[on(&B::operation)] | symbol("/")[on(&
 // Values
 const auto sum_def = product >> *(plus_or_minus > product > make(&B::combine));
 const auto product_def = factor >> *(times_or_over > factor > make(&B::combine));
-const auto factor_def = operand | (plus_or_minus > operand > make(&B::sign));
-const auto operand_def = token("a number", quantity_length)[on(&B::quantity)] |
+const auto factor_def = power | (plus_or_minus > power > make(&B::sign));
+const auto power_def = operand >> *(symbol("^")[on(&B::operation)] > exponent > make(&B::raise));
+const auto exponent_def = operand | (plus_or_minus > operand > make(&B::sign));
+const auto measured = (when(&B::in_limit) >> &(token("a quantity", identifier_length) >> symbol("("))) >
+                      token("a quantity", identifier_length)[on(&B::word)] > opening("(") >
+                      token("a name", name_length)[on(&B::word)] > closing(")", "')'") > make(&B::measured);
+const auto operand_def = token("a number", quantity_length)[on(&B::quantity)] | measured |
                          token("a parameter", identifier_length)[on(&B::word)] | tuple | list_of(sum);
 const auto tuple_def = tuple_of(symbol("...")[on(&B::ellipsis)] | (sum >> -symbol("...")[on(&B::ellipsis)]));
 const auto names_def = token("a name", name_length)[on(&B::word)] | tuple_of(names) | list_of(names);
@@ -185,21 +197,29 @@ const auto block_def = opening("{") > *(token("an attribute", identifier_length)
                        closing("}", "an attribute or '}'");
 
 // Statements
+const auto block_ahead_def = &symbol("{");
 const auto line_end_def = &symbol("\n") | x3::eoi;
 const auto arrow_def = symbol("->")[on(&B::arrow)] | symbol("<->")[on(&B::arrow)] | symbol("--")[on(&B::arrow)];
 const auto link_ends_def = (symbol(":") > name > arrow > name) | (arrow > name) | &symbol("{") | line_end;
+const auto link_head_def = (name > link_ends) | (wildcard > block_ahead);
+const auto name_or_all_def = name | wildcard;
 const auto demand_end_def = name | wildcard;
 const auto demand_ends_def =
     (symbol(":") > demand_end > symbol("->") > demand_end) | (symbol("->") > demand_end) | &symbol("{") | line_end;
-const auto demand_head_def = (name > demand_ends) | (wildcard > symbol("->") > demand_end);
+const auto after_wildcard_def = (symbol("->") > demand_end) | &symbol("{");
+const auto demand_head_def = (name > demand_ends) | (wildcard > after_wildcard);
 
 constexpr auto call(const char* description) { return token(description, identifier_length)[on(&B::call)]; }
 const auto arguments = -(tuple >> make(&B::arguments));
 const auto covered_class = token("a class", name_length)[on(&B::covered_class)];
+const auto divisor = symbol("/") > keyword("weight")[on(&B::divisor)];
+const auto party = keyword("per") > token("'group', 'class', 'source' or 'target'", plain_name_length)[on(&B::party)];
+const auto expense_def = keyword("cost")[on(&B::expense)] | keyword("utilization")[on(&B::expense)] |
+                         keyword("utilisation")[on(&B::expense)];
 const auto stage_def =
-    (keyword("minimize")[on(&B::stage)] > keyword("cost")) |
+    (keyword("minimize")[on(&B::stage)] > expense) |
     (keyword("maximize")[on(&B::stage)] > call("an aggregate") > arguments > keyword("of") > call("an outcome") >
-     arguments > -(keyword("over") > covered_class > *(symbol(",") > covered_class)));
+     arguments > -divisor > -party > -(keyword("over") > covered_class > *(symbol(",") > covered_class)));
 const auto objective = stage >> *((*symbol("\n") >> keyword("then")) > *symbol("\n") > stage);
 
 const auto definition_def = token("a parameter's name", identifier_length)[on(&B::name)] > symbol("=") > sum >
@@ -207,8 +227,11 @@ const auto definition_def = token("a parameter's name", identifier_length)[on(&B
 
 const auto statement_def =
     ((keyword("demand") > demand_head > make(&B::demand) > -block) |
-     (keyword("link") > name > link_ends > make(&B::link) > -block) |
-     (keyword("node") > name > make(&B::node) > -block) | (keyword("class") > name > make(&B::traffic_class) > -block) |
+     (keyword("link") > link_head > make(&B::link) > -block) |
+     (keyword("node") > name_or_all > make(&B::node) > -block) |
+     (keyword("group") > name_or_all > make(&B::group) > -block) |
+     (keyword("limit") > name > make(&B::limit) > symbol(":") > sum > symbol("<=") > sum > make(&B::sides)) |
+     (keyword("class") > name > make(&B::traffic_class) > -block) |
      (keyword("import") > token("a file's name in double quotes", quoted_length)[on(&B::name)] > make(&B::import) >
       -block) |
      (keyword("unit") > rate_unit > make(&B::unit_statement)) | (keyword("param") > definition) |
@@ -217,8 +240,9 @@ const auto statement_def =
       make(&B::routing)) |
      objective) > line_end;
 
-BOOST_SPIRIT_DEFINE(sum, product, factor, operand, tuple, names, attribute_value, separator, block, line_end, arrow,
-                    link_ends, demand_end, demand_ends, demand_head, stage, definition, statement)
+BOOST_SPIRIT_DEFINE(sum, product, factor, power, exponent, operand, tuple, names, attribute_value, separator, block,
+                    block_ahead, line_end, arrow, link_ends, link_head, name_or_all, demand_end, demand_ends,
+                    after_wildcard, demand_head, expense, stage, definition, statement)
 
 /// Moves `at` past one statement, or throws SyntaxError.
 template <class Rule>

@@ -21,14 +21,16 @@ constexpr auto kStatementForms = std::to_array<StatementForm>({
     {"unit", "unit Mbps"},
     {"param", "param NAME = VALUE"},
     {"import", "import \"FILE\" { NAME = VALUE, ... }"},
-    {"node", "node NAME { at = (X, Y) }"},
+    {"node", "node NAME { NAME = VALUE, ... }"},
     {"link", "link [NAME:] A -> B { NAME = VALUE, ... }"},
     {"class", "class NAME { NAME = VALUE, ... }"},
     {"demand", "demand [NAME:] A -> B { NAME = VALUE, ... }"},
+    {"group", "group NAME { NAME = VALUE, ... }"},
+    {"limit", "limit NAME: [FACTOR *] load|size|throughput|cost(NAME) + ... <= VALUE"},
     {"budget", "budget VALUE"},
     {"routing", "routing split|single|shortest|ecmp [paths K]"},
-    {"maximize", "maximize AGGREGATE of OUTCOME [over CLASS, ...] [then ...]"},
-    {"minimize", "minimize cost [then ...]"},
+    {"maximize", "maximize AGGREGATE of OUTCOME [per PARTY] [over CLASS, ...] [then ...]"},
+    {"minimize", "minimize cost|utilization [then ...]"},
 });
 
 std::string_view after_blanks(std::string_view text) { return text.substr(blank_length(text)); }
@@ -42,7 +44,7 @@ const StatementForm* form_of(std::string_view statement) {
 std::string describe_next_token(std::string_view rest) {
   if (rest.empty()) return "the end of the text";
   if (rest[0] == '\n' || rest[0] == '#') return "the end of the line";
-  for (const std::string_view arrow : {"->", "<->", "--", "<-", "=>"}) {
+  for (const std::string_view arrow : {"->", "<->", "--", "<-", "=>", "<=", ">="}) {
     if (rest.starts_with(arrow)) return in_quotes(arrow);
   }
   if (const std::size_t length = name_length(rest)) return in_quotes(rest.substr(0, length));
@@ -67,8 +69,11 @@ std::string hint_for_unexpected(std::string_view before, std::string_view rest) 
   if (form->keyword == "demand" && (rest.starts_with("<->") || rest.starts_with("--"))) {
     return "a demand goes one way; write a second one for the way back";
   }
-  const bool in_names =
-      before.find_first_of("{=") == std::string_view::npos && form->form.find("NAME") != std::string::npos;
+  if (form->keyword == "limit" && rest.starts_with('>')) {
+    return "a limit is written with '<='; for a floor, give a demand or a group a 'minimum'";
+  }
+  const bool in_names = before.find_first_of(form->keyword == "limit" ? ":" : "{=") == std::string_view::npos &&
+                        form->form.find("NAME") != std::string::npos;
   const bool quotes_help = in_names && !rest.empty() && rest.substr(0, 1).find_first_of("\n#{}=<>-*:") != 0;
   return fmt::format("write: {}{}", form->form, quotes_help ? "; a name with spaces or signs needs double quotes" : "");
 }

@@ -26,6 +26,8 @@ struct Value {
     Signed,    ///< One item, whose `operation` is its sign
     Sum,       ///< Two or more items
     Product,   ///< Two or more items
+    Power,     ///< The base and the exponent
+    Measured,  ///< `load(a)` in a limit: `text` is the quantity, and the one item a Name
     Tuple,     ///< `( )` around the items. With one item it only groups
     List,      ///< `[ ]` around the items
     Ellipsis,  ///< `...`
@@ -33,7 +35,7 @@ struct Value {
 
   Kind kind = Kind::Number;
   Unit unit = Unit::None;
-  char operation = 0;  ///< The + - * or / before it
+  char operation = 0;  ///< The + - * / or ^ before it
   Location where;
   std::uint32_t last_line = 0;  ///< Of a closing bracket
   double number = 0;
@@ -79,7 +81,7 @@ struct Import {
 };
 
 struct Node {
-  Name name;
+  Name name;  ///< Empty for `*`
 };
 
 struct Link {
@@ -93,6 +95,10 @@ struct Class {
   Name name;
 };
 
+struct Group {
+  Name name;  ///< Empty for `*`
+};
+
 struct Demand {
   Name name;  ///< Optional
   Name from;  ///< Empty for `*`
@@ -100,11 +106,16 @@ struct Demand {
 };
 
 struct LinkAmendment {
-  Name name;
+  Name name;  ///< Empty for `*`
 };
 
 struct DemandAmendment {
+  Name name;  ///< Empty for `*`
+};
+
+struct Limit {
   Name name;
+  std::vector<Value> sides;  ///< Left and right of the `<=`
 };
 
 struct Budget {
@@ -123,10 +134,14 @@ struct Call {
 };
 
 struct Stage {
+  enum class Aim : std::uint8_t { Outcomes, Cost, Utilization };
+
   Location where;
-  bool minimizes_cost = false;
+  Aim aim = Aim::Outcomes;
   Call aggregate;
   Call outcome;
+  Name divisor;  ///< The `weight` of `/ weight`; optional
+  Name party;    ///< After `per`; optional
   std::vector<Name> over;
 };
 
@@ -136,7 +151,7 @@ struct Objective {
 
 struct Statement {
   std::variant<UnitStatement, Parameter, Import, Node, Link, Class, Demand, LinkAmendment, DemandAmendment, Budget,
-               Routing, Objective>
+               Routing, Objective, Group, Limit>
       head;
   Location where;
   std::vector<Attribute> attributes;

@@ -19,7 +19,8 @@ struct BlockKind {
   bool (*takes)(Key);
 };
 
-constexpr BlockKind kNodeBlock{"a node", [](Key key) { return key == Key::At; }};
+constexpr BlockKind kNodeBlock{"a node", is_node_key};
+constexpr BlockKind kGroupBlock{"a group", is_group_key};
 constexpr BlockKind kLinkBlock{"a link", is_link_key};
 constexpr BlockKind kDemandBlock{"a demand", is_demand_key};
 constexpr BlockKind kClassBlock{
@@ -31,13 +32,14 @@ const BlockKind& block_kind(const Statement& statement) {
   const auto& head = statement.head;
   if (std::holds_alternative<Demand>(head) || std::holds_alternative<DemandAmendment>(head)) return kDemandBlock;
   if (std::holds_alternative<Node>(head)) return kNodeBlock;
+  if (std::holds_alternative<Group>(head)) return kGroupBlock;
   if (std::holds_alternative<Class>(head)) return kClassBlock;
   return std::holds_alternative<Import>(head) ? kImportBlock : kLinkBlock;
 }
 
 std::string hint_for_key(std::string_view written, const BlockKind& block) {
   if (const auto key = find_key(written)) {
-    for (const BlockKind& other : {kNodeBlock, kLinkBlock, kDemandBlock, kClassBlock, kImportBlock}) {
+    for (const BlockKind& other : {kLinkBlock, kNodeBlock, kDemandBlock, kClassBlock, kImportBlock}) {
       if (other.takes(*key)) return fmt::format("'{}' belongs to {}", written, other.noun);
     }
   }
@@ -109,6 +111,7 @@ Name TreeBuilder::read_name(std::string_view token) {
 Unit TreeBuilder::read_unit(std::string_view token) const {
   if (token.empty()) return Unit::None;
   if (token == "%") return Unit::Percent;
+  if (token == "km") return Unit::Kilometres;
   if (const auto unit = parse_rate_unit(token)) return *unit;
   if (const auto unit = parse_time_unit(token)) return *unit;
   if (is_byte_rate(token)) {
@@ -116,12 +119,16 @@ Unit TreeBuilder::read_unit(std::string_view token) const {
                       fmt::format("{} counts bytes, and rates are in bits", in_quotes(token)),
                       "for bits write bps, kbps, Mbps, Gbps or Tbps; for bytes multiply by 8 as well"};
   }
+  if (in_limit() && text_.substr(offset_of(token) + token.size()).starts_with('(')) {
+    throw SyntaxError{Code::Syntax, offset_of(token), "expected '*' before " + in_quotes(token),
+                      fmt::format("a factor is written as in: 2 * {}(NAME)", token)};
+  }
   if (find_key(token)) {
     throw SyntaxError{Code::Syntax, offset_of(token), "expected ',' before " + in_quotes(token),
                       "attributes are separated by commas or line ends"};
   }
   const Suggestion suggestion(token, std::initializer_list<std::string_view>{"Mbps", "Gbps", "kbps", "Tbps", "bps"});
-  const std::string all = "rates are in bps, kbps, Mbps, Gbps or Tbps, and delays in us, ms or s";
+  const std::string all = "rates are in bps, kbps, Mbps, Gbps or Tbps, delays in us, ms or s, and lengths in km";
   throw SyntaxError{Code::UnknownUnit, offset_of(token), "unknown unit " + in_quotes(token),
                     suggestion.hint().empty() ? all : suggestion.hint() + " " + all};
 }
@@ -227,6 +234,27 @@ void TreeBuilder::combine() {
   values_.back().items.push_back(std::move(right));
 }
 
+void TreeBuilder::raise() {
+  Value exponent = pop_value();
+  exponent.operation = '^';
+  const std::size_t offset = offset_of(operations_.back().text);
+  operations_.pop_back();
+  if (values_.back().kind == Value::Kind::Power) {
+    throw SyntaxError{Code::Syntax, offset, "a power of a power can be read in two ways", "write (a^b)^c or a^(b^c)"};
+  }
+  Value result{.kind = Value::Kind::Power, .where = values_.back().where};
+  result.items.push_back(pop_value());
+  result.items.push_back(std::move(exponent));
+  values_.push_back(std::move(result));
+}
+
+void TreeBuilder::measured() {
+  Value brackets = pop_value();
+  values_.back().kind = Value::Kind::Measured;
+  values_.back().last_line = brackets.last_line;
+  values_.back().items = std::move(brackets.items);
+}
+
 void TreeBuilder::key(std::string_view token) { key_name_ = {token, locate(token)}; }
 
 void TreeBuilder::check_key() {
@@ -247,8 +275,8 @@ void TreeBuilder::check_key() {
 }
 
 bool TreeBuilder::key_takes_names() const {
-  return key_ == Key::Class || key_ == Key::Via || key_ == Key::Ignore || key_ == Key::Direction || key_ == Key::As ||
-         key_ == Key::Columns;
+  return key_ == Key::Group || key_ == Key::Class || key_ == Key::Via || key_ == Key::Ignore ||
+         key_ == Key::Direction || key_ == Key::As || key_ == Key::Columns;
 }
 
 void TreeBuilder::attribute() { attributes_.push_back({*key_, key_name_.where, pop_value()}); }
@@ -258,6 +286,9 @@ void TreeBuilder::parameter() { statement_.head = Parameter{names_[0], pop_value
 void TreeBuilder::import() { statement_.head = Import{names_[0]}; }
 void TreeBuilder::node() { statement_.head = Node{names_[0]}; }
 void TreeBuilder::traffic_class() { statement_.head = Class{names_[0]}; }
+void TreeBuilder::group() { statement_.head = Group{names_[0]}; }
+void TreeBuilder::limit() { statement_.head = Limit{names_[0]}; }
+void TreeBuilder::sides() { std::get<Limit>(statement_.head).sides = std::move(values_); }
 void TreeBuilder::budget() { statement_.head = Budget{pop_value()}; }
 void TreeBuilder::routing() { statement_.head = Routing{names_[0], values_}; }
 
@@ -279,7 +310,7 @@ void TreeBuilder::demand() {
 
 void TreeBuilder::stage(std::string_view token) {
   if (!std::holds_alternative<Objective>(statement_.head)) statement_.head = Objective{};
-  std::get<Objective>(statement_.head).stages.push_back({locate(token), token == "minimize"});
+  std::get<Objective>(statement_.head).stages.push_back({locate(token)});
 }
 
 Stage& TreeBuilder::last_stage() { return std::get<Objective>(statement_.head).stages.back(); }
@@ -293,6 +324,12 @@ void TreeBuilder::call(std::string_view token) {
   (stage.aggregate.name.text.empty() ? stage.aggregate : stage.outcome).name = read_name(token);
 }
 
+void TreeBuilder::expense(std::string_view token) {
+  last_stage().aim = token == "cost" ? Stage::Aim::Cost : Stage::Aim::Utilization;
+}
+
+void TreeBuilder::divisor(std::string_view token) { last_stage().divisor = read_name(token); }
+void TreeBuilder::party(std::string_view token) { last_stage().party = read_name(token); }
 void TreeBuilder::arguments() { last_call().arguments.push_back(pop_value()); }
 void TreeBuilder::covered_class(std::string_view token) { last_stage().over.push_back(read_name(token)); }
 

@@ -36,11 +36,16 @@ class TreeBuilder {
   void key(std::string_view token);
   void stage(std::string_view token);
   void call(std::string_view token);
+  void expense(std::string_view token);
+  void divisor(std::string_view token);
+  void party(std::string_view token);
   void covered_class(std::string_view token);
 
   // Phrases.
   void sign();
   void combine();
+  void raise();
+  void measured();
   void check_key();
   void attribute();
   void arguments();
@@ -50,12 +55,16 @@ class TreeBuilder {
   void node();
   void link();
   void traffic_class();
+  void group();
   void demand();
+  void limit();
+  void sides();
   void budget();
   void routing();
 
   // What may come next.
   [[nodiscard]] bool in_brackets() const { return !brackets_.empty(); }
+  [[nodiscard]] bool in_limit() const { return std::holds_alternative<Limit>(statement_.head); }
   [[nodiscard]] bool key_refused() const { return !key_; }
   [[nodiscard]] bool key_takes_names() const;
   [[nodiscard]] bool key_takes_unit() const { return key_ == Key::Unit; }

@@ -52,7 +52,7 @@ std::optional<Unit> parse_time_unit(std::string_view text) {
 }
 
 std::string_view unit_name(Unit unit) {
-  constexpr std::array kNames = {"", "%", "us", "ms", "s", "bps", "kbps", "Mbps", "Gbps", "Tbps"};
+  constexpr std::array kNames = {"", "%", "km", "us", "ms", "s", "bps", "kbps", "Mbps", "Gbps", "Tbps"};
   return kNames[static_cast<std::size_t>(unit)];
 }
 

@@ -7,7 +7,19 @@
 namespace fairc {
 
 /// What may follow a number. Within times and within rates, each is 1000 of the one before.
-enum class Unit : std::uint8_t { None, Percent, Microseconds, Milliseconds, Seconds, Bps, Kbps, Mbps, Gbps, Tbps };
+enum class Unit : std::uint8_t {
+  None,
+  Percent,
+  Kilometres,
+  Microseconds,
+  Milliseconds,
+  Seconds,
+  Bps,
+  Kbps,
+  Mbps,
+  Gbps,
+  Tbps
+};
 
 constexpr bool is_rate(Unit unit) { return unit >= Unit::Bps; }
 constexpr bool is_time(Unit unit) { return unit >= Unit::Microseconds && unit <= Unit::Seconds; }

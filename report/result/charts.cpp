@@ -28,7 +28,7 @@ struct Satisfaction {
 std::vector<std::optional<Satisfaction>> satisfactions_of(const Result& result) {
   std::vector<std::optional<Satisfaction>> found(result.problem.demands.size());
   for (const Goal& goal : result.findings.goals.stages) {
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    for (std::size_t i = 0; goal.sets.empty() && i < goal.demands.size(); ++i) {
       const DemandId id = goal.demands[i];
       if (!found[id] && goal.curves[i].shape != Curve::Shape::Linear) found[id] = {id, goal.outcome, goal.curves[i]};
     }

@@ -147,7 +147,7 @@ class ResultJson {
     json_.field("load", use.load);
     json_.field("reverse_load", use.reverse_load);
     json_.field("size", use.size);
-    json_.field("capacity", link.capacity);
+    json_.field("capacity", link.stated_capacity());
     json_.field("modules", use.modules);
     json_.field("cost", use.cost);
     json_.field("price", arc_price(problem_, allocation_, forward_arc(id)));

@@ -20,6 +20,7 @@ constexpr int kOutcomeDigits = 5;
 std::vector<OutcomeKind> reported_kinds(const Result& result) {
   std::vector<OutcomeKind> kinds(result.problem.demands.size(), OutcomeKind::Rate);
   for (const Goal& goal : std::views::reverse(result.findings.goals.stages)) {
+    if (!goal.sets.empty()) continue;
     for (const DemandId id : goal.demands) kinds[id] = goal.outcome;
   }
   return kinds;

@@ -1,5 +1,7 @@
 #include "runtime/exchange/fingerprint.hpp"
 
+#include <algorithm>
+
 #include "support/digest.hpp"
 
 namespace fairc {
@@ -19,6 +21,38 @@ void digest_demand(Digest& digest, const Demand& demand) {
   for (const Point& point : demand.utility) digest.add(point.x, point.y);
 }
 
+/// Adds only what a spec states, each under a word of its own, so that a spec without any keeps its fingerprint.
+void digest_policies(Digest& digest, const Problem& problem) {
+  using namespace std::string_view_literals;
+  for (const Node& node : problem.nodes) {
+    if (node.transit && std::min({node.capacity, node.max_sent, node.max_received}) == kUnlimited) continue;
+    digest.add("node"sv, node.name, node.capacity, node.max_sent, node.max_received, node.transit);
+  }
+  for (const Link& link : problem.links) {
+    if (link.lifted_capacity || link.max_utilization != 1)
+      digest.add("link"sv, link.name, link.lifted_capacity, link.max_utilization);
+  }
+  for (const Group& group : problem.groups) {
+    digest.add("group"sv, group.name, group.weight, group.minimum, group.maximum, group.reservation, group.aspiration,
+               group.utility.size());
+    for (const Point& point : group.utility) digest.add(point.x, point.y);
+  }
+  if (!problem.groups.empty()) {
+    for (const Demand& demand : problem.demands) digest.add(demand.group);
+  }
+  for (const Limit& limit : problem.limits) {
+    digest.add("limit"sv, limit.name, limit.bound, limit.terms.size());
+    for (const Limit::Term& term : limit.terms) digest.add(term.quantity, term.id, term.factor);
+  }
+  for (std::size_t position = 0; position < problem.stages.size(); ++position) {
+    const Stage& stage = problem.stages[position];
+    const bool is_plain = !stage.minimizes_utilization && !stage.outcome.per_weight && stage.worst_part == 1 &&
+                          stage.per == PartyKind::Demand;
+    if (is_plain) continue;
+    digest.add("stage"sv, position, stage.minimizes_utilization, stage.outcome.per_weight, stage.worst_part, stage.per);
+  }
+}
+
 }  // namespace
 
 std::string fingerprint(const Problem& problem) {
@@ -33,6 +67,7 @@ std::string fingerprint(const Problem& problem) {
     digest.add(stage.minimizes_cost, stage.aggregate, stage.outcome.kind, stage.outcome.alpha, stage.outcome.pieces,
                stage.outcome.penalty, stage.order_weights, stage.demands);
   }
+  digest_policies(digest, problem);
   return digest.hex();
 }
 

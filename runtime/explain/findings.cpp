@@ -35,7 +35,7 @@ Conflict conflict_found(const Problem& problem, const SolveOptions& options) {
 }  // namespace
 
 const Goal* leading_goal(const Goals& goals) {
-  const auto found = std::ranges::find(goals.stages, false, &Goal::minimizes_cost);
+  const auto found = std::ranges::find(goals.stages, false, &Goal::minimizes);
   return found == goals.stages.end() ? nullptr : &*found;
 }
 

@@ -84,7 +84,12 @@ class HoldFinder {
     if (goal.minimizes_cost) first_cost_stage_ = std::min(first_cost_stage_, stage);
     const bool levels = goal.aggregate == Aggregate::Leximin || goal.aggregate == Aggregate::Min;
     std::vector<double>& tops = top_outcomes_.emplace_back(levels ? arcs_.size() : 0, -kUnlimited);
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    for (std::size_t i = 0; i < goal.sets.size(); ++i) {
+      for (const Party::Member& member : goal.sets[i].members) {
+        if (interests_[member.demand].curve == nullptr) interests_[member.demand] = {&goal.curves[i], stage};
+      }
+    }
+    for (std::size_t i = 0; goal.sets.empty() && i < goal.demands.size(); ++i) {
       const DemandId id = goal.demands[i];
       const Curve& curve = goal.curves[i];
       const DemandAllocation& given = allocation_.demands[id];

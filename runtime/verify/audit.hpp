@@ -70,10 +70,21 @@ inline bool is_amount(double value) { return value >= 0 && value < kUnlimited; }
 /// Rates, paths and flows. Returns the load on each arc.
 std::vector<double> audit_demands(Audit& audit);
 
-/// Loads, sizes, capacities, modules, costs and the budget. Returns the total cost.
-Interval audit_links(Audit& audit, const std::vector<double>& loads);
+/// What the paths give, at the two ends of the tolerance.
+struct LinkFigures {
+  std::vector<LinkAllocation> low;
+  std::vector<LinkAllocation> high;
+  Interval cost;
+  Interval utilization;
+};
+
+/// Loads, sizes, capacities, modules, costs, the budget and the utilization.
+LinkFigures audit_links(Audit& audit, const std::vector<double>& loads);
+
+/// The limits of nodes, the bounds of groups, and the user's own limits.
+void audit_policies(Audit& audit, const LinkFigures& links);
 
 /// Values, bounds, the status and the prices.
-void audit_objectives(Audit& audit, Interval cost, double integer_gap);
+void audit_objectives(Audit& audit, const LinkFigures& links, double integer_gap);
 
 }  // namespace fairc

@@ -104,9 +104,15 @@ class DemandAudit {
   void check_admissible(DemandId id, const Path& path) {
     const Demand& demand = problem_.demands[id];
     const Routing& routing = problem_.routing;
+    const auto leaves_barred_node = [&](ArcId arc) {
+      return has_barred_nodes_ && !problem_.nodes[problem_.tail(arc)].transit;
+    };
     std::string fault;
     if (!demand.via.empty() && std::ranges::find(demand.via, path) == demand.via.end()) {
       fault = "is not listed under its via";
+    } else if (const auto barred = std::find_if(path.begin() + 1, path.end(), leaves_barred_node);
+               barred != path.end()) {
+      fault = fmt::format("passes through {}, which has no transit", node_name(problem_.tail(*barred)));
     } else if (demand.max_hops && path.size() > *demand.max_hops) {
       fault = fmt::format("has {} hops, more than its max_hops of {}", path.size(), *demand.max_hops);
     } else if (demand.max_delay < kUnlimited && total_of(path, &Link::delay) > demand.max_delay * (1 + kSpecRounding)) {
@@ -196,6 +202,7 @@ class DemandAudit {
   std::vector<ArcId> touched_;           ///< The entries of `ecmp_flows_` in use
   std::vector<std::size_t> last_visit_;  ///< For each node, the number of the last walk through it
   std::size_t walk_ = 0;
+  bool has_barred_nodes_ = !std::ranges::all_of(problem_.nodes, &Node::transit);
 };
 
 }  // namespace

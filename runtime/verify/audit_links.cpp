@@ -31,17 +31,18 @@ double audit_modules(Audit& audit, const Link& link, const std::vector<std::int6
   return price;
 }
 
-Interval audit_link(Audit& audit, LinkId id, double load, double reverse_load) {
+void audit_link(Audit& audit, LinkId id, double load, double reverse_load, LinkFigures& figures) {
   const Link& link = audit.problem.links[id];
   const LinkAllocation& stated = audit.allocation.links[id];
   const double traffic = load + reverse_load;
-  const double size = link.kind == LinkKind::Duplex ? std::max(load, reverse_load) : traffic;
+  const double carried = link.kind == LinkKind::Duplex ? std::max(load, reverse_load) : traffic;
+  const double size = carried / link.max_utilization;
   audit_link_figure(audit, "load-mismatch", link, "load", stated.load, load);
   audit_link_figure(audit, "load-mismatch", link, "reverse load", stated.reverse_load, reverse_load);
   audit_link_figure(audit, "size-mismatch", link, "size", stated.size, size);
   if (audit.around(size).low > link.capacity) {
-    audit.report("over-capacity", "link {} carries {:.9g}, over its capacity of {:.9g}", link.name, size,
-                 link.capacity);
+    audit.report("over-capacity", "link {} carries {:.9g}, over {}its capacity of {:.9g}", link.name, carried,
+                 link.max_utilization < 1 ? fmt::format("{:.9g}% of ", 100 * link.max_utilization) : "", link.capacity);
   }
 
   const double fixed = audit_modules(audit, link, stated.modules, size) + (traffic > 0 ? link.setup : 0);
@@ -53,18 +54,31 @@ Interval audit_link(Audit& audit, LinkId id, double load, double reverse_load) {
     audit.report("cost-mismatch", "link {} states a cost of {:.9g}, but costs {:.9g}", link.name, stated.cost,
                  cost_at(1));
   }
-  return cost;
+  const auto figures_at = [&](double factor) -> LinkAllocation {
+    return {
+        .load = factor * load, .reverse_load = factor * reverse_load, .size = factor * size, .cost = cost_at(factor)};
+  };
+  figures.low.push_back(figures_at(1 - audit.tolerance));
+  figures.high.push_back(figures_at(1 + audit.tolerance));
+  figures.cost = {figures.cost.low + cost.low, figures.cost.high + cost.high};
+  if (!link.has_utilization()) return;
+  const Interval utilization = audit.around(carried / link.stated_capacity());
+  if (utilization.high > figures.utilization.high) figures.utilization = utilization;
 }
 
 }  // namespace
 
-Interval audit_links(Audit& audit, const std::vector<double>& loads) {
+LinkFigures audit_links(Audit& audit, const std::vector<double>& loads) {
   const Problem& problem = audit.problem;
-  Interval total;
+  LinkFigures figures;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
-    const Interval cost = audit_link(audit, id, loads[forward_arc(id)], loads[reverse_arc(id)]);
-    total = {total.low + cost.low, total.high + cost.high};
+    audit_link(audit, id, loads[forward_arc(id)], loads[reverse_arc(id)], figures);
   }
+  if (!audit.agrees(audit.allocation.utilization, figures.utilization)) {
+    audit.report("load-mismatch", "the result states a utilization of {:.9g}, but the paths give {:.9g}",
+                 audit.allocation.utilization, (figures.utilization.low + figures.utilization.high) / 2);
+  }
+  const Interval total = figures.cost;
   const double middle = (total.low + total.high) / 2;
   if (!audit.agrees(audit.allocation.cost, total)) {
     audit.report("cost-mismatch", "the result states a cost of {:.9g}, but the links cost {:.9g}",
@@ -75,7 +89,7 @@ Interval audit_links(Audit& audit, const std::vector<double>& loads) {
     audit.report("over-budget", "links for {:.9g} and reserves of {:.9g} exceed the budget of {:.9g}", middle,
                  problem.reserves(), problem.budget);
   }
-  return total;
+  return figures;
 }
 
 }  // namespace fairc

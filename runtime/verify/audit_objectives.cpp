@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "compiler/problem/policy_limits.hpp"
 #include "runtime/solve_options.hpp"
 #include "runtime/verify/audit.hpp"
 #include "runtime/verify/price_proof.hpp"
@@ -15,20 +16,22 @@ bool is_surely_convex(const Problem& problem, const Goals& goals) {
          std::ranges::all_of(goals.stages, concave);
 }
 
-void audit_stage(Audit& audit, std::size_t stage, Interval cost, double allowed_gap) {
+void audit_stage(Audit& audit, std::size_t stage, const LinkFigures& links, double allowed_gap) {
   const Goal& goal = audit.goals.stages[stage];
   const std::string& text = audit.problem.stages[stage].text;
   const auto [value, bound] = audit.allocation.objectives[stage];
+  const Interval cost = links.cost;
+  const Interval utilization = links.utilization;
   // Every outcome and aggregate is monotone in the rates.
-  const Interval actual{goal.value(audit.rates_at(&Interval::low), {cost.low}),
-                        goal.value(audit.rates_at(&Interval::high), {cost.high})};
+  const Interval actual{goal.value(audit.rates_at(&Interval::low), {cost.low, utilization.low}),
+                        goal.value(audit.rates_at(&Interval::high), {cost.high, utilization.high})};
   if (!audit.agrees(value, actual)) {
-    audit.report("objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value,
-                 goal.value(audit.allocation.rates(), {(cost.low + cost.high) / 2}));
+    audit.report(
+        "objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value,
+        goal.value(audit.allocation.rates(), {(cost.low + cost.high) / 2, (utilization.low + utilization.high) / 2}));
     return;
   }
-  const Interval right_side =
-      goal.minimizes_cost ? Interval{-kUnlimited, actual.high} : Interval{actual.low, kUnlimited};
+  const Interval right_side = goal.minimizes() ? Interval{-kUnlimited, actual.high} : Interval{actual.low, kUnlimited};
   if (!audit.agrees(bound, right_side)) {
     audit.report("bad-bound", "'{}' states the bound {:.9g}, but its own value of {:.9g} is better", text, bound,
                  value);
@@ -45,7 +48,16 @@ bool audit_price_signs(Audit& audit, const Prices& prices) {
     audit.report("wrong-count", "the result does not have a price for each link");
     return false;
   }
+  const std::vector<PolicyLimit> limits = policy_limits(audit.problem);
+  if (!prices.policies.empty() && prices.policies.size() != limits.size()) {
+    audit.report("wrong-count", "the result does not have a price for each limit");
+    return false;
+  }
   const std::size_t before = audit.violations.size();
+  for (std::size_t i = 0; i < prices.policies.size(); ++i) {
+    if (is_amount(prices.policies[i])) continue;
+    audit.report("bad-price", "{} has the price {}", policy_phrase(audit.problem, limits[i]), prices.policies[i]);
+  }
   if (!is_amount(prices.budget)) audit.report("bad-price", "the budget has the price {}", prices.budget);
   for (ArcId arc = 0; arc < arcs; ++arc) {
     const std::string& name = audit.problem.links[link_of(arc)].name;
@@ -60,7 +72,7 @@ bool audit_price_signs(Audit& audit, const Prices& prices) {
 
 void audit_price_proof(Audit& audit, const Prices& prices) {
   for (const LinkId id : mispriced_links(audit.problem, prices, audit.tolerance)) {
-    audit.report("bad-price", "the price of link {} is not what its toll and the budget's price imply",
+    audit.report("bad-price", "the price of link {} is not what its toll and the other prices imply",
                  audit.problem.links[id].name);
   }
   const auto [value, bound] = audit.allocation.objectives.front();
@@ -77,6 +89,7 @@ void audit_price_proof(Audit& audit, const Prices& prices) {
 bool offers_price_proof(const Problem& problem, const Goals& goals, const Allocation& allocation) {
   if (!allocation.prices || !has_price_proof(goals) || !is_surely_convex(problem, goals)) return false;
   const Prices& prices = *allocation.prices;
+  if (!policy_limits(problem).empty()) return !prices.tolls.empty() && !prices.policies.empty();
   if (!prices.tolls.empty()) return true;
   // Only tolls say how the two directions of a duplex link share its cost.
   const auto shares_cost = [](const Link& link) { return link.kind == LinkKind::Duplex && link.cost > 0; };
@@ -84,11 +97,11 @@ bool offers_price_proof(const Problem& problem, const Goals& goals, const Alloca
   return std::ranges::any_of(prices.capacity, [](double price) { return price > 0; });
 }
 
-void audit_objectives(Audit& audit, Interval cost, double integer_gap) {
+void audit_objectives(Audit& audit, const LinkFigures& links, double integer_gap) {
   const Allocation& allocation = audit.allocation;
   if (!std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
   const double allowed_gap = is_surely_convex(audit.problem, audit.goals) ? kContinuousGap : integer_gap;
-  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage) audit_stage(audit, stage, cost, allowed_gap);
+  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage) audit_stage(audit, stage, links, allowed_gap);
   if (allocation.prices && audit_price_signs(audit, *allocation.prices) &&
       offers_price_proof(audit.problem, audit.goals, allocation)) {
     audit_price_proof(audit, *allocation.prices);

@@ -237,7 +237,7 @@ class ResultReader {
     const Link& link = problem_.links[id];
     compare_ends(entry, link.from, link.to, "link " + link.name);
     compare_name(entry, "kind", std::string(link_kind_name(link.kind)), "link " + link.name);
-    if (!link.failed) compare_number(entry, "capacity", link.capacity, "link " + link.name);
+    if (!link.failed) compare_number(entry, "capacity", link.stated_capacity(), "link " + link.name);
     use.load = stated_number(entry, "load", use.load);
     use.reverse_load = stated_number(entry, "reverse_load", use.reverse_load);
     use.size = stated_number(entry, "size", use.size);
@@ -251,7 +251,7 @@ class ResultReader {
     for (std::size_t s = 0; s < std::min(allocation.objectives.size(), problem_.stages.size()); ++s) {
       const ResultJson& entry = s < list.size() ? list[s] : nothing;
       StageResult& stage = allocation.objectives[s];
-      const double no_bound = problem_.stages[s].minimizes_cost ? -kUnlimited : kUnlimited;
+      const double no_bound = problem_.stages[s].minimizes() ? -kUnlimited : kUnlimited;
       stage.value = stated_number(entry, "value", stage.value, -kUnlimited);
       stage.bound =
           stated_number(entry, "bound", allocation.status == Status::Optimal ? stage.value : no_bound, no_bound);

@@ -19,7 +19,9 @@ std::vector<Violation> verify(const Problem& problem, const Allocation& allocati
   audit_count(audit, "objectives", allocation.objectives.size(), problem.stages.size());
   if (audit.violations.empty()) {
     const std::vector<double> loads = audit_demands(audit);
-    audit_objectives(audit, audit_links(audit, loads), integer_gap);
+    const LinkFigures links = audit_links(audit, loads);
+    audit_policies(audit, links);
+    audit_objectives(audit, links, integer_gap);
   }
   return std::move(audit.violations);
 }

@@ -14,7 +14,7 @@ namespace {
 
 struct Mistake {
   std::string code;
-  std::string text;  ///< Added to a sound spec; ^ stands before the place of the caret
+  std::string text;  ///< Added to a sound spec; ^, or ‸ beside a power, stands before the place of the caret
   std::string says;
 };
 
@@ -65,7 +65,7 @@ const std::vector<Mistake> kMistakes{
     {"E202", "link ^ab: a -> c", "spec.fair:1:6: note: first stated here"},
     {"E202", "demand ^d: a -> c", "demand 'd'"},
     {"E202", "class k\nclass ^k", "class 'k'"},
-    {"E202", "node a\nnode ^a", "node 'a'"},
+    {"E202", "node a { at = (0, 0) }\nnode a { at = ^(1, 1) }", "node 'a'"},
     {"E202", "param p = 1\nparam ^p = 1", "parameter 'p'"},
     {"E202", "unit bps\n^unit bps", "unit"},
     {"E202", "routing split\n^routing split", "routing"},
@@ -147,6 +147,64 @@ const std::vector<Mistake> kMistakes{
     {"E407", "demand a -> b\nmaximize ^owa(1) of rate", "'...'"},
     {"E408", "budget 5\nclass k { reservation = 1, aspiration = 2 }\n^demand a -> b { class = k }\n"
              "maximize sum of achievement(2, 9) over k", "no top"},
+    {"E102", "budget 2^3‸^2", "(a^b)^c"},
+    {"E102", "link * ^-> b", "expected '{'"},
+    {"E102", "limit x: 2 ^load(ab) <= 1", "2 * load(NAME)"},
+    {"E102", "limit x: load(ab) ^>= 1", "'minimum'"},
+    {"E102", "limit x ^load(ab) <= 1", "limit NAME:"},
+    {"E102", "minimize ^load", "'cost' or 'utilization'"},
+    {"E102", "maximize min of rate / ^2", "expected 'weight'"},
+    {"E102", "maximize min of rate ^in worst 1%", "the end of the line"},
+    {"E103", "^failures each link", "expected a statement"},
+    {"E109", "group g { ^failure_minimum = 1 }\ndemand d { group = g }", "a group has no attribute"},
+    {"E109", "node a { ^cost = 1 }", "belongs to a link"},
+    {"E201", "limit x: load(^d) <= 1", "unknown link"},
+    {"E201", "limit x: throughput(^ab) <= 1", "unknown demand"},
+    {"E201", "link ab { delay = 5 us/^km }", "5 us * length"},
+    {"E201", "link ab { capacity = ^length }", "prices, delay and metric"},
+    {"E202", "limit x: load(ab) <= 1\nlimit ^x: load(bc) <= 1", "limit 'x'"},
+    {"E202", "link * { cost = 1 }\nlink * { cost = ^2 }", "cost of link '*'"},
+    {"E202", "demand d { group = g }\ngroup g { weight = 1 }\ngroup g { weight = ^2 }", "weight of group 'g'"},
+    {"E203", "limit x: ^laod(ab) <= 1", "did you mean 'load'?"},
+    {"E203", "maximize min of rate per ^tenant", "group, class, source, target"},
+    {"E301", "maximize min of log(rate) / ^weight", "'rate' and 'share'"},
+    {"E301", "maximize wowa(2, 1, ^...) of rate", "'owa'"},
+    {"E302", "link ab { capacity = ^5 km }", "cannot be in km"},
+    {"E302", "link ab { length = ^5 ms }", "plain number"},
+    {"E302", "link ab { delay = ‸2 ms^2 }", "plain, finite"},
+    {"E302", "unit bps\nlimit x: cost(ab) <= ^1 bps", "plain number"},
+    {"E305", "limit x: load(ab) / ^0 <= 1", "zero"},
+    {"E305", "budget 0^‸-1", "zero"},
+    {"E306", "budget (-8)^‸0.5", "whole powers"},
+    {"E306", "link ab { max_utilization = ^80 }", "80%"},
+    {"E306", "link ab { max_utilization = ^0% }", "positive"},
+    {"E306", "limit x: load(ab) <= ^-1", "negative"},
+    {"E306", "limit x: ^-2 * load(ab) <= 1", "negative"},
+    {"E306", "maximize worst(^120%) of rate", "at most 100%"},
+    {"E306", "^demand a -> b { weight = 0 }\nmaximize min of rate / weight", "positive weight"},
+    {"E306", "demand d { weight = 0 }\nmaximize ^worst(50%) of rate", "positive weight"},
+    {"E308", "demand d { group = g }\ngroup g { minimum = 2, maximum = ^1 }", "below minimum"},
+    {"E308", "maximize wowa(1, ^2) of rate", "cannot rise"},
+    {"E403", "demand d { group = g }\ngroup g { minimum = ^5% }", "a demand of group 'g'"},
+    {"E403", "demand d { group = g }\n^group g\nmaximize min of achievement per group", "on the group"},
+    {"E403", "^demand b -> c\ndemand d { volume = 1 }\nmaximize min of share per source", "source 'b'"},
+    {"E406", "maximize min of rate per ^group", "has a group"},
+    {"E407", "demand a -> b\nmaximize ^worst(2) of rate per source", "covers 1 source"},
+    {"E409", "limit x: load(ab) - ^load(bc) <= 1", "cannot subtract"},
+    {"E409", "limit x: load(ab) * ^load(bc) <= 1", "only add"},
+    {"E409", "limit x: 1 / ^load(bc) <= 1", "only add"},
+    {"E409", "limit x: load(ab) + ^1 <= 2", "on the right"},
+    {"E409", "limit x: load(ab) <= ^load(bc)", "on the right"},
+    {"E409", "limit x: load(ab) + ^cost(bc) <= 1", "money and rates"},
+    {"E410", "^maximize sum of achievement(2) per source", "cannot go with 'per'"},
+    {"E410", "^maximize sum of utility per target", "per group"},
+    {"E411", "link ab { cost = ^2 * length }", "node 'a' has no coordinates"},
+    {"E411", "node * { at = (0, 0) }\nnode c { at = (300, 20) }\nlink ab { cost = ^length }", "node 'c' are not"},
+    {"W702", "demand d { group = g }\ndemand a -> b { group = h }\ngroup h { weight = 2 }\nmaximize ^min of rate per group", "groups' unequal"},
+    {"W703", "demand d { group = acme }\ngroup ^acne { minimum = 1 }", "did you mean 'acme'?"},
+    {"W703", "link c -> Lyon\nnode ^lyon { capacity = 1 }", "did you mean 'Lyon'?"},
+    {"W703", "^minimize utilization", "utilization is 0"},
+    {"W720", "demand a -> b { group = g }\nmaximize min of rate per ^group", "demand 'd' has no group"},
     {"E506", R"(^import "empty.fair" { as = links })", "is a spec"},
     {"E506", "import \"empty.fair\"\nimport ^\"empty.fair\" { scale = 2 }", "other options"},
     {"W701", "^demand c -> a", "its rate is 0"},
@@ -185,8 +243,9 @@ TEST_CASE("each mistake gets one diagnostic, at its place", "[diagnostics]") {
   for (const Mistake& mistake : kMistakes) {
     std::string text = "link ab: a -> b\nlink bc: b <-> c\ndemand d: a -> c\n" + mistake.text + "\n";
     if (text.find("imize") == std::string::npos) text += "maximize sum of rate\n";
-    const std::size_t caret = text.find('^');
-    const SourceFile unmarked(0, "", {text.erase(caret, 1)});
+    const std::string_view mark = text.find("‸") == std::string::npos ? "^" : "‸";
+    const std::size_t caret = text.find(mark);
+    const SourceFile unmarked(0, "", {text.erase(caret, mark.size())});
     const Compilation compilation = Spec::from_file(scratch.write("spec.fair", text)).compile();
     const std::string shown = compilation.diagnostics_text();
     INFO(mistake.text.substr(0, 200) << "\n" << shown);

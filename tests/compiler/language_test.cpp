@@ -43,6 +43,10 @@ TEST_CASE("expressions follow arithmetic and carry units", "[language]") {
       {"10 Mbps/s", 5},
       {"line * (3 ms / 1500 us)", 1000},
       {"1 +\n 2\n + 3", 6},
+      {"3 * 2^3", 24},
+      {"5 + -2^2", 1},
+      {"line * 2^-s", 125},
+      {"(2^3)^s / 16^0.5", 16},
       {"2 * unlimited", kUnlimited},
   }));
   INFO(expression);

@@ -8,11 +8,11 @@ syntax region fairString start=/"/ skip=/\\./ end=/"/ oneline contains=fairEscap
 syntax match fairEscape /\\["\\]/ contained
 
 " Values
-syntax match fairOperator /[-+*/=]\|\.\.\./ contained
+syntax match fairOperator /[-+*/=^]\|<=\|\.\.\./ contained
 syntax match fairWord /\<\K\k*\%([-.]\k\+\)*/ contained
-syntax match fairConstant /\v<%(unlimited|true|false|oneway|duplex|shared|links|demands|matrix|connections)>[-.]@!/ contained
+syntax match fairConstant /\v<%(unlimited|true|false|oneway|duplex|shared|links|demands|matrix|connections|length|linear)>[-.]@!/ contained
 syntax match fairNumber /\v%(<\d[0-9_]*%(\.\.@![0-9_]*)?|\.\d[0-9_]*)%([eE][-+]?\d+)?/ contained nextgroup=fairUnit skipwhite
-syntax match fairUnit /\v\c\%|%([kmgt]?%(bps|b%(its?)?\/s)|[umµ]?s)>/ contained
+syntax match fairUnit /\v\c\%|%([kmgt]?%(bps|b%(its?)?\/s)|[umµ]?s|km)>/ contained
 syntax cluster fairValue contains=fairComment,fairString,fairOperator,fairWord,fairConstant,fairNumber,fairGroup
 syntax region fairGroup matchgroup=Delimiter start=/[[(]/ end=/[])]/ contained contains=@fairValue
 
@@ -21,19 +21,22 @@ syntax match fairAttribute /\v<%(at|capacity|installed|cost|modules|setup|usage_
 syntax match fairAttribute /\v<%(class|connections|volume|minimum|maximum|reservation|aspiration|reserve)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(delay_weight|delay_reservation|delay_aspiration|utility|weight)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(max_hops|max_delay|via|same_cost|ignore|scale|direction|as|columns)\ze\s*\=/ contained
+syntax match fairAttribute /\v<%(max_sent|max_received|transit|max_utilization|max_utilisation|length|group)\ze\s*\=/ contained
 syntax match fairUnitOption /\v<unit\s*\=/ contained nextgroup=fairUnit skipwhite
 syntax region fairBlock matchgroup=Delimiter start=/{/ end=/}/ contains=@fairValue,fairAttribute,fairUnitOption fold
 
 " Statements
 syntax match fairArrow /<->\|->\|--\|\*/
-syntax match fairStatement /\v^\s*%(import|node|link|class|demand)>/
+syntax match fairStatement /\v^\s*%(import|node|link|class|group|demand)>/
 syntax match fairStatement /\v^\s*unit>/ nextgroup=fairUnit skipwhite
 syntax match fairMode /\v<%(split|single|shortest|ecmp|paths)>/ contained
 syntax region fairSetting matchgroup=fairStatement start=/\v^\s*%(param|budget)>/ end=/$/ contains=@fairValue
 syntax region fairRouting matchgroup=fairStatement start=/\v^\s*routing>/ end=/$/ contains=@fairValue,fairMode
-syntax match fairJoin /\v<%(maximize|minimize|then|of|over)>[-.]@!/ contained
-syntax match fairFunction /\v<%(sum|min|worst|owa|leximin|cost)>[-.]@!/ contained
-syntax match fairFunction /\v<%(rate|throughput|share|log|alpha|achievement|utility)>[-.]@!/ contained
+syntax match fairQuantity /\v<%(load|size|throughput|cost)\ze\s*\(/ contained
+syntax region fairLimit matchgroup=fairStatement start=/\v^\s*limit>/ end=/$/ contains=@fairValue,fairQuantity
+syntax match fairJoin /\v<%(maximize|minimize|then|of|per|over)>[-.]@!/ contained
+syntax match fairFunction /\v<%(sum|min|worst|owa|wowa|leximin|cost|utili[sz]ation)>[-.]@!/ contained
+syntax match fairFunction /\v<%(rate|throughput|share|log|alpha|achievement|utility|weight)>[-.]@!/ contained
 syntax region fairObjective matchgroup=fairStatement start=/\v^\s*%(maximize|minimize|then)>/ end=/$/
       \ contains=@fairValue,fairJoin,fairFunction
 
@@ -53,5 +56,6 @@ highlight default link fairUnitOption Identifier
 highlight default link fairStatement Statement
 highlight default link fairJoin Statement
 highlight default link fairFunction Function
+highlight default link fairQuantity Function
 
 let b:current_syntax = 'fair'

@@ -36,7 +36,7 @@ ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, const Solve
   std::vector<bool> counted(problem.demands.size());  // A stage in which its weight is 0 gives way to a later one
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
     const Goal& goal = goals.stages[stage];
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    for (std::size_t i = 0; goal.sets.empty() && i < goal.demands.size(); ++i) {
       const DemandId id = goal.demands[i];
       if (goal.curves[i].value(goals.ranges[id].lower) > -kUnlimited) continue;
       if (!needed_by_[id] || (goal.counts(i) && !counted[id])) needed_by_[id] = stage;

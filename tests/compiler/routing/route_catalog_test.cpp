@@ -43,6 +43,7 @@ Problem tangled_network(std::mt19937& random) {
     for (NodeId to = 0; to < nodes; ++to) {
       if (from != to) problem.demands.push_back({.from = from, .to = to});
     }
+    problem.nodes[from].transit = below(6) > 0;
   }
   return problem;
 }
@@ -77,8 +78,11 @@ long total_tenths(const Problem& problem, const Path& path, double Link::* membe
 std::vector<Path> ranked_admissible_paths(const Problem& problem, const Demand& demand) {
   std::vector<Path> paths = demand.via.empty() ? loop_free_paths(problem, demand) : demand.via;
   std::erase_if(paths, [&](const Path& path) {
-    return std::ranges::any_of(path, [&](ArcId arc) { return problem.links[link_of(arc)].failed; }) ||
-           path.size() > demand.max_hops.value_or(path.size()) ||
+    const auto is_barred = [&](ArcId arc) {
+      return problem.links[link_of(arc)].failed ||
+             (problem.head(arc) != demand.to && !problem.nodes[problem.head(arc)].transit);
+    };
+    return std::ranges::any_of(path, is_barred) || path.size() > demand.max_hops.value_or(path.size()) ||
            (demand.max_delay < kUnlimited && total_tenths(problem, path, &Link::delay) > tenths(demand.max_delay));
   });
   std::ranges::sort(paths, {}, [&](const Path& path) {
