@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/idle_options.hpp"
 #include "report/result/phrases.hpp"
 #include "report/result/summary.hpp"
 #include "report/writers/escape.hpp"
@@ -68,7 +69,7 @@ void AllocationOutput::declare(Arguments& arguments) {
 }
 
 void AllocationOutput::declare_probing(Arguments& arguments) {
-  arguments.flag("--probe-prices", "Settle whether each price is unique, by solving again for each full link",
+  arguments.flag("--probe-prices", "Solve again for each full link and the budget, to settle what more would gain",
                  probe_prices_);
 }
 
@@ -87,7 +88,11 @@ ExitCode AllocationOutput::write(const Problem& problem, const Allocation& alloc
   check(problem.files);
   const ReportFormat chosen = format();
   PriceProbing probing = probe_prices_ ? PriceProbing::All : PriceProbing::IfCheap;
-  if (chosen == ReportFormat::Csv) probing = PriceProbing::None;
+  if (full_ && chosen != ReportFormat::Text) warn_of_idle("--full", "only text is ever shortened");
+  if (chosen == ReportFormat::Csv) {
+    if (probe_prices_) warn_of_idle("--probe-prices", "no CSV table has its findings");
+    probing = PriceProbing::Ties;
+  }
   const Findings findings = examine(problem, allocation, explaining, probing);
   Result result{problem, allocation, findings, explaining.gap};
   if (const double tolerance = tolerance_for_digits(allocation.digits); tolerance > kVerifyTolerance) {

@@ -5,9 +5,12 @@
 
 #include <fmt/core.h>
 
+#include "cli/idle_options.hpp"
 #include "cli/report_output.hpp"
+#include "report/sweep/sweep_columns.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/allocation.hpp"
+#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
@@ -38,6 +41,7 @@ ReportFormat stored_format(const std::string& name) {
 }
 
 ExitCode conclude_sweep(const Sweep& sweep) {
+  if (is_bought_anew(sweep)) print_warning(kBoughtAnewWarning);
   const bool failed = tell_of_rows(sweep, kFailedVariant);
   const bool invalid = tell_of_rows(sweep, kInvalidVariant);
   if (!sweep.complete()) return ExitCode::Stopped;

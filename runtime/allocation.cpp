@@ -85,7 +85,7 @@ void tally(const Problem& problem, const Goals& goals, Allocation& allocation) {
 
 double size_available(const Link& link, const LinkAllocation& use) {
   double held = link.modules.empty() ? kUnlimited : link.installed;
-  for (std::size_t m = 0; m < link.modules.size(); ++m)
+  for (std::size_t m = 0; m < use.modules.size(); ++m)
     held += link.modules[m].size * static_cast<double>(use.modules[m]);
   return std::min(link.capacity, held);
 }

@@ -1,8 +1,10 @@
+#include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
@@ -11,6 +13,7 @@
 #include "cli/spec_input.hpp"
 #include "report/compare/comparison_report.hpp"
 #include "report/result/phrases.hpp"
+#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
@@ -53,6 +56,10 @@ class CompareCommand final : public Command {
     const SolveOptions options = solver_.options();
     std::vector<Problem> problems = compile_all();
     destination_.check(problems.front().files);
+    if (std::ranges::all_of(problems, [&](const Problem& problem) { return is_gap_idle(problem, options); }))
+      warn_of_idle_gap();
+    if (full_ && destination_.format() != ReportFormat::Text) warn_of_idle("--full", "only text is ever shortened");
+    if (buys_around_failures(problems.front())) print_warning(kBoughtAnewWarning);
     const GracefulInterrupt graceful;
     const Comparison comparison = compare_showing_progress(std::move(problems), options);
     for (const Contender& contender : comparison.contenders) {

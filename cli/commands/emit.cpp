@@ -1,10 +1,12 @@
 #include "runtime/exchange/emit.hpp"
 
+#include <algorithm>
 #include <cstdio>
 
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
 #include "cli/signals.hpp"
@@ -52,11 +54,10 @@ class EmitCommand final : public Command {
     for (const std::string& path : {request_.path, request_.map_path}) {
       if (!path.empty()) ReportDestination{.path = path}.check(compilation.problem.files);
     }
+    warn_of_idle_options(compilation.problem, options);
     const GracefulInterrupt interruptible;
     try {
-      for (const std::string& warning : emit(compilation.problem, std::move(options))) {
-        fmt::print(stderr, "fairc: warning: {}\n", warning);
-      }
+      for (const std::string& warning : emit(compilation.problem, std::move(options))) print_warning(warning);
     } catch (const EarlierStageUnsolved& unsolved) {
       fmt::print(stderr, "fairc: error: {}\n", unsolved.what());
       return exit_code_for(unsolved.status);
@@ -69,6 +70,20 @@ class EmitCommand final : public Command {
   }
 
  private:
+  void warn_of_idle_options(const Problem& problem, const SolveOptions& options) const {
+    if (request_.what.stage.value_or(1) == 1) {
+      constexpr std::string_view kReason = "nothing is solved for the first stage";
+      if (options.backend) warn_of_idle("the choice of solver", kReason);
+      if (options.time_limit) warn_of_idle("--time-limit", kReason);
+      if (options.gap != SolveOptions{}.gap) warn_of_idle("--gap", kReason);
+    } else if (is_gap_idle(problem, options)) {
+      warn_of_idle_gap();
+    }
+    if (request_.what.segments == ExportOptions{}.segments) return;
+    const auto is_curved = [](const Goal& goal) { return !goal.curves.empty() && goal.curves.front().smooth(); };
+    if (std::ranges::none_of(goals_of(problem).stages, is_curved)) warn_of_idle("--segments", "no outcome is curved");
+  }
+
   [[nodiscard]] std::vector<std::string> emit(const Problem& problem, SolveOptions options) const {
     ProgressLine progress;
     options.on_progress = [&](const Progress& now) { progress.show(now); };

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/report_output.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
@@ -46,6 +47,7 @@ class ReadCommand final : public Command {
     std::vector<std::string> inputs = compilation.problem.files;
     inputs.insert(inputs.end(), {solution_path_, map_path_, log_path_});
     output_.check(inputs);
+    if (is_gap_idle(compilation.problem, solver_.options())) warn_of_idle_gap();
     const std::string map = exchanged_text(map_path_);
     const std::string solution = exchanged_text(solution_path_);
     const std::string log = log_path_.empty() ? "" : exchanged_text(log_path_);

@@ -1,12 +1,14 @@
 #include "runtime/solve/solve.hpp"
 
 #include "cli/commands/commands.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
 #include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
+#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
@@ -63,6 +65,8 @@ class SolveCommand final : public Command {
     Problem problem = spec_.load().problem;
     failures_.apply(problem);
     output_.check(problem.files);
+    if (is_gap_idle(problem, options)) warn_of_idle_gap();
+    if (buys_around_failures(problem)) print_warning(kBoughtAnewWarning);
     const GracefulInterrupt graceful;
     return output_.write(problem, solve_showing_progress(problem, options), options);
   }

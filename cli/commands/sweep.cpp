@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
@@ -74,6 +75,8 @@ class SweepCommand : public Command {
     Problem sample = accepted(sweeper.sample()).problem;
     always_failed_.apply(sample);
     destination_.check(sample.files);
+    // With --over, another variant may have a set-up cost or a utility that is not concave.
+    if (request_.axes.empty() && is_gap_idle(sample, request_.solving)) warn_of_idle_gap();
     Sweep sweep{.plan = sweeper.plan(sample),
                 .shard = shard_.value_or(Shard{}),
                 .report_format = stored_format_name(destination_.format())};

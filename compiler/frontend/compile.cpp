@@ -97,6 +97,8 @@ Compilation Spec::compile(const CompileOptions& options) const {
   }
   const syntax::Statement* objective = lowering.only_statement<syntax::Objective>("the objective");
   lower_objective(lowering, options.objective ? other_objective : objective, options.needs_objective);
+  // With another objective, the parameter may serve one that this one is compared with.
+  if (result.ok() && !options.objective) lowering.evaluator.warn_of_unused(definitions);
   if (result.ok()) check_routes(lowering);
   return result;
 }

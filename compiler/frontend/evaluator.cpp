@@ -58,6 +58,7 @@ std::optional<Evaluator::Quantity> Evaluator::named(const syntax::Value& value, 
     return Quantity{.part = 1, .base = Quantity::Base::Connections};
   }
   if (const NameTable::Entry* entry = parameter_names_.find(value.text)) {
+    parameters_[entry->id].used = true;
     return scope.percent_is_plain ? parameters_[entry->id].as_fraction : parameters_[entry->id].result;
   }
   if (value.text == "length" && scope.length) return Quantity{*scope.length};

@@ -52,6 +52,8 @@ class Evaluator {
 
   /// Evaluates the spec's parameters, with the values of `definitions` in place of theirs.
   void define_parameters(std::span<const syntax::Parameter* const> definitions);
+  /// Call it once all values have been evaluated.
+  void warn_of_unused(std::span<const syntax::Parameter* const> definitions);
 
   /// `unit` is that of bare rates, and `what` names the value in messages. An amount with a part is not yet checked.
   /// `length` is that of the link which the value is for.
@@ -95,6 +97,7 @@ class Evaluator {
     Unit unit;
     std::optional<Quantity> result;
     std::optional<Quantity> as_fraction;  ///< With % as a hundredth
+    bool used = false;
   };
 
   void evaluate_parameters();

@@ -48,6 +48,15 @@ void Evaluator::define_parameters(std::span<const syntax::Parameter* const> defi
   evaluate_parameters();
 }
 
+void Evaluator::warn_of_unused(std::span<const syntax::Parameter* const> definitions) {
+  for (const syntax::Parameter* definition : definitions) {
+    const auto& [name, where] = definition->name;
+    if (parameters_[parameter_names_.find(name)->id].used) continue;
+    diagnostics_.add(Code::NoEffect, where,
+                     fmt::format("this changes nothing: the spec never uses {}", in_quotes(name)));
+  }
+}
+
 /// Depth first, on a stack of its own, since a chain of parameters may be longer than the call stack allows.
 void Evaluator::evaluate_parameters() {
   enum class State : std::uint8_t { Fresh, Waiting, Done };

@@ -39,6 +39,10 @@ Table contender_table(const Comparison& comparison) {
   const std::string& unit = compared_network(comparison).unit;
   const bool costs =
       std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.allocation.cost > 0; });
+  const bool by_outcome = comparison.common_outcome && ranks_unlike_rate(*comparison.common_outcome);
+  const std::string_view outcome = outcome_name(comparison.common_outcome.value_or(OutcomeKind::Rate));
+  const bool starves =
+      std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.fairness.unserved > 0; });
   Table table{.columns = {{"objective"},
                           {"status"},
                           {"value", true},
@@ -47,6 +51,8 @@ Table contender_table(const Comparison& comparison) {
                           {"least rate", true},
                           {"Jain", true},
                           {"Gini", true},
+                          {fmt::format("Jain of {}", outcome), true},
+                          {"get nothing", true},
                           {"spend", true}}};
   for (const Contender& contender : comparison.contenders) {
     const Allocation& allocation = contender.allocation;
@@ -54,10 +60,12 @@ Table contender_table(const Comparison& comparison) {
                                  std::string(status_name(allocation.status))};
     if (allocation.has_rates()) {
       const Fairness& fairness = contender.fairness;
-      row.insert(row.end(), {format_number(allocation.objectives.front().value), format_rate(fairness.throughput, unit),
-                             format_percent(comparison.part_given_up(contender)),
-                             format_rate(fairness.least_rate, unit), fmt::format("{:.3f}", fairness.jain),
-                             fmt::format("{:.3f}", fairness.gini), costs ? format_number(allocation.cost) : ""});
+      row.insert(row.end(),
+                 {format_number(allocation.objectives.front().value), format_rate(fairness.throughput, unit),
+                  format_percent(comparison.part_given_up(contender)), format_rate(fairness.least_rate, unit),
+                  format_index(fairness.jain), format_index(fairness.gini),
+                  by_outcome ? format_index(contender.outcomes.jain) : "",
+                  starves ? format_number(fairness.unserved) : "", costs ? format_number(allocation.cost) : ""});
     }
     row.resize(table.columns.size());
     table.rows.push_back(std::move(row));
@@ -151,7 +159,7 @@ void write_dominance_section(HtmlPage& page, const Comparison& comparison) {
   page.section(fmt::format("Fairness of {}", outcome));
   page.figures({contender_lines(
       comparison, {fmt::format("Lorenz curves of {}", outcome), "worst-off demands (%)", "their sum per demand"},
-      [](const Contender& c) { return lorenz_points(c.outcome_lorenz); })});
+      [](const Contender& c) { return lorenz_points(c.outcomes.lorenz); })});
   page.list(relation_sentences(comparison, true));
 }
 

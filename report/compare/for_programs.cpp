@@ -53,6 +53,7 @@ void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t
   json.field("least_rate", if_solved(contender, contender.fairness.least_rate));
   json.field("jain", if_solved(contender, contender.fairness.jain));
   json.field("gini", if_solved(contender, contender.fairness.gini));
+  json.field("unserved", if_solved(contender, contender.fairness.unserved));
   json.field("rates", allocation.has_rates() ? allocation.rates() : std::vector<double>{});
   json.field("lorenz_rates", contender.fairness.lorenz);
   const Rivals rivals = rivals_of(comparison, position, false);
@@ -60,7 +61,9 @@ void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t
   json.field("majorizes", rivals.majorizes);
   if (comparison.common_outcome) {
     const Rivals by_outcome = rivals_of(comparison, position, true);
-    json.field("lorenz_outcomes", contender.outcome_lorenz);
+    json.field("lorenz_outcomes", contender.outcomes.lorenz);
+    json.field("outcome_jain", if_solved(contender, contender.outcomes.jain));
+    json.field("outcome_gini", if_solved(contender, contender.outcomes.gini));
     json.field("outcomes_dominate", by_outcome.dominates);
     json.field("outcomes_majorize", by_outcome.majorizes);
   }
@@ -97,7 +100,7 @@ void write_json(OutputFile& out, const Comparison& comparison) {
 void write_csv(OutputFile& out, const Comparison& comparison) {
   CsvWriter csv(out);
   csv.header({"objective", "status", "value", "bound", "cost", "throughput", "throughput_given_up", "part_given_up",
-              "least_rate", "jain", "gini", "dominates", "majorizes", "unit"});
+              "least_rate", "jain", "gini", "dominates", "majorizes", "unit", "unserved"});
   for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
     const Contender& contender = comparison.contenders[c];
     const Allocation& allocation = contender.allocation;
@@ -111,7 +114,7 @@ void write_csv(OutputFile& out, const Comparison& comparison) {
     }
     const Rivals rivals = rivals_of(comparison, c, false);
     csv.text(objectives_named(comparison, rivals.dominates)).text(objectives_named(comparison, rivals.majorizes));
-    csv.text(contender.problem.unit).end_row();
+    csv.text(contender.problem.unit).number(if_solved(contender, fairness.unserved)).end_row();
   }
 }
 

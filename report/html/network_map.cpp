@@ -42,7 +42,7 @@ constexpr std::array<LinkStyle, 7> kLinkStyles{{{"idle", "unused"},
 
 std::string_view link_style(const Link& link, const LinkAllocation& use) {
   if (link.failed) return "failed";
-  if (is_full(link, use)) return "full";
+  if (is_bottleneck(link, use)) return "full";
   if (use.size <= 0) return "idle";
   const std::optional<double> used = utilisation(link, use);
   return !used ? "open" : *used < 0.5 ? "light" : *used <= 0.8 ? "busy" : "tight";
@@ -81,7 +81,7 @@ class NetworkMap {
     uses_.resize(problem.links.size());
     for (LinkId id = 0; id < uses_.size(); ++id) {
       largest_size_ = std::max(largest_size_, uses_[id].size);
-      if (is_full(problem.links[id], uses_[id])) ++full_links_;
+      if (is_bottleneck(problem.links[id], uses_[id])) ++full_links_;
     }
     fit(lay_out_nodes(problem));
   }
@@ -138,6 +138,9 @@ class NetworkMap {
     if (link.failed) return text + ": failed";
     if (has_rates_) text += fmt::format(": {}", format_rate(use.size, problem_.unit));
     if (link.capacity < kUnlimited) text += fmt::format(", capacity {}", format_rate(link.capacity, problem_.unit));
+    if (const double available = size_available(link, use); has_rates_ && available < link.capacity) {
+      text += fmt::format(", built for {}", format_rate(available, problem_.unit));
+    }
     return text;
   }
 

@@ -201,7 +201,8 @@ std::vector<std::string> fairness_charts(const Result& result) {
                                   lorenz_chart("the rates", with_unit("their sum per demand", result.problem.unit),
                                                result.findings.fairness.lorenz)};
   if (const Goal* goal = leading_goal(result.findings.goals); goal != nullptr && goal->outcome != OutcomeKind::Rate) {
-    charts.push_back(lorenz_chart(outcome_name(goal->outcome), "their sum per demand", result.findings.outcome_lorenz));
+    charts.push_back(
+        lorenz_chart(outcome_name(goal->outcome), "their sum per demand", result.findings.outcome_lorenz()));
   }
   return charts;
 }

@@ -20,7 +20,7 @@ void write_demand_rows(CsvWriter& csv, const Result& result) {
 void write_link_rows(CsvWriter& csv, const Result& result) {
   const Problem& problem = result.problem;
   csv.header({"name", "from", "to", "kind", "load", "reverse_load", "size", "capacity", "utilisation", "state", "buy",
-              "cost", "price", "reverse_price", "unit"});
+              "cost", "price", "reverse_price", "unit", "available"});
   for (LinkId id = 0; result.allocation.has_rates() && id < problem.links.size(); ++id) {
     const Link& link = problem.links[id];
     const LinkAllocation& use = result.allocation.links[id];
@@ -28,8 +28,9 @@ void write_link_rows(CsvWriter& csv, const Result& result) {
     csv.text(link_kind_name(link.kind)).number(use.load).number(use.reverse_load).number(use.size);
     csv.number(link.capacity).number(utilisation(link, use)).text(link_state(link, use));
     csv.text(purchase_text(problem, link, use)).number(use.cost);
-    for (const ArcId arc : {forward_arc(id), reverse_arc(id)}) csv.number(arc_price(problem, result.allocation, arc));
-    csv.text(problem.unit).end_row();
+    for (const ArcId arc : {forward_arc(id), reverse_arc(id)})
+      csv.number(arc_price(problem, result.findings.upgrades.prices, arc));
+    csv.text(problem.unit).number(size_available(link, use)).end_row();
   }
 }
 

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "report/html/assets.hpp"
@@ -7,8 +9,10 @@
 #include "report/result/phrases.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/tables.hpp"
+#include "report/result/upgrades.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/numbers.hpp"
+#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
@@ -41,8 +45,20 @@ std::vector<Tile> result_tiles(const Result& result) {
   } else if (result.allocation.cost > 0) {
     tiles.push_back({"Spend", format_number(result.allocation.cost), "with no budget set"});
   }
-  tiles.push_back(
-      {"Jain's index", fmt::format("{:.3f}", fairness.jain), fmt::format("Gini coefficient {:.3f}", fairness.gini)});
+  const auto add_indices = [&tiles](std::string label, const Spread& spread) {
+    tiles.push_back({std::move(label), format_index(spread.jain), "Gini coefficient " + format_index(spread.gini)});
+  };
+  const Goal* goal = leading_goal(result.findings.goals);
+  const bool by_outcome =
+      goal != nullptr && ranks_unlike_rate(goal->outcome) && !std::isnan(result.findings.outcome_fairness.front().jain);
+  if (by_outcome)
+    add_indices(fmt::format("Jain's index of {}", outcome_name(goal->outcome)),
+                result.findings.outcome_fairness.front());
+  add_indices(by_outcome ? "Jain's index of rate" : "Jain's index", fairness);
+  if (fairness.unserved > 0) {
+    tiles.push_back(
+        {"Get nothing", format_number(fairness.unserved), "of " + format_count(problem.demands.size(), "demand")});
+  }
   tiles.push_back({"Bottlenecks", format_number(bottlenecks(result).size()),
                    fmt::format("of {}", format_count(problem.links.size(), "link"))});
   return tiles;
@@ -126,11 +142,9 @@ void write_allocation_sections(HtmlPage& page, const Result& result) {
     page.figures(fairness);
   }
   write_table_section(page, "What to buy", "", purchase_table(result), "purchases");
-  write_table_section(
-      page, "Upgrades",
-      "A price is what the first objective gains from one more unit. The links that are worth most come first. "
-      "A price that is not called unique may not be.",
-      upgrade_table(result), "upgrades");
+  write_table_section(page, "Upgrades", upgrade_introduction(result), upgrade_table(result), "upgrades");
+  write_table_section(page, kNextStepsTitle, "", next_step_table(result), "next-steps");
+  for (const std::string& caveat : upgrade_caveats(result)) page.paragraph(caveat);
   write_table_section(page, "Links", "", link_table(result, all_ids(problem.links.size())), "links");
 }
 
@@ -140,6 +154,7 @@ void write_html(OutputFile& out, const Result& result) {
   const Problem& problem = result.problem;
   HtmlPage page(out, spec_name(problem), fmt::format("{} \u00b7 {}", objective_text(problem), network_size(problem)));
   page.tiles(result_tiles(result));
+  if (buys_around_failures(problem)) page.paragraph(fmt::format("Warning: {}.", kBoughtAnewWarning));
   if (const std::optional<Diagnosis> diagnosis = diagnosis_of(result)) {
     page.section("Why");
     page.paragraph(diagnosis->summary);

@@ -1,5 +1,7 @@
 #include "report/result/phrases.hpp"
 #include "report/result/result.hpp"
+#include "report/result/summary.hpp"
+#include "report/result/upgrades.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/json_writer.hpp"
 
@@ -26,7 +28,7 @@ class ResultJson {
     json_.key("links").begin_array(kLineEach);
     for (LinkId id = 0; allocation_.has_rates() && id < problem_.links.size(); ++id) write_link(id);
     json_.end();
-    write_upgrades();
+    write_upgrades(json_, result_);
     write_fairness();
     json_.end();
   }
@@ -35,7 +37,7 @@ class ResultJson {
   static constexpr JsonWriter::Layout kLineEach = JsonWriter::Layout::LineEach;
 
   [[nodiscard]] const Prices* prices() const {
-    return allocation_.has_rates() && allocation_.prices ? &*allocation_.prices : nullptr;
+    return result_.findings.upgrades.prices ? &*result_.findings.upgrades.prices : nullptr;
   }
 
   void write_summary() {
@@ -50,7 +52,7 @@ class ResultJson {
     json_.field("method", allocation_.method);
     json_.field("gap_limit", result_.gap_limit);
     if (result_.tolerance) json_.field("tolerance", *result_.tolerance);
-    json_.field("notes", allocation_.notes);
+    json_.field("notes", report_notes(result_));
   }
 
   void write_location(const Location& where) {
@@ -148,40 +150,37 @@ class ResultJson {
     json_.field("reverse_load", use.reverse_load);
     json_.field("size", use.size);
     json_.field("capacity", link.stated_capacity());
+    json_.field("available", size_available(link, use));
+    json_.field("utilisation", utilisation(link, use));
     json_.field("modules", use.modules);
     json_.field("cost", use.cost);
-    json_.field("price", arc_price(problem_, allocation_, forward_arc(id)));
-    if (link.kind == LinkKind::Duplex) json_.field("reverse_price", arc_price(problem_, allocation_, reverse_arc(id)));
+    json_.field("price", arc_price(problem_, result_.findings.upgrades.prices, forward_arc(id)));
+    if (link.kind == LinkKind::Duplex)
+      json_.field("reverse_price", arc_price(problem_, result_.findings.upgrades.prices, reverse_arc(id)));
     if (prices() != nullptr && !prices()->tolls.empty()) {
       json_.field("toll", prices()->tolls[forward_arc(id)]);
       json_.field("reverse_toll", prices()->tolls[reverse_arc(id)]);
     }
-    json_.field("bottleneck", is_full(link, use));
+    json_.field("bottleneck", is_bottleneck(link, use));
     if (link.failed) json_.field("failed", true);
     json_.end();
   }
 
-  void write_worth(const Worth& worth) {
+  void write_outcome_fairness(const OutcomeFairness& fairness) {
+    const Goal& goal = result_.findings.goals.stages[fairness.stage];
     json_.begin_object();
-    if (worth.link) json_.key("link").raw(link_names_[*worth.link]);
-    json_.field("price", worth.price);
-    json_.field("uniqueness", uniqueness_name(worth.uniqueness));
-    json_.field("gain", worth.gain);
-    json_.field("loss", worth.loss);
-    if (!worth.in_series.empty()) {
-      write_link_names("in_series", worth.in_series);
-      json_.field("joint_price", worth.joint_price);
-    }
+    json_.field("objective", fairness.stage + 1);
+    json_.field("outcome", outcome_name(goal.outcome));
+    json_.field("least", fairness.least);
+    json_.field("median", fairness.median);
+    json_.field("greatest", fairness.greatest);
+    json_.field("jain", fairness.jain);
+    json_.field("gini", fairness.gini);
+    json_.key("worst_off").begin_array();
+    for (const auto& [outcome, id] : fairness.worst_off)
+      json_.value(commodity_name(problem_, result_.findings.goals, id));
     json_.end();
-  }
-
-  void write_upgrades() {
-    const Upgrades& upgrades = result_.findings.upgrades;
-    json_.key("upgrades").begin_array(kLineEach);
-    for (const Worth& worth : upgrades.links) write_worth(worth);
     json_.end();
-    json_.key("budget_worth");
-    upgrades.budget ? write_worth(*upgrades.budget) : json_.null();
   }
 
   void write_fairness() {
@@ -191,8 +190,12 @@ class ResultJson {
     json_.field("throughput", fairness.throughput);
     json_.field("jain", fairness.jain);
     json_.field("gini", fairness.gini);
+    json_.field("unserved", fairness.unserved);
+    json_.key("outcomes").begin_array(kLineEach);
+    for (const OutcomeFairness& of_stage : result_.findings.outcome_fairness) write_outcome_fairness(of_stage);
+    json_.end();
     json_.field("lorenz_rates", fairness.lorenz);
-    json_.field("lorenz_outcomes", result_.findings.outcome_lorenz);
+    json_.field("lorenz_outcomes", result_.findings.outcome_lorenz());
     json_.end();
   }
 

@@ -1,5 +1,7 @@
 #include "report/result/phrases.hpp"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "report/writers/numbers.hpp"
@@ -12,7 +14,7 @@ std::string_view class_name(const Problem& problem, const Demand& demand) {
 }
 
 std::string_view link_state(const Link& link, const LinkAllocation& use) {
-  return link.failed ? "failed" : is_full(link, use) ? "full" : "";
+  return link.failed ? "failed" : is_bottleneck(link, use) ? "full" : "";
 }
 
 std::string_view outcome_name(OutcomeKind kind) {
@@ -27,6 +29,15 @@ std::string_view outcome_name(OutcomeKind kind) {
     case OutcomeKind::Utility: return "utility";
   }
   return "rate";
+}
+
+std::string outcome_text(const Problem& problem, OutcomeKind kind, double outcome) {
+  constexpr int kDigits = 5;
+  if (kind == OutcomeKind::Share) return format_percent(outcome);
+  if (kind == OutcomeKind::Rate || kind == OutcomeKind::Throughput) return format_rate(outcome, problem.unit);
+  // Achievement is about 1 in size, so that smaller decimals are noise.
+  const bool about_one = kind == OutcomeKind::Achievement || kind == OutcomeKind::AchievementPieces;
+  return format_number(about_one ? std::round(outcome * 1e5) / 1e5 : outcome, kDigits);
 }
 
 std::string_view status_phrase(Status status) {
@@ -86,15 +97,16 @@ std::string purchase_text(const Problem& problem, const Link& link, const LinkAl
   return joined(parts, " + ");
 }
 
-std::optional<double> arc_price(const Problem& problem, const Allocation& allocation, ArcId arc) {
-  if (!allocation.prices || arc >= allocation.prices->capacity.size()) return std::nullopt;
+std::optional<double> arc_price(const Problem& problem, const std::optional<Prices>& prices, ArcId arc) {
+  if (!prices || arc >= prices->capacity.size()) return std::nullopt;
   if (is_reverse(arc) && problem.links[link_of(arc)].kind != LinkKind::Duplex) return std::nullopt;
-  return allocation.prices->capacity[arc];
+  return prices->capacity[arc];
 }
 
 std::optional<double> utilisation(const Link& link, const LinkAllocation& use) {
-  if (link.failed || link.capacity == kUnlimited) return std::nullopt;
-  return link.capacity > 0 ? use.size / link.capacity : 1;
+  const double available = size_available(link, use);
+  if (link.failed || available == kUnlimited || (available == 0 && link.capacity > 0)) return std::nullopt;
+  return available > 0 ? use.size / available : 1;
 }
 
 bool has_achievement(const Demand& demand) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/allocation.hpp"
+#include "runtime/explain/saturation.hpp"
 
 namespace fairc {
 
@@ -15,6 +15,8 @@ std::string_view class_name(const Problem& problem, const Demand& demand);
 std::string_view link_state(const Link& link, const LinkAllocation& use);
 /// "achievement", "log(rate)".
 std::string_view outcome_name(OutcomeKind kind);
+/// A share as "50%", a rate with its unit, and any other outcome as a number.
+std::string outcome_text(const Problem& problem, OutcomeKind kind, double outcome);
 /// The status, and what it means where the word alone does not say.
 std::string_view status_phrase(Status status);
 
@@ -36,8 +38,8 @@ std::string path_links(const Problem& problem, const Path& path);
 std::string purchase_text(const Problem& problem, const Link& link, const LinkAllocation& use);
 
 /// Absent without prices, and for the reverse of a link that is not duplex.
-std::optional<double> arc_price(const Problem& problem, const Allocation& allocation, ArcId arc);
-/// Size over capacity; absent for a link that has failed or has no limit.
+std::optional<double> arc_price(const Problem& problem, const std::optional<Prices>& prices, ArcId arc);
+/// Size over size_available; absent for a link that has failed, has no limit or was not built.
 std::optional<double> utilisation(const Link& link, const LinkAllocation& use);
 /// Whether the demand says enough for achievement_curve, whatever the objective is.
 bool has_achievement(const Demand& demand);

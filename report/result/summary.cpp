@@ -1,21 +1,25 @@
 #include "report/result/summary.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
+#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
 
-/// "a, b, c and 4 more".
-std::string some_link_names(const Problem& problem, const std::vector<LinkId>& links) {
+/// "a, b, c and 4 more", of links or demands.
+template <typename Named>
+std::string some_names(const std::vector<Named>& things, const std::vector<std::uint32_t>& ids) {
   constexpr std::size_t kMostNames = 8;
   std::vector<std::string> names;
-  for (std::size_t i = 0; i < links.size() && i < kMostNames; ++i) names.push_back(problem.links[links[i]].name);
-  const std::size_t rest = links.size() - names.size();
+  for (std::size_t i = 0; i < ids.size() && i < kMostNames; ++i) names.push_back(things[ids[i]].name);
+  const std::size_t rest = ids.size() - names.size();
   return joined(names, ", ") + (rest > 0 ? fmt::format(" and {} more", format_number(rest)) : "");
 }
 
@@ -37,6 +41,59 @@ std::string spend_line(const Problem& problem, double cost) {
                                       : fmt::format("{}, of a budget of {}", text, format_number(problem.budget));
 }
 
+std::string indices_text(const Spread& spread) {
+  return fmt::format("Jain's index {}, Gini coefficient {}", format_index(spread.jain), format_index(spread.gini));
+}
+
+/// "share", or "share in objective 2" where there are several.
+std::string outcome_label(const Result& result, const OutcomeFairness& fairness) {
+  std::string name(outcome_name(result.findings.goals.stages[fairness.stage].outcome));
+  const PartyKind per = result.problem.stages[fairness.stage].per;
+  if (per != PartyKind::Demand) name += fmt::format(" per {}", party_kind_name(per));
+  if (result.findings.outcome_fairness.size() == 1 && fairness.lorenz.size() == result.problem.demands.size())
+    return name;
+  return fmt::format("{} in objective {}", name, fairness.stage + 1);
+}
+
+/// Each line names its measure, unless the rate is the only one.
+void add_fairness_facts(const Result& result, std::vector<Fact>& facts) {
+  const Problem& problem = result.problem;
+  std::vector<Fact> worst_off;
+  const char* label = "Fairness";
+  for (const OutcomeFairness& fairness : result.findings.outcome_fairness) {
+    const OutcomeKind kind = result.findings.goals.stages[fairness.stage].outcome;
+    const std::size_t count = fairness.lorenz.size();
+    if (count < 2 || (!ranks_unlike_rate(kind) && count == problem.demands.size())) continue;
+    const std::string by = outcome_label(result, fairness);
+    const std::string least = outcome_text(problem, kind, fairness.least);
+    const std::string greatest = outcome_text(problem, kind, fairness.greatest);
+    facts.push_back({std::exchange(label, ""),
+                     fmt::format("by {}: {} {}{}", by, least, least == greatest ? "for all" : "to " + greatest,
+                                 std::isnan(fairness.jain) ? "" : ", " + indices_text(fairness))});
+    if (least == greatest) continue;
+    std::vector<std::string> names;
+    for (const auto& [outcome, id] : std::span(fairness.worst_off).first(std::min<std::size_t>(3, count - 1))) {
+      names.push_back(fmt::format("{} ({})", commodity_name(problem, result.findings.goals, id),
+                                  outcome_text(problem, kind, outcome)));
+    }
+    worst_off.push_back({worst_off.empty() ? "Worst off" : "", fmt::format("by {}: {}", by, joined(names, ", "))});
+  }
+  const Fairness& rates = result.findings.fairness;
+  const std::string text = std::isnan(rates.jain) ? "not defined, since all get nothing" : indices_text(rates);
+  facts.push_back({label, *label == '\0' ? "by rate: " + text : text});
+  facts.insert(facts.end(), worst_off.begin(), worst_off.end());
+}
+
+std::string unserved_line(const Result& result) {
+  std::vector<DemandId> unserved;
+  for (DemandId id = 0; id < result.problem.demands.size(); ++id) {
+    if (result.allocation.demands[id].rate <= 0) unserved.push_back(id);
+  }
+  return fmt::format("{} of {} {} nothing: {}", format_number(unserved.size()),
+                     format_count(result.problem.demands.size(), "demand"), unserved.size() == 1 ? "gets" : "get",
+                     some_names(result.problem.demands, unserved));
+}
+
 void add_allocation_facts(const Result& result, std::vector<Fact>& facts) {
   const Problem& problem = result.problem;
   const Fairness& fairness = result.findings.fairness;
@@ -48,11 +105,11 @@ void add_allocation_facts(const Result& result, std::vector<Fact>& facts) {
     facts.push_back({"Rates", fmt::format("{} to {}, median {}", format_rate(fairness.least_rate),
                                           format_rate(fairness.greatest_rate, problem.unit),
                                           format_rate(fairness.median_rate, problem.unit))});
-    facts.push_back(
-        {"Fairness", fmt::format("Jain's index {:.3f}, Gini coefficient {:.3f}", fairness.jain, fairness.gini)});
+    add_fairness_facts(result, facts);
   }
+  if (fairness.unserved > 0) facts.push_back({"Unserved", unserved_line(result)});
   const std::vector<LinkId> full = bottlenecks(result);
-  facts.push_back({"Bottlenecks", full.empty() ? "none" : some_link_names(problem, full)});
+  facts.push_back({"Bottlenecks", full.empty() ? "none" : some_names(problem.links, full)});
 }
 
 }  // namespace
@@ -68,16 +125,27 @@ std::vector<Fact> summary_facts(const Result& result) {
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     if (problem.links[id].failed) failed.push_back(id);
   }
-  if (!failed.empty()) facts.push_back({"Failed", some_link_names(problem, failed)});
+  if (!failed.empty()) {
+    facts.push_back({"Failed", some_names(problem.links, failed) +
+                                   (buys_around_failures(problem)
+                                        ? "; the network is bought anew, so this does not show that a plan survives"
+                                        : "")});
+  }
   if (result.allocation.has_rates()) add_allocation_facts(result, facts);
   if (!result.allocation.method.empty()) facts.push_back({"Method", result.allocation.method});
   return facts;
 }
 
+std::vector<std::string> report_notes(const Result& result) {
+  std::vector<std::string> notes = result.allocation.notes;
+  if (buys_around_failures(result.problem)) notes.emplace_back(kBoughtAnewWarning);
+  return notes;
+}
+
 std::vector<LinkId> bottlenecks(const Result& result) {
   std::vector<LinkId> links;
   for (LinkId id = 0; id < result.problem.links.size(); ++id) {
-    if (is_full(result.problem.links[id], result.allocation.links[id])) links.push_back(id);
+    if (is_bottleneck(result.problem.links[id], result.allocation.links[id])) links.push_back(id);
   }
   return links;
 }

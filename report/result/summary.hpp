@@ -11,6 +11,9 @@ namespace fairc {
 /// Status, objectives with their gaps, spend, throughput, fairness, bottlenecks and method.
 std::vector<Fact> summary_facts(const Result& result);
 
+/// The allocation's notes, and the warning for links that fail in a network that is bought anew.
+std::vector<std::string> report_notes(const Result& result);
+
 std::vector<LinkId> bottlenecks(const Result& result);
 
 /// Why an infeasible or unbounded spec has no answer.

@@ -9,7 +9,6 @@
 
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
-#include "runtime/explain/phrases.hpp"
 
 namespace fairc {
 namespace {
@@ -40,30 +39,6 @@ std::string outcome_column_title(const std::vector<OutcomeKind>& kinds) {
     common = kind;
   }
   return std::string(outcome_name(common.value_or(OutcomeKind::Rate)));
-}
-
-/// Achievement is about 1 in size, so that smaller decimals are noise.
-std::string achievement_cell(double achievement) {
-  return format_number(std::round(achievement * 1e5) / 1e5, kOutcomeDigits);
-}
-
-std::string worth_remark(const Problem& problem, const Worth& worth) {
-  if (worth.uniqueness == Uniqueness::Unique) return "unique";
-  std::vector<std::string> parts;
-  if (worth.gain) parts.push_back(fmt::format("more gains {}", format_number(*worth.gain, kOutcomeDigits)));
-  if (worth.loss && std::isinf(*worth.loss)) parts.emplace_back("less is infeasible");
-  if (worth.loss && !std::isinf(*worth.loss)) {
-    parts.push_back(fmt::format("less loses {}", format_number(*worth.loss, kOutcomeDigits)));
-  }
-  if (!worth.in_series.empty()) {
-    std::vector<LinkId> others = worth.in_series;
-    std::erase(others, worth.link);
-    parts.push_back(fmt::format("raised with {} it gains {}", link_list(problem, others),
-                                format_number(worth.joint_price, kOutcomeDigits)));
-  }
-  if (worth.uniqueness == Uniqueness::Unknown)
-    return parts.empty() ? "" : fmt::format("in doubt: {}", joined(parts, "; "));
-  return parts.empty() ? "not unique" : fmt::format("not unique: {}", joined(parts, "; "));
 }
 
 }  // namespace
@@ -100,7 +75,7 @@ Table demand_table(const Result& result, std::span<const DemandId> demands) {
         {demand.name, std::string(classes ? class_name(problem, demand) : ""), problem.nodes[demand.from].name,
          problem.nodes[demand.to].name, several ? format_number(demand.connections) : "",
          format_rate(rate, problem.unit), demand.volume > 0.0 ? format_percent(rate / *demand.volume) : "",
-         achievement ? achievement_cell(*achievement) : "",
+         achievement ? outcome_text(problem, OutcomeKind::Achievement, *achievement) : "",
          needs_outcome_column(kinds[id]) ? format_number(*result.findings.outcomes[id], kOutcomeDigits) : "",
          describe(problem, result.findings.holds[id])});
   }
@@ -129,6 +104,7 @@ Table link_table(const Result& result, std::span<const LinkId> links) {
                           {with_unit("load", problem.unit), true},
                           {"reverse load", true},
                           {"capacity", true},
+                          {"built for", true},
                           {"used", true},
                           {"cost", true},
                           {"state"}}};
@@ -139,6 +115,7 @@ Table link_table(const Result& result, std::span<const LinkId> links) {
     table.rows.push_back({link.name, link_ends(problem, link), format_rate(use.load),
                           link.kind == LinkKind::OneWay ? "" : format_rate(use.reverse_load),
                           link.capacity == kUnlimited ? "unlimited" : format_rate(link.capacity),
+                          link.modules.empty() || link.failed ? "" : format_rate(size_available(link, use)),
                           used ? format_percent(*used) : "", result.allocation.cost > 0 ? format_number(use.cost) : "",
                           std::string(link_state(link, use))});
   }
@@ -193,28 +170,10 @@ Table purchase_table(const Result& result) {
   return table;
 }
 
-Table upgrade_table(const Result& result) {
-  const Problem& problem = result.problem;
-  const Upgrades& upgrades = result.findings.upgrades;
-  Table table{.columns = {{"more of"}, {"price", true}, {"per"}, {"the price is"}}};
-  const auto add = [&](std::string name, std::string per, const Worth& worth) {
-    table.rows.push_back(
-        {std::move(name), format_number(worth.price, kOutcomeDigits), std::move(per), worth_remark(problem, worth)});
-  };
-  if (upgrades.budget) add("the budget", "unit of money", *upgrades.budget);
-  for (const Worth& worth : upgrades.links) {
-    const Link& link = problem.links[*worth.link];
-    add(fmt::format("{} ({})", link.name, link_ends(problem, link)),
-        problem.unit.empty() ? "unit of capacity" : problem.unit, worth);
-  }
-  table.drop_empty_columns();
-  return table;
-}
-
 Table lorenz_table(const Result& result) {
   constexpr std::size_t kMostRows = 10;
   const std::vector<double>& rates = result.findings.fairness.lorenz;
-  const std::vector<double>& outcomes = result.findings.outcome_lorenz;
+  const std::vector<double>& outcomes = result.findings.outcome_lorenz();
   const Goal* goal = leading_goal(result.findings.goals);
   const bool both = goal != nullptr && goal->outcome != OutcomeKind::Rate && outcomes.size() == rates.size();
   Table table{.columns = {{"worst-off demands", true},

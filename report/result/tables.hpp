@@ -19,8 +19,6 @@ Table link_table(const Result& result, std::span<const LinkId> links);
 Table class_table(const Result& result);
 /// The links on which something must be bought, the dearest first.
 Table purchase_table(const Result& result);
-/// The budget and the full links, by what more of them is worth.
-Table upgrade_table(const Result& result);
 /// The Lorenz curves at every demand, or at every tenth part of many.
 Table lorenz_table(const Result& result);
 

@@ -5,6 +5,7 @@
 #include "report/result/phrases.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/tables.hpp"
+#include "report/result/upgrades.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/numbers.hpp"
 
@@ -72,10 +73,21 @@ class ResultText {
     const std::size_t all = result_.problem.demands.size();
     const std::vector<DemandId> shown = shown_ids(result_.allocation.rates());
     out_.write(text_section(heading("Demands", shown.size(), all, "slowest"), demand_table(result_, shown)));
-    if (shown.size() < all) return write_section("Their paths", path_table(result_, shown));
+    const Goal* goal = leading_goal(result_.findings.goals);
+    if (shown.size() < all && goal != nullptr && goal->sets.empty() && ranks_unlike_rate(goal->outcome))
+      write_worst_off(*goal);
+    if (shown.size() < all) return write_section("Paths of the slowest", path_table(result_, shown));
     // A few demands keep their paths, unless `ecmp` has multiplied them.
     const Table paths = path_table(result_, shown);
     paths.rows.size() > 3 * kRowsShownWhole ? write_section("Paths", paths) : out_.write(text_section("Paths", paths));
+  }
+
+  void write_worst_off(const Goal& goal) {
+    std::vector<DemandId> shown = shown_ids(goal.outcomes(result_.allocation.rates()));
+    for (DemandId& position : shown) position = goal.demands[position];
+    const std::string title = fmt::format("Demands by {}", outcome_name(goal.outcome));
+    out_.write(
+        text_section(heading(title, shown.size(), goal.demands.size(), "worst-off"), demand_table(result_, shown)));
   }
 
   void write_links() {
@@ -85,19 +97,16 @@ class ResultText {
       // Full links come first, by size; then the others by utilisation; then those with no limit, by size.
       const LinkAllocation& use = result_.allocation.links[id];
       const std::optional<double> used = utilisation(links[id], use);
-      idleness[id] = is_full(links[id], use) ? -1 - use.size : used ? -*used : 1 / use.size;
+      idleness[id] = is_bottleneck(links[id], use) ? -1 - use.size : used ? -*used : 1 / use.size;
     }
     const std::vector<LinkId> shown = shown_ids(idleness);
     out_.write(text_section(heading("Links", shown.size(), links.size(), "busiest"), link_table(result_, shown)));
   }
 
   void write_upgrades() {
-    write_section("Upgrades: what the first objective gains from more", upgrade_table(result_));
-    const Upgrades& upgrades = result_.findings.upgrades;
-    const auto unsettled = [](const Worth& worth) { return worth.uniqueness == Uniqueness::Unknown; };
-    if (std::ranges::any_of(upgrades.links, unsettled) || (upgrades.budget && unsettled(*upgrades.budget))) {
-      out_.write("  A price that is not called unique may not be; --probe-prices tests each.\n");
-    }
+    write_section(upgrade_title(result_), upgrade_table(result_));
+    write_section(kNextStepsTitle, next_step_table(result_));
+    for (const std::string& caveat : upgrade_caveats(result_)) out_.write(fmt::format("\n{}\n", caveat));
   }
 
   OutputFile& out_;

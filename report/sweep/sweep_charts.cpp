@@ -10,6 +10,7 @@
 
 #include "report/html/chart.hpp"
 #include "report/sweep/sweep_columns.hpp"
+#include "report/sweep/sweep_objectives.hpp"
 #include "report/writers/numbers.hpp"
 
 namespace fairc {
@@ -31,16 +32,22 @@ struct ChartedFigure {
   }
 };
 
-std::vector<ChartedFigure> charted_figures(const SweepPlan& plan) {
+/// An objective that varies has no chart, since its values do not compare.
+std::vector<ChartedFigure> charted_figures(const Sweep& sweep) {
+  const SweepPlan& plan = sweep.plan;
+  const std::vector<SweepObjective> objectives = sweep_objectives(sweep);
   std::vector<ChartedFigure> figures;
-  figures.reserve(plan.objectives.size());
-  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
-    figures.push_back({plan.objectives[s], "value", [s](const SweepRow& row) { return row.values[s]; },
-                       plan.objectives[s].starts_with("minimize")});
+  for (std::size_t s = 0; s < objectives.size(); ++s) {
+    if (objectives[s].varies) continue;
+    figures.push_back({objectives[s].text, "value", [s](const SweepRow& row) { return row.values[s]; },
+                       objectives[s].text.starts_with("minimize")});
   }
   figures.push_back({"Throughput", with_unit("throughput", plan.unit), &SweepRow::throughput});
   figures.push_back({"Least rate", with_unit("rate", plan.unit), &SweepRow::least_rate});
   figures.push_back({"Jain's index", "1 is equal rates", &SweepRow::jain});
+  if (std::ranges::any_of(sweep.rows, [](const SweepRow& row) { return row.outcome_jain.has_value(); })) {
+    figures.push_back({"Jain's index of the outcomes", "1 is equal outcomes", &SweepRow::outcome_jain});
+  }
   return figures;
 }
 
@@ -153,7 +160,7 @@ class SweepCurves {
 
 std::vector<std::string> sweep_charts(const Sweep& sweep) {
   const SweepCurves curves(sweep);
-  const std::vector<ChartedFigure> figures = charted_figures(sweep.plan);
+  const std::vector<ChartedFigure> figures = charted_figures(sweep);
   std::vector<std::string> charts;
   charts.reserve(figures.size());
   for (const ChartedFigure& figure : figures) {

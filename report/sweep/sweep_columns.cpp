@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "report/sweep/sweep_objectives.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/allocation.hpp"
 
@@ -20,6 +21,8 @@ void add_sweep_column(Table& table, const Sweep& sweep, TableColumn column, Cell
 std::string shown_figure(SweepFigure figure, int digits) { return figure ? format_number(*figure, digits) : ""; }
 
 }  // namespace
+
+bool is_bought_anew(const Sweep& sweep) { return std::ranges::any_of(sweep.rows, &SweepRow::bought_anew); }
 
 std::string numbered_title(std::string_view word, char separator, std::size_t position) {
   return position == 0 ? std::string(word) : fmt::format("{}{}{}", word, separator, position + 1);
@@ -57,19 +60,26 @@ Table sweep_table(const Sweep& sweep) {
     return variant.failure || plan.failures.empty() ? failed_link_name(plan, variant) : "(none)";
   });
   add({"status"}, [](const SweepRow& row) { return row.status; });
+  const std::vector<SweepObjective> objectives = sweep_objectives(sweep);
   for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
-    add({numbered_title("objective", ' ', s), true},
+    if (objectives[s].varies) {
+      add({numbered_title("objective", ' ', s)},
+          [&](const SweepRow& row) { return row.objectives.empty() ? "" : row.objectives[s]; });
+    }
+    add({objectives[s].varies ? "its value" : numbered_title("objective", ' ', s), true},
         [&](const SweepRow& row) { return shown_figure(row.values[s], kValueDigits); });
     add({numbered_title("bound", ' ', s), true}, [&](const SweepRow& row) {
       return row.status == status_name(Status::Optimal) ? "" : shown_figure(row.bounds[s], kValueDigits);
     });
   }
-  for (const SweepMeasure& measure : kSweepMeasures) {
+  const auto add_measure = [&](const SweepMeasure& measure) {
     const auto says_something = [&](const SweepRow& row) { return (row.*measure.figure).value_or(0) != 0; };
-    if (!measure.always_shown && std::ranges::none_of(sweep.rows, says_something)) continue;
+    if (!measure.always_shown && std::ranges::none_of(sweep.rows, says_something)) return;
     add({std::string(measure.title), true},
         [&](const SweepRow& row) { return shown_figure(row.*measure.figure, kRateDigits); });
-  }
+  };
+  std::ranges::for_each(kSweepMeasures, add_measure);
+  std::ranges::for_each(kFurtherSweepMeasures, add_measure);
   for (std::size_t d = 0; d < plan.demands.size(); ++d) {
     add({plan.demands[d], true}, [&](const SweepRow& row) { return shown_figure(row.rates[d], kRateDigits); });
   }

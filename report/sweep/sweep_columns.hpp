@@ -29,6 +29,17 @@ inline constexpr std::array<SweepMeasure, 8> kSweepMeasures{{
     {"cut_off", "cut off", &SweepRow::cut_off},
 }};
 
+/// CSV has these after its other columns.
+inline constexpr std::array<SweepMeasure, 4> kFurtherSweepMeasures{{
+    {"unserved", "get nothing", &SweepRow::unserved},
+    {"least_outcome", "least outcome", &SweepRow::least_outcome},
+    {"outcome_jain", "Jain of outcomes", &SweepRow::outcome_jain},
+    {"outcome_gini", "Gini of outcomes", &SweepRow::outcome_gini},
+}};
+
+/// Whether some variant bought its network around a failed link.
+bool is_bought_anew(const Sweep& sweep);
+
 /// "objective" for the first, then "objective_2" with '_' for the separator.
 std::string numbered_title(std::string_view word, char separator, std::size_t position);
 

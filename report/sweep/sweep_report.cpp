@@ -3,8 +3,10 @@
 #include "report/html/page.hpp"
 #include "report/sweep/sweep_charts.hpp"
 #include "report/sweep/sweep_columns.hpp"
+#include "report/sweep/sweep_objectives.hpp"
 #include "report/writers/csv_writer.hpp"
 #include "report/writers/json_writer.hpp"
+#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
@@ -12,8 +14,14 @@ namespace {
 std::vector<Fact> sweep_facts(const Sweep& sweep) {
   const SweepPlan& plan = sweep.plan;
   std::vector<Fact> facts{{"Sweep", sweep_outcome(sweep)}};
-  for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
-    facts.push_back({numbered_title("Objective", ' ', s), plan.objectives[s]});
+  const std::vector<SweepObjective> objectives = sweep_objectives(sweep);
+  for (std::size_t s = 0; s < objectives.size(); ++s) {
+    const char* caution = objectives[s].varies ? "; values of different objectives cannot be compared" : "";
+    facts.push_back({numbered_title("Objective", ' ', s), objectives[s].text + caution});
+  }
+  if (is_bought_anew(sweep)) {
+    facts.push_back(
+        {"Warning", "the network is bought anew for each failure, so the rows do not show that a plan survives"});
   }
   if (!plan.always_failed.empty()) facts.push_back({"Failed throughout", joined(plan.always_failed, ", ")});
   if (!plan.unit.empty()) facts.push_back({"Rates", "in " + plan.unit});
@@ -41,6 +49,8 @@ std::vector<std::string> result_headers(const SweepPlan& plan) {
   for (const SweepMeasure& measure : kSweepMeasures) headers.emplace_back(measure.key);
   for (const std::string& demand : plan.demands) headers.push_back("rate:" + demand);
   headers.emplace_back("message");
+  for (const SweepMeasure& measure : kFurtherSweepMeasures) headers.emplace_back(measure.key);
+  headers.emplace_back("objective_text");
   return headers;
 }
 
@@ -65,7 +75,9 @@ void write_sweep_csv(OutputFile& out, const Sweep& sweep) {
     for (std::size_t s = 0; s < plan.objectives.size(); ++s) csv.number(row.values[s]).number(row.bounds[s]);
     for (const SweepMeasure& measure : kSweepMeasures) csv.number(row.*measure.figure);
     for (const SweepFigure rate : row.rates) csv.number(rate);
-    csv.text(row.message).end_row();
+    csv.text(row.message);
+    for (const SweepMeasure& measure : kFurtherSweepMeasures) csv.number(row.*measure.figure);
+    csv.text(joined(row.objectives, " then ")).end_row();
   }
 }
 
@@ -84,12 +96,14 @@ void write_sweep_json_row(JsonWriter& json, const SweepPlan& plan, const std::ve
   json.key("objectives").begin_array();
   for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
     json.begin_object();
+    json.text_or_null("text", row.objectives.empty() ? "" : row.objectives[s]);
     json.field("value", row.values[s]);
     json.field("bound", row.bounds[s]);
     json.end();
   }
   json.end();
   for (const SweepMeasure& measure : kSweepMeasures) json.field(measure.key, row.*measure.figure);
+  for (const SweepMeasure& measure : kFurtherSweepMeasures) json.field(measure.key, row.*measure.figure);
   json.field("rates", row.rates);
   json.text_or_null("message", row.message);
   json.end();
@@ -103,7 +117,12 @@ void write_sweep_json(OutputFile& out, const Sweep& sweep) {
   json.field("complete", sweep.complete());
   json.text_or_null("unit", plan.unit);
   json.field("always_failed", plan.always_failed);
-  json.field("objectives", plan.objectives);
+  json.key("objectives").begin_array();
+  for (const SweepObjective& objective : sweep_objectives(sweep)) json.value(objective.text);
+  json.end();
+  json.key("notes").begin_array();
+  if (is_bought_anew(sweep)) json.value(kBoughtAnewWarning);
+  json.end();
   json.field("demands", plan.demands);
   json.key("rows").begin_array(JsonWriter::Layout::LineEach);
   const auto numbers = bare_axis_numbers(plan);
@@ -114,6 +133,7 @@ void write_sweep_json(OutputFile& out, const Sweep& sweep) {
 
 void write_sweep_page(OutputFile& out, const Sweep& sweep) {
   HtmlPage page(out, "What if: " + sweep.plan.title, sweep_outcome(sweep));
+  if (is_bought_anew(sweep)) page.paragraph("Warning: " + std::string(kBoughtAnewWarning) + ".");
   page.section("Charts", "A variant that has no allocation leaves a gap.");
   page.figures(sweep_charts(sweep));
   page.section("Variants");

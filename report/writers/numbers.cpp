@@ -54,6 +54,8 @@ std::string format_percent(double fraction) {
   return format_number(percent, std::abs(percent) < 1 ? 2 : 3) + "%";
 }
 
+std::string format_index(double index) { return std::isnan(index) ? "-" : fmt::format("{:.3f}", index); }
+
 std::string format_count(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", format_number(static_cast<double>(count)), noun, count == 1 ? "" : "s");
 }

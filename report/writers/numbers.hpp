@@ -15,6 +15,8 @@ std::string format_number(double value, int digits = 6);
 std::string format_rate(double rate, std::string_view unit = "");
 /// 0.829 as "82.9%".
 std::string format_percent(double fraction);
+/// Jain's index or a Gini coefficient: "0.599", or "-" if it is undefined.
+std::string format_index(double index);
 /// "1 link", "1,556 demands".
 std::string format_count(std::size_t count, std::string_view noun);
 /// A column's or an axis's title: "rate (kbps)", or "rate" with no unit.

@@ -19,7 +19,7 @@ using Doubt = std::optional<std::string>;
 /// As `--stage` counts them.
 std::size_t exportable_stages(const Problem& problem) {
   const Stage& last = problem.stages.back();
-  const bool leximin = !last.minimizes_cost && last.aggregate == Aggregate::Leximin;
+  const bool leximin = last.aggregate == Aggregate::Leximin;
   return problem.stages.size() - 1 + (leximin ? last.demands.size() : 1);
 }
 
@@ -36,7 +36,7 @@ class SolutionJudge {
         allocation_(allocation),
         goal_(goals.stages[facts_.stage_index]),
         result_(allocation.objectives[facts_.stage_index]),
-        better_(goal_.minimizes_cost ? -1 : 1),
+        better_(goal_.minimizes() ? -1 : 1),
         tolerance_(tolerance_for_digits(evidence.digits)),
         gap_(has_integer_choices(problem, goals) ? integer_gap : kContinuousGap),
         allowed_gap_(gap_ * (1 + tolerance_) + 2 * rounding_error(evidence.digits)) {}
@@ -44,7 +44,7 @@ class SolutionJudge {
   void judge() {
     for (std::size_t stage = 0; stage < goals_.stages.size(); ++stage) {
       const bool proved = stage < facts_.earlier_bounds.size() && std::isfinite(facts_.earlier_bounds[stage]);
-      const double nothing = goals_.stages[stage].minimizes_cost ? -kUnlimited : kUnlimited;
+      const double nothing = goals_.stages[stage].minimizes() ? -kUnlimited : kUnlimited;
       allocation_.objectives[stage].bound = proved ? facts_.earlier_bounds[stage] : nothing;
     }
     Doubt doubt = find_bound();
@@ -160,7 +160,7 @@ class SolutionJudge {
     for (std::size_t stage = 0; stage < goals_.stages.size(); ++stage) {
       const auto value = allocation_.objectives[stage].value;
       const auto bound = allocation_.objectives[stage].bound;
-      const bool beaten = goals_.stages[stage].minimizes_cost ? value < bound : value > bound;
+      const bool beaten = goals_.stages[stage].minimizes() ? value < bound : value > bound;
       const double gap = goals_.stages[stage].gap(value, bound);
       if (gap <= allowed_gap_ || (beaten && stage == facts_.stage_index)) continue;
       if (std::isinf(value)) {

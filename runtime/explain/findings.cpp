@@ -2,27 +2,89 @@
 
 #include <algorithm>
 
+#include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
 namespace {
 
-constexpr std::size_t kLinksProbedUnasked = 10;
-constexpr double kSecondsProbingUnasked = 1;
+/// How much solving again a question gets when nobody asked for it.
+struct Allowance {
+  std::size_t demands_times_links;
+  std::size_t links;
+  double seconds;
+};
 
-Upgrades upgrades_found(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
-                        PriceProbing probing) {
-  if (probing == PriceProbing::All) return probe_upgrades(problem, allocation, options, problem.links.size());
-  if (probing == PriceProbing::None || !probing_is_cheap(problem, allocation))
-    return rank_upgrades(problem, allocation);
-  try {
-    // In-process, because starting another solver this often is not cheap.
-    return probe_upgrades(problem, allocation, {.time_limit = kSecondsProbingUnasked, .threads = options.threads},
-                          kLinksProbedUnasked);
-  } catch (const Failure&) {
-    return rank_upgrades(problem, allocation);  // Its prices are marked as not settled
+constexpr Allowance kForUniqueness{400, 10, 1};
+constexpr Allowance kForLaterStages{5000, 40, 1};
+constexpr Allowance kForNextSteps{5000, 10, 2};
+/// With --probe-prices and no time limit.
+constexpr double kSecondsForAllNextSteps = 60;
+
+class UpgradeStudy {
+ public:
+  UpgradeStudy(const Problem& problem, const Allocation& allocation, const SolveOptions& options, PriceProbing probing)
+      : problem_(problem), allocation_(allocation), options_(options), probing_(probing) {}
+
+  void add_to(Findings& findings) const {
+    Upgrades& upgrades = findings.upgrades;
+    upgrades = allows(kForUniqueness)
+                   ? probe_upgrades(problem_, allocation_, options_for(kForUniqueness), links_for(kForUniqueness))
+                   : rank_upgrades(problem_, allocation_);
+    upgrades.choices_held = has_integer_choices(problem_, findings.goals);
+    if (upgrades.choices_held) forget_slopes(upgrades);
+    if (probing_ == PriceProbing::Ties) return;
+    if (upgrades.choices_held) {
+      if (allows(kForNextSteps)) findings.next_steps = next_steps(findings);
+    } else if (allows(kForLaterStages)) {
+      measure_stage_gains({problem_, findings.goals, allocation_, options_for(kForLaterStages)},
+                          links_for(kForLaterStages), upgrades);
+    }
   }
-}
+
+ private:
+  [[nodiscard]] bool allows(const Allowance& allowance) const {
+    if (allocation_.status != Status::Optimal || problem_.stages.empty()) return false;
+    return probing_ == PriceProbing::All ||
+           problem_.demands.size() * problem_.links.size() <= allowance.demands_times_links;
+  }
+
+  /// Unasked solves are in-process, because starting another solver this often is not cheap. They add at most a tenth
+  /// to a time limit.
+  [[nodiscard]] SolveOptions options_for(const Allowance& allowance) const {
+    if (probing_ == PriceProbing::All) return options_;
+    return {.time_limit = std::min(allowance.seconds, options_.time_limit.value_or(kUnlimited) / 20),
+            .gap = options_.gap,
+            .threads = options_.threads};
+  }
+
+  [[nodiscard]] std::size_t links_for(const Allowance& allowance) const {
+    return probing_ == PriceProbing::All ? problem_.links.size() : allowance.links;
+  }
+
+  /// Other choices may gain more and lose less than the slopes say.
+  static void forget_slopes(Upgrades& upgrades) {
+    for (Worth& worth : upgrades.links) worth.gain = worth.loss = std::nullopt;
+    if (upgrades.budget) upgrades.budget->gain = upgrades.budget->loss = std::nullopt;
+  }
+
+  [[nodiscard]] std::vector<NextStep> next_steps(const Findings& findings) const {
+    std::vector<LinkId> full;
+    for (const Worth& worth : findings.upgrades.links) full.push_back(*worth.link);
+    for (LinkId id = 0; !allocation_.prices && id < problem_.links.size(); ++id) {
+      if (is_full(problem_.links[id], allocation_.links[id])) full.push_back(id);
+    }
+    full.resize(std::min(full.size(), links_for(kForNextSteps)));
+    SolveOptions options = options_for(kForNextSteps);
+    options.time_limit = options.time_limit.value_or(kSecondsForAllNextSteps);
+    return find_next_steps({problem_, findings.goals, allocation_, options}, full);
+  }
+
+  const Problem& problem_;
+  const Allocation& allocation_;
+  const SolveOptions& options_;
+  PriceProbing probing_;
+};
 
 Conflict conflict_found(const Problem& problem, const SolveOptions& options) {
   try {
@@ -48,11 +110,10 @@ Findings examine(const Problem& problem, const Allocation& allocation, const Sol
 
   const std::vector<double> rates = allocation.rates();
   findings.outcomes = findings.goals.reported_outcomes(rates);
-  findings.holds = find_holds(problem, allocation);
-  findings.upgrades = upgrades_found(problem, allocation, options, probing);
+  UpgradeStudy(problem, allocation, options, probing).add_to(findings);
+  findings.holds = find_holds(problem, findings.goals, allocation, findings.upgrades);
   findings.fairness = measure_fairness(problem, rates);
-  if (const Goal* goal = leading_goal(findings.goals))
-    findings.outcome_lorenz = cumulative_ordered(goal->outcomes(rates));
+  findings.outcome_fairness = measure_outcomes(findings.goals, rates);
   return findings;
 }
 

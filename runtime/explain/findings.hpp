@@ -6,14 +6,19 @@
 
 #include "runtime/explain/conflict.hpp"
 #include "runtime/explain/holds.hpp"
+#include "runtime/explain/next_steps.hpp"
 #include "runtime/explain/unbounded.hpp"
 #include "runtime/explain/upgrades.hpp"
 #include "runtime/fairness/measures.hpp"
 
 namespace fairc {
 
-/// How much solving may go into settling whether prices are unique.
-enum class PriceProbing : std::uint8_t { None, IfCheap, All };
+/// How much solving may go into what more capacity or money would gain.
+enum class PriceProbing : std::uint8_t {
+  Ties,  ///< Only what bears on the prices and on the links that hold a demand back, and only if that is cheap
+  IfCheap,
+  All,
+};
 
 struct Findings {
   Goals goals;
@@ -22,11 +27,19 @@ struct Findings {
   std::vector<std::optional<double>> outcomes;  ///< See Goals::reported_outcomes
   std::vector<Hold> holds;
   Upgrades upgrades;
+  /// With integer choices; absent if they were not looked for.
+  std::optional<std::vector<NextStep>> next_steps;
   Fairness fairness;
-  std::vector<double> outcome_lorenz;  ///< cumulative_ordered of the outcomes of leading_goal(goals), if there is one
+  std::vector<OutcomeFairness> outcome_fairness;  ///< For each stage that maximises
 
   std::optional<Conflict> conflict;
   std::optional<UnboundedExplanation> unbounded;
+
+  /// cumulative_ordered of the outcomes of leading_goal(goals); empty if there is none.
+  [[nodiscard]] const std::vector<double>& outcome_lorenz() const {
+    static const std::vector<double> none;
+    return outcome_fairness.empty() ? none : outcome_fairness.front().lorenz;
+  }
 };
 
 /// The first stage that maximises, or null.

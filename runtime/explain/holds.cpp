@@ -11,45 +11,50 @@ namespace {
 
 /// What stands in the way of a little more traffic on one arc.
 struct ArcState {
-  bool full = false;
+  bool full = false;  ///< To its capacity, or to the size that was bought if no more can be afforded
   bool costs_money = false;
   bool needs_purchase = false;  ///< A module or a set-up
   bool needs_budget = false;    ///< It costs more than is left
   double price = 0;             ///< Of its capacity
+  std::optional<bool> binds;    ///< Whether a little less capacity would do harm, if that is known
   double money_price = 0;       ///< Its marginal cost at the budget's price
 };
 
-ArcState arc_state(const Problem& problem, const Allocation& allocation, ArcId arc) {
+ArcState arc_state(const Problem& problem, const Allocation& allocation, const std::optional<Prices>& prices,
+                   ArcId arc) {
   const Link& link = problem.links[link_of(arc)];
   const LinkAllocation& use = allocation.links[link_of(arc)];
   const double used = occupancy(problem, allocation, arc);
   const double per_unit = link.usage_cost + (reaches(used, std::max(use.size, link.installed)) ? link.cost : 0);
 
-  double room = link.installed;
-  double next_module = kUnlimited;
-  for (std::size_t m = 0; m < link.modules.size(); ++m) {
-    room += link.modules[m].size * static_cast<double>(use.modules[m]);
-    next_module = std::min(next_module, link.modules[m].price);
-  }
+  const double room = size_available(link, use);
+  const bool modules_full = room < link.capacity && reaches(used, room);
   const double lump =
-      (use.size > 0 ? 0 : link.setup) + (!link.modules.empty() && reaches(used, room) ? next_module : 0);
+      (use.size > 0 ? 0 : link.setup) + (modules_full ? std::ranges::min(link.modules, {}, &Module::price).price : 0);
 
   ArcState state{.full = is_full_arc(problem, allocation, arc),
                  .costs_money = per_unit > 0 || lump > 0,
                  .needs_purchase = lump > 0};
   state.needs_budget = state.costs_money && reaches(allocation.cost + lump, problem.spendable());
-  if (allocation.prices) {
-    state.price = state.full ? allocation.prices->capacity[limiting_arc(problem, arc)] : 0;
-    state.money_price = state.needs_budget ? allocation.prices->budget * per_unit : 0;
+  if (prices) {
+    state.price = state.full ? prices->capacity[limiting_arc(problem, arc)] : 0;
+    state.money_price = state.needs_budget ? prices->budget * per_unit : 0;
   }
+  if (modules_full && room > 0 && state.needs_budget) state.binds = state.full = true;
   return state;
 }
 
 class HoldFinder {
  public:
-  HoldFinder(const Problem& problem, const Allocation& allocation)
-      : problem_(problem), allocation_(allocation), goals_(goals_of(problem)), interests_(problem.demands.size()) {
-    for (ArcId arc = 0; arc < problem.arc_count(); ++arc) arcs_.push_back(arc_state(problem, allocation, arc));
+  HoldFinder(const Problem& problem, const Goals& goals, const Allocation& allocation, const Upgrades& upgrades)
+      : problem_(problem), allocation_(allocation), goals_(goals), interests_(problem.demands.size()) {
+    for (ArcId arc = 0; arc < problem.arc_count(); ++arc)
+      arcs_.push_back(arc_state(problem, allocation, upgrades.prices, arc));
+    budget_binds_ = upgrades.budget && upgrades.budget->binds == true;
+    for (const Worth& worth : upgrades.links) {
+      const std::optional<bool> binds = worth.binds || worth.joint_price == 0 ? worth.binds : true;
+      arcs_[forward_arc(*worth.link)].binds = arcs_[reverse_arc(*worth.link)].binds = binds;
+    }
     for (std::size_t stage = 0; stage < goals_.stages.size(); ++stage) study_stage(stage);
   }
 
@@ -133,7 +138,7 @@ class HoldFinder {
     };
     if (first_cost_stage_ < interests_[id].stage && crosses(&ArcState::costs_money)) return {{HoldReason::Objective}};
 
-    Hold hold = priced_hold(crossed);
+    Hold hold = priced_hold(id, crossed);
     if (!hold.reasons.empty()) return hold;
     std::vector<LinkId> links = full_links(crossed, [&](ArcId arc) { return leads_on(id, arc); });
     if (links.empty()) links = full_links(crossed, [](ArcId) { return true; });
@@ -144,8 +149,9 @@ class HoldFinder {
     return {{unwanted ? HoldReason::Objective : HoldReason::Choices}};
   }
 
-  /// The limits that make up a noticeable part of what the demand pays at the first objective's prices.
-  [[nodiscard]] Hold priced_hold(const Path& crossed) const {
+  /// The limits that make up a noticeable part of what the demand pays at the first objective's prices, and the
+  /// links that tie with them, which a solver may have given no price.
+  [[nodiscard]] Hold priced_hold(DemandId id, const Path& crossed) const {
     constexpr double kNoticeable = 1e-4;
     double money = 0;
     double total = 0;
@@ -153,8 +159,16 @@ class HoldFinder {
       money += arcs_[arc].money_price;
       total += arcs_[arc].money_price + arcs_[arc].price;
     }
+    if (total == 0) return {};
     const double least = kNoticeable * total;
-    return combined(money > least, full_links(crossed, [&](ArcId arc) { return arcs_[arc].price > least; }));
+    const bool levels = !top_outcomes_[interests_[id].stage].empty();
+    const auto ties = [&](ArcId arc) {
+      return arcs_[arc].binds.value_or(levels && money <= least) && leads_on(id, arc);
+    };
+    const bool budget_ties =
+        budget_binds_ && std::ranges::any_of(crossed, [&](ArcId arc) { return arcs_[arc].needs_budget; });
+    return combined(money > least || budget_ties,
+                    full_links(crossed, [&](ArcId arc) { return arcs_[arc].price > least || ties(arc); }));
   }
 
   /// Under max-min fairness, a demand's bottleneck is a full link on which no other has a better outcome.
@@ -184,8 +198,9 @@ class HoldFinder {
 
   const Problem& problem_;
   const Allocation& allocation_;
-  const Goals goals_;
+  const Goals& goals_;
   std::vector<ArcState> arcs_;
+  bool budget_binds_ = false;
   std::vector<Interest> interests_;
   /// For each max-min stage and arc: the best outcome there among demands above their minimum. Empty for other stages.
   std::vector<std::vector<double>> top_outcomes_;
@@ -218,8 +233,9 @@ std::string_view reason_name(HoldReason reason) {
   return "choices";
 }
 
-std::vector<Hold> find_holds(const Problem& problem, const Allocation& allocation) {
-  return HoldFinder(problem, allocation).find();
+std::vector<Hold> find_holds(const Problem& problem, const Goals& goals, const Allocation& allocation,
+                             const Upgrades& upgrades) {
+  return HoldFinder(problem, goals, allocation, upgrades).find();
 }
 
 std::string describe(const Problem& problem, const Hold& hold) {

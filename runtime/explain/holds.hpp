@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/allocation.hpp"
+#include "runtime/explain/upgrades.hpp"
 
 namespace fairc {
 
@@ -24,12 +24,14 @@ std::string_view reason_name(HoldReason reason);
 struct Hold {
   std::vector<HoldReason> reasons;  ///< At least one. Only Budget and Links come together
   /// Ascending: links on its paths, or on its least blocked route if it carries nothing, that are full in its
-  /// direction. Where the prices or the max-min levels show which of them matter, the others are left out.
+  /// direction. Where the prices or the max-min levels show which of them matter, the others are left out. Links that
+  /// tie are all there.
   std::vector<LinkId> links;
 };
 
 /// One for each demand of an allocation that has rates, in about the time it takes to read its paths.
-std::vector<Hold> find_holds(const Problem& problem, const Allocation& allocation);
+std::vector<Hold> find_holds(const Problem& problem, const Goals& goals, const Allocation& allocation,
+                             const Upgrades& upgrades);
 
 /// "its maximum", "the budget and link e5", "links a, b, c and 4 more".
 std::string describe(const Problem& problem, const Hold& hold);

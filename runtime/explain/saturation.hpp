@@ -21,6 +21,12 @@ inline bool is_full_arc(const Problem& problem, const Allocation& allocation, Ar
   return problem.has_arc(arc) && reaches(occupancy(problem, allocation, arc), problem.links[link_of(arc)].capacity);
 }
 
+/// Whether the link is full: to its capacity, or to the size of what is installed and the modules that are bought. One
+/// that was never built is no bottleneck.
+inline bool is_bottleneck(const Link& link, const LinkAllocation& use) {
+  return is_full(link, use) || (use.size > 0 && reaches(use.size, size_available(link, use)));
+}
+
 /// The arc that stands for this one's limit and price: a shared link has one for both directions.
 inline ArcId limiting_arc(const Problem& problem, ArcId arc) {
   return problem.links[link_of(arc)].kind == LinkKind::Shared ? forward_arc(link_of(arc)) : arc;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "runtime/explain/saturation.hpp"
 #include "support/digest.hpp"
@@ -89,13 +90,17 @@ std::string_view uniqueness_name(Uniqueness uniqueness) {
 
 void sort_by_worth(std::vector<Worth>& links) {
   std::ranges::stable_sort(links, std::greater{}, [](const Worth& worth) {
-    return std::pair(worth.gain.value_or(worth.price), worth.joint_price);
+    std::vector<double> later(worth.stage_gains.begin() + (worth.stage_gains.empty() ? 0 : 1), worth.stage_gains.end());
+    while (!later.empty() && later.back() == 0) later.pop_back();
+    return std::tuple(worth.gain.value_or(worth.price), std::max(worth.joint_price, worth.tied_gain), std::move(later),
+                      worth.level_gain.has_value());
   });
 }
 
 Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation) {
   Upgrades upgrades;
   if (!allocation.has_rates() || !allocation.prices) return upgrades;
+  upgrades.prices = allocation.prices;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     if (is_full(problem.links[id], allocation.links[id])) {
       upgrades.links.push_back(worth_at(id, link_price(*allocation.prices, id)));

@@ -5,8 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/allocation.hpp"
-#include "runtime/solve_options.hpp"
+#include "runtime/explain/resolving.hpp"
 
 namespace fairc {
 
@@ -16,7 +15,17 @@ enum class Uniqueness : std::uint8_t { Unknown, Unique, NotUnique };
 /// As in the JSON result: "unknown", "unique", "not_unique".
 std::string_view uniqueness_name(Uniqueness uniqueness);
 
-/// The worth of one link's capacity, or of the budget, to the first objective.
+/// The part by which a limit is raised to measure what the later stages gain.
+inline constexpr double kStageGainStep = 0.01;
+
+/// What an outcome of a leximin other than the worst gains, for each unit added.
+struct LevelGain {
+  std::size_t stage = 0;
+  std::size_t rank = 0;  ///< How many outcomes come before it
+  double gain = 0;
+};
+
+/// The worth of one link's capacity, or of the budget, to the first objective unless a member says otherwise.
 struct Worth {
   std::optional<LinkId> link;  ///< Absent for the budget
   double price = 0;            ///< As reported; both directions together for a duplex link
@@ -29,13 +38,26 @@ struct Worth {
   /// `joint_price`, means anything, and gaining it may take raising them all together.
   std::vector<LinkId> in_series;
   double joint_price = 0;
+  /// From probing: the other links that take over its price when it is raised, and the gain for a unit on each of them
+  /// and on it.
+  std::vector<LinkId> tied_with;
+  double tied_gain = 0;
+  /// From probing: whether a little less of it would do harm.
+  std::optional<bool> binds;
+  /// For each stage, per unit added, over kStageGainStep. Empty if not measured. A later stage may lose.
+  std::vector<double> stage_gains;
+  /// If nothing before that outcome changes.
+  std::optional<LevelGain> level_gain;
 };
 
 struct Upgrades {
-  /// Every full link, those worth most first: by `gain` where it is known, and by `price` otherwise. A link that is
-  /// not full has the unique price 0.
+  /// Every full link, those worth most first: by `gain` where it is known and by `price` otherwise, and then by the
+  /// later stages. A link that is not full has the unique price 0.
   std::vector<Worth> links;
   std::optional<Worth> budget;  ///< If the spec has one
+  /// The allocation's, except that links that tie have an even share.
+  std::optional<Prices> prices;
+  bool choices_held = false;  ///< There are integer choices, so the prices hold only as long as those do
 };
 
 /// Into the order of Upgrades::links.
@@ -49,7 +71,8 @@ Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation);
 Upgrades probe_upgrades(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
                         std::size_t link_limit);
 
-/// Whether the problem is so small that probe_upgrades is done in a blink, and needs no asking for.
-bool probing_is_cheap(const Problem& problem, const Allocation& allocation);
+/// Fills in the `stage_gains` and `level_gain` of the budget and of the first `link_limit` links, where they can add to
+/// the price. For a Problem without integer choices.
+void measure_stage_gains(const Resolver& resolver, std::size_t link_limit, Upgrades& upgrades);
 
 }  // namespace fairc

@@ -87,7 +87,7 @@ Relation relate(const Comparison& comparison, std::size_t first, std::size_t sec
   if (comparison.common_outcome) {
     const bool about_one = a.goals.stages.front().gap_scale(0) > 0;
     relation.outcomes =
-        compare_lorenz(a.outcome_lorenz, b.outcome_lorenz, about_one ? 1 : small_part(a.outcome_lorenz));
+        compare_lorenz(a.outcomes.lorenz, b.outcomes.lorenz, about_one ? 1 : small_part(a.outcomes.lorenz));
   }
   return relation;
 }
@@ -112,8 +112,7 @@ Comparison compare_objectives(std::vector<Problem> problems, const SolveOptions&
     if (!contender.allocation.has_rates()) continue;
     const std::vector<double> rates = contender.allocation.rates();
     contender.fairness = measure_fairness(contender.problem, rates);
-    if (comparison.common_outcome)
-      contender.outcome_lorenz = cumulative_ordered(contender.goals.stages.front().outcomes(rates));
+    if (comparison.common_outcome) contender.outcomes = measure_outcomes(contender.goals, rates).front();
     note_throughput(comparison, contender.fairness.throughput,
                     contender.allocation.status == Status::Optimal && maximizes_throughput(contender.problem));
     for (const std::size_t earlier : solved) comparison.relations.push_back(relate(comparison, earlier, c));

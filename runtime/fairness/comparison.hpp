@@ -17,8 +17,8 @@ struct Contender {
 
   // These are filled if the allocation has rates.
   Fairness fairness;
-  std::vector<double> outcome_lorenz;  ///< Of Comparison::common_outcome, if there is one
-  double throughput_given_up = 0;      ///< Against Comparison::most_throughput
+  OutcomeFairness outcomes;        ///< Of Comparison::common_outcome, if there is one
+  double throughput_given_up = 0;  ///< Against Comparison::most_throughput
 };
 
 /// How two contenders that both have rates stand to each other.

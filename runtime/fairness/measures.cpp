@@ -6,35 +6,79 @@
 
 namespace fairc {
 
+namespace {
+
+constexpr Spread kNoSpread{NAN, NAN};
+
+Spread spread_of_sorted(std::span<const double> sorted) {
+  constexpr double kRoundOff = 1e-9;  // Values that are this close are equal
+  if (sorted.front() < 0 || sorted.back() == 0) return kNoSpread;
+  if (sorted.back() - sorted.front() <= kRoundOff * sorted.back()) return {};
+  const auto count = static_cast<double>(sorted.size());
+  double sum = 0;
+  double squares = 0;
+  double differences = 0;
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    const double part = sorted[i] / sorted.back();  // Keeps the squares in range
+    sum += part;
+    squares += part * part;
+    differences += (2 * static_cast<double>(i) + 1 - count) * part;  // It exceeds i values, and is below the rest
+  }
+  return {std::min(1.0, sum * sum / (count * squares)), std::max(0.0, differences / (count * sum))};
+}
+
+double median_of_sorted(std::span<const double> sorted) {
+  const double lower = sorted[(sorted.size() - 1) / 2];
+  return std::isinf(lower) ? lower : std::midpoint(lower, sorted[sorted.size() / 2]);
+}
+
+OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::span<const double> rates) {
+  constexpr std::size_t kWorstOff = 5;
+  const Goal& goal = goals.stages[stage];
+  std::vector<double> outcomes = goal.outcomes(rates);
+  std::vector<std::pair<double, DemandId>> worst_off(std::min(kWorstOff, outcomes.size()));
+  std::vector<std::pair<double, DemandId>> all(outcomes.size());
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = {outcomes[i], goal.demands[i]};
+  std::ranges::partial_sort_copy(all, worst_off);
+
+  std::ranges::sort(outcomes);
+  const bool has_ratios = goal.outcome != OutcomeKind::Log && goal.outcome != OutcomeKind::Alpha;
+  OutcomeFairness fairness{has_ratios ? spread_of_sorted(outcomes) : kNoSpread,
+                           stage,
+                           outcomes.front(),
+                           median_of_sorted(outcomes),
+                           outcomes.back(),
+                           std::move(worst_off)};
+  std::partial_sum(outcomes.begin(), outcomes.end(), outcomes.begin());
+  fairness.lorenz = std::move(outcomes);
+  return fairness;
+}
+
+}  // namespace
+
 Fairness measure_fairness(const Problem& problem, std::span<const double> rates) {
-  Fairness fairness;
-  if (rates.empty()) return fairness;
+  if (rates.empty()) return {};
+  std::vector<double> sorted(rates.begin(), rates.end());
+  std::ranges::sort(sorted);
+  Fairness fairness{spread_of_sorted(sorted)};
   for (DemandId id = 0; id < rates.size(); ++id) {
     fairness.throughput += static_cast<double>(problem.demands[id].connections) * rates[id];
   }
-  std::vector<double> sorted(rates.begin(), rates.end());
-  std::ranges::sort(sorted);
   fairness.least_rate = sorted.front();
-  fairness.median_rate = std::midpoint(sorted[(sorted.size() - 1) / 2], sorted[sorted.size() / 2]);
+  fairness.median_rate = median_of_sorted(sorted);
   fairness.greatest_rate = sorted.back();
-  constexpr double kRoundOff = 1e-9;  // Rates that are this close are equal
-  if (sorted.back() - sorted.front() > kRoundOff * sorted.back()) {
-    const auto count = static_cast<double>(sorted.size());
-    double sum = 0;
-    double squares = 0;
-    double differences = 0;
-    for (std::size_t i = 0; i < sorted.size(); ++i) {
-      const double part = sorted[i] / sorted.back();  // Keeps the squares in range
-      sum += part;
-      squares += part * part;
-      differences += (2 * static_cast<double>(i) + 1 - count) * part;  // It exceeds i values, and is below the rest
-    }
-    fairness.jain = std::min(1.0, sum * sum / (count * squares));
-    fairness.gini = std::max(0.0, differences / (count * sum));
-  }
+  fairness.unserved = std::ranges::upper_bound(sorted, 0.0) - sorted.begin();
   std::partial_sum(sorted.begin(), sorted.end(), sorted.begin());
   fairness.lorenz = std::move(sorted);
   return fairness;
+}
+
+std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates) {
+  std::vector<OutcomeFairness> measures;
+  for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
+    if (!goals.stages[stage].demands.empty()) measures.push_back(measure_stage(goals, stage, rates));
+  }
+  return measures;
 }
 
 std::vector<double> cumulative_ordered(std::vector<double> values) {

@@ -4,22 +4,47 @@
 #include <span>
 #include <vector>
 
-#include "compiler/problem/problem.hpp"
+#include "compiler/problem/goals.hpp"
 
 namespace fairc {
 
-struct Fairness {
+/// The two indices are NaN where they mean nothing: if all values are 0, if one is negative, or for a logarithm or a
+/// power, whose ratios change with the unit or say no more than the rates'.
+struct Spread {
+  double jain = 1;  ///< (Σ x)² / (n Σ x²): 1 if the values are equal, 1/n if one has everything
+  double gini = 0;  ///< Σ |x - y| / (2 n Σ x) over ordered pairs: 0 if equal, 1 - 1/n if one has everything
+};
+
+/// Of the rates.
+struct Fairness : Spread {
   double throughput = 0;  ///< Σ connections * rate
-  double jain = 1;        ///< (Σ x)² / (n Σ x²) of the rates: 1 if they are equal, 1/n if one has everything
-  double gini = 0;        ///< Σ |x - y| / (2 n Σ x) over ordered pairs: 0 if equal, 1 - 1/n if one has everything
   double least_rate = 0;
   double median_rate = 0;
   double greatest_rate = 0;
+  std::size_t unserved = 0;    ///< How many demands get nothing
   std::vector<double> lorenz;  ///< cumulative_ordered of the rates
 };
 
-/// `rates` has one for each demand. Rates that are all 0 count as equal.
+/// `rates` has one for each demand.
 Fairness measure_fairness(const Problem& problem, std::span<const double> rates);
+
+/// Of one stage's outcomes, over the parties that it covers.
+struct OutcomeFairness : Spread {
+  std::size_t stage = 0;
+  double least = 0;
+  double median = 0;
+  double greatest = 0;
+  std::vector<std::pair<double, CommodityId>> worst_off;  ///< The few least outcomes, from the worst
+  std::vector<double> lorenz;
+};
+
+/// For each stage that maximises.
+std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates);
+
+/// Whether the outcome can order demands otherwise than their rates do.
+constexpr bool ranks_unlike_rate(OutcomeKind kind) {
+  return kind != OutcomeKind::Rate && kind != OutcomeKind::Log && kind != OutcomeKind::Alpha;
+}
 
 /// The paper's (16): the least value, the sum of the two least, and so on. It is the absolute Lorenz curve.
 std::vector<double> cumulative_ordered(std::vector<double> values);

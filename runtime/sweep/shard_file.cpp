@@ -35,6 +35,17 @@ using ShardJson = nlohmann::json;
 
 constexpr int kShardFormat = 1;
 
+/// Calls `visit` with the name and the member of each field that a row may lack.
+template <typename Row, typename Visit>
+void visit_optional_fields(Row& row, Visit visit) {
+  visit("unserved", row.unserved);
+  visit("least_outcome", row.least_outcome);
+  visit("outcome_jain", row.outcome_jain);
+  visit("outcome_gini", row.outcome_gini);
+  visit("objectives", row.objectives);
+  visit("bought_anew", row.bought_anew);
+}
+
 std::string shard_line(const ShardJson& value) {
   return value.dump(-1, ' ', false, ShardJson::error_handler_t::replace) + "\n";
 }
@@ -60,11 +71,16 @@ Sweep parse_shard_header(std::string_view line) {
 
 std::optional<SweepRow> parse_shard_row(std::string_view line, const Sweep& sweep) {
   try {
-    auto row = ShardJson::parse(line).get<SweepRow>();
+    const ShardJson stored = ShardJson::parse(line);
+    auto row = stored.get<SweepRow>();
+    visit_optional_fields(row, [&](const char* name, auto& member) {
+      if (stored.contains(name)) stored[name].get_to(member);
+    });
     const SweepPlan& plan = sweep.plan;
     const bool fits = row.index < plan.variant_count() && sweep.shard.has(row.index) &&
                       row.values.size() == plan.objectives.size() && row.bounds.size() == plan.objectives.size() &&
-                      row.rates.size() == plan.demands.size();
+                      row.rates.size() == plan.demands.size() &&
+                      (row.objectives.empty() || row.objectives.size() == plan.objectives.size());
     return fits ? std::optional(std::move(row)) : std::nullopt;
   } catch (const ShardJson::exception&) {
     return std::nullopt;
@@ -80,7 +96,11 @@ std::string shard_header_line(const Sweep& sweep) {
                      {"report_format", sweep.report_format}});
 }
 
-std::string shard_row_line(const SweepRow& row) { return shard_line(row); }
+std::string shard_row_line(const SweepRow& row) {
+  ShardJson stored = row;
+  visit_optional_fields(row, [&](const char* name, const auto& member) { stored[name] = member; });
+  return shard_line(stored);
+}
 
 StoredSweep parse_shard(std::string_view text) {
   const auto take_line = [&text] {

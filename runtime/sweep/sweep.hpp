@@ -27,8 +27,8 @@ struct SweepPlan {
   std::vector<std::string> failures;       ///< The links that fail, one at a time
   bool baseline = false;                   ///< With failures: whether a variant with none comes before them
   std::vector<std::string> always_failed;  ///< The links that fail in every variant
-  std::vector<std::string> objectives;
-  std::vector<std::string> demands;  ///< Those whose rates the rows hold
+  std::vector<std::string> objectives;     ///< As they read in one of the variants
+  std::vector<std::string> demands;        ///< Those whose rates the rows hold
 
   /// The variants of one point of the grid.
   [[nodiscard]] std::size_t scenario_count() const {
@@ -63,6 +63,15 @@ struct SweepRow {
   SweepFigure gini;
   SweepFigure bottlenecks;  ///< How many
   SweepFigure cut_off;      ///< How many demands have no admissible path
+
+  // A shard from fairc 0.1.0 lacks these.
+  SweepFigure unserved;  ///< How many demands get nothing
+  /// Of the outcomes of the first objective that maximises, if they can rank otherwise than the rates.
+  SweepFigure least_outcome;
+  SweepFigure outcome_jain;
+  SweepFigure outcome_gini;
+  std::vector<std::string> objectives;  ///< As they read in this variant; empty if it is invalid
+  bool bought_anew = false;             ///< See buys_around_failures
 };
 
 /// Part `index` of `count`, from 1. It has every count-th variant, since neighbours tend to take equally long.

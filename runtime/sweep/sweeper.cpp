@@ -10,6 +10,8 @@
 #include <fmt/core.h>
 
 #include "compiler/routing/route_catalog.hpp"
+#include "runtime/explain/failures.hpp"
+#include "runtime/explain/saturation.hpp"
 #include "runtime/fairness/measures.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/deadline.hpp"
@@ -39,14 +41,26 @@ void record_figures(const Problem& problem, const Allocation& allocation, SweepR
   }
   const Fairness fairness = measure_fairness(problem, allocation.rates());
   row.cost = sweep_figure(allocation.cost);
-  if (allocation.prices && problem.budget < kUnlimited) row.budget_price = sweep_figure(allocation.prices->budget);
+  const Goals goals = goals_of(problem);
+  // With integer choices, a slope of 0 would read as if more money were of no use.
+  if (allocation.prices && problem.budget < kUnlimited &&
+      (allocation.prices->budget > 0 || !has_integer_choices(problem, goals))) {
+    row.budget_price = sweep_figure(allocation.prices->budget);
+  }
   row.throughput = sweep_figure(fairness.throughput);
   row.least_rate = sweep_figure(fairness.least_rate);
   row.jain = sweep_figure(fairness.jain);
   row.gini = sweep_figure(fairness.gini);
+  row.unserved = fairness.unserved;
+  const std::vector<OutcomeFairness> outcomes = measure_outcomes(goals, allocation.rates());
+  if (!outcomes.empty() && ranks_unlike_rate(goals.stages[outcomes.front().stage].outcome)) {
+    row.least_outcome = sweep_figure(outcomes.front().least);
+    row.outcome_jain = sweep_figure(outcomes.front().jain);
+    row.outcome_gini = sweep_figure(outcomes.front().gini);
+  }
   row.bottlenecks = 0;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
-    if (is_full(problem.links[id], allocation.links[id])) ++*row.bottlenecks;
+    if (is_bottleneck(problem.links[id], allocation.links[id])) ++*row.bottlenecks;
   }
 }
 
@@ -144,6 +158,9 @@ SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsign
     link.failed = (variant.failure && link.name == plan.failures[*variant.failure]) ||
                   std::ranges::count(plan.always_failed, link.name) > 0;
   }
+
+  for (const Stage& stage : problem.stages) row.objectives.push_back(stage.text);
+  row.bought_anew = buys_around_failures(problem);
 
   SolveOptions options = request_.solving;
   options.threads = threads;

@@ -106,11 +106,14 @@ class ResultReader {
   void check_fairness(const Allocation& allocation) {
     const ResultJson* figures = stated(result_, "fairness");
     if (figures == nullptr || !std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
-    const Fairness actual = measure_fairness(problem_, allocation.rates());
+    Fairness actual = measure_fairness(problem_, allocation.rates());
+    // Where all get nothing the indices are null, and fairc 0.1.0 gave those of equal rates.
+    const bool undefined = std::isnan(actual.jain);
+    if (undefined) static_cast<Spread&>(actual) = {};
     for (const auto& [key, value, scale] : {std::tuple{"throughput", actual.throughput, actual.throughput},
                                             {"jain", actual.jain, 1.0},
                                             {"gini", actual.gini, 1.0}}) {
-      const double claimed = stated_number(*figures, key, value);
+      const double claimed = stated_number(*figures, key, value, undefined ? value : NAN);
       if (std::abs(claimed - value) <= 4 * check_.tolerance * scale) continue;
       report("fairness-mismatch",
              fmt::format("the result states the {} {:.9g}, but its rates give {:.9g}", key, claimed, value));

@@ -17,7 +17,9 @@ namespace {
 std::string described_holds(const std::string& spec) {
   const Problem problem = compile_text(spec);
   std::string text;
-  for (const Hold& hold : find_holds(problem, solve(problem)))
+  const Allocation allocation = solve(problem);
+  for (const Hold& hold :
+       find_holds(problem, goals_of(problem), allocation, probe_upgrades(problem, allocation, {}, 10)))
     text += (text.empty() ? "" : "; ") + describe(problem, hold);
   return text;
 }
@@ -51,7 +53,7 @@ TEST_CASE("each demand is held by what it runs into", "[holds]") {
   CHECK(described_holds("link l: a <-> b { capacity = 2 }\nlink m: c <-> a { capacity = 1 }\n"
                         "demand c -> b\ndemand b -> a\nmaximize leximin of rate") == "link m; link l");
   CHECK(described_holds("link l: a -> b { modules = [(5, 4)] }\nbudget 11\ndemand a -> b\nmaximize sum of rate") ==
-        "the budget");
+        "the budget and link l");
   CHECK(described_holds(weighted_paper()) == "the budget; the budget; the budget");
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "tests/cli/report/report_checks.hpp"
 #include "tests/cli/report/report_specs.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
@@ -10,33 +11,6 @@
 using namespace fairc::testing;
 
 namespace {
-
-nlohmann::json reported_json(std::vector<std::string> arguments, std::string_view spec, int exit_code = 0) {
-  arguments.insert(arguments.end(), {"--format", "json"});
-  const Run run = run_fairc(arguments, spec);
-  INFO(run.err);
-  REQUIRE(run.exit_code == exit_code);
-  return nlohmann::json::parse(run.out);
-}
-
-void check_numbers(const nlohmann::json& found, const std::vector<double>& expected) {
-  REQUIRE(found.size() == expected.size());
-  for (std::size_t i = 0; i < expected.size(); ++i) {
-    CHECK(found[i].get<double>() == Approx(expected[i]).epsilon(1e-5).margin(1e-9));
-  }
-}
-
-/// Each phrase is in the text, however many spaces stand for each of its own.
-void check_phrases(const std::string& text, const std::vector<std::string>& phrases) {
-  std::string squeezed;
-  for (const char letter : text) {
-    if (letter != ' ' || !squeezed.ends_with(' ')) squeezed += letter;
-  }
-  for (const std::string& phrase : phrases) {
-    INFO(phrase << " in\n" << text);
-    CHECK(squeezed.find(phrase) != std::string::npos);
-  }
-}
 
 constexpr std::string_view kShortOfBudget = R"(link l: a -> b { cost = 3 }
 demand d: a -> b { minimum = 10 }
@@ -205,7 +179,7 @@ demand second: a -> b { minimum = 1, reservation = 2, aspiration = 4 }
   };
   check_phrases(in_format("text"), {"A Lorenz-dominates B, and B majorizes A", "A Lorenz-dominates C.", "first 6 8 1"});
   check_phrases(in_format("html"), {"B majorizes A", "Lorenz curves of the rates"});
-  check_phrases(in_format("csv"), {",minimize cost,maximize leximin of rate,\n"});
+  check_phrases(in_format("csv"), {",minimize cost,maximize leximin of rate,,0\n"});
 
   // The achievements are (2, 2) at the rates (4, 8), and (3, 1) at (8, 4).
   const nlohmann::json by_outcome =

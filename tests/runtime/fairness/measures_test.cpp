@@ -28,7 +28,9 @@ TEST_CASE("Fairness measures match their closed forms", "[fairness]") {
   const Fairness winner_takes_all = fairness_of_rates({0, 1e200, 0, 0});
   CHECK(winner_takes_all.jain == Approx(0.25));
   CHECK(winner_takes_all.gini == Approx(0.75));
-  for (const std::vector<double>& equal : {std::vector<double>{}, {0, 0}, {7}, {0.1, 0.1, 0.1}, {100, 100 - 1e-12}}) {
+  CHECK(winner_takes_all.unserved == 3);
+  CHECK(std::isnan(fairness_of_rates({0, 0}).jain));
+  for (const std::vector<double>& equal : {std::vector<double>{}, {7}, {0.1, 0.1, 0.1}, {100, 100 - 1e-12}}) {
     CHECK(fairness_of_rates(equal).jain == 1);
     CHECK(fairness_of_rates(equal).gini == 0);
   }

@@ -1,0 +1,36 @@
+// What more money or capacity brings where there are integer choices, so that no slope can tell.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "runtime/explain/resolving.hpp"
+
+namespace fairc {
+
+enum class StepVerdict : std::uint8_t { Helps, DoesNotHelp, Unsettled };
+
+/// As in the JSON result: "helps", "does_not_help", "unsettled".
+std::string_view verdict_name(StepVerdict verdict);
+
+struct NextStep {
+  std::optional<LinkId> link;  ///< Absent for the budget
+  double limit = 0;            ///< The capacity or the budget that was tried. May be unlimited
+  StepVerdict verdict = StepVerdict::Unsettled;
+
+  // These are filled if it helps.
+  Change change;
+  bool optimal = false;  ///< Otherwise it may bring more
+  bool least = false;    ///< For the budget: no smaller one helps
+  std::vector<double> values;
+  std::vector<LinkAllocation> links;
+};
+
+/// The next purchase that the budget denies, and twice the capacity of each of `full_links`. The optimum must be
+/// Optimal.
+std::vector<NextStep> find_next_steps(const Resolver& resolver, std::span<const LinkId> full_links);
+
+/// Whether a larger budget could change the answer at all.
+bool budget_may_matter(const Problem& problem);
+
+}  // namespace fairc
