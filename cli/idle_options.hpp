@@ -13,7 +13,7 @@ void print_warning(std::string_view warning);
 /// "--gap changes nothing: REASON".
 void warn_of_idle(std::string_view option, std::string_view reason);
 
-/// Whether --gap was given another value than its default, and the Problem has no integer choices.
+/// Whether the Problem has no integer choices, and --gap is neither its default nor the gap that then holds anyway.
 bool is_gap_idle(const Problem& problem, const SolveOptions& options);
 void warn_of_idle_gap();
 

@@ -5,6 +5,7 @@ find_package(fmt 9 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
 # GLPK ships neither a CMake package nor a pkg-config file.
@@ -14,3 +15,13 @@ add_library(GLPK::GLPK UNKNOWN IMPORTED)
 set_target_properties(GLPK::GLPK PROPERTIES
   IMPORTED_LOCATION "${GLPK_LIBRARY}"
   INTERFACE_INCLUDE_DIRECTORIES "${GLPK_INCLUDE_DIR}")
+
+# Debian has no CMake package for utf8proc, and that of libzip needs libzip's programs.
+foreach(name utf8proc zip)
+  find_path(${name}_INCLUDE_DIR ${name}.h REQUIRED)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  add_library(${name}::${name} UNKNOWN IMPORTED)
+  set_target_properties(${name}::${name} PROPERTIES
+    IMPORTED_LOCATION "${${name}_LIBRARY}"
+    INTERFACE_INCLUDE_DIRECTORIES "${${name}_INCLUDE_DIR}")
+endforeach()

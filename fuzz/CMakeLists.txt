@@ -20,6 +20,12 @@ fairc_import_fuzzer(graphml kGraphMl)
 fairc_import_fuzzer(node_link kNodeLinkJson)
 fairc_import_fuzzer(repetita kRepetita)
 fairc_import_fuzzer(csv kCsv)
+fairc_import_fuzzer(dot kDot)
+fairc_import_fuzzer(gexf kGexf)
+fairc_import_fuzzer(net2plan kNet2Plan)
+fairc_import_fuzzer(edge_list kEdgeList)
+fairc_fuzzer(archive archive.cpp grammar)
+fairc_fuzzer(workbook workbook.cpp grammar)
 
 # The solution parsers need little of the runtime, which is the slowest layer to build under sanitizers.
 fairc_fuzzer(solution solution.cpp grammar)

@@ -1,7 +1,9 @@
 // One data format, FAIRC_FUZZED_FORMAT. A file is either refused, or gives statements that keep import_data's promises.
+#include <array>
 #include <set>
 
 #include "fuzz/fuzz.hpp"
+#include "grammar/import/nodes/matching.hpp"
 #include "grammar/import/reading.hpp"
 #include "grammar/source/utf8.hpp"
 
@@ -49,9 +51,11 @@ void check_statements(const syntax::Tree& tree) {
 }
 
 void import_with(const ImportOptions& options, const Sources& sources) {
-  ImportHistory history{{"A", "B", "C"}};
+  ImportHistory history{{"A", "B", "C"}, [] { return KnownNodes{{"A", "B", "C"}, {}, true}; }};
   Diagnostics diagnostics;
-  check_statements(import_data(sources.file(0), options, history, diagnostics));
+  ImportedData data = import_data(sources.file(0), options, history, diagnostics);
+  check_statements(data.tree);
+  match_nodes(std::array{MatchedFile{&data.tree, &data.facts}}, diagnostics);
   render(diagnostics, sources);
 }
 
@@ -69,5 +73,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   fuzz::import_with(
       {.direction = syntax::Direction::Shared, .unit = Unit::Gbps, .as = static_cast<TableKind>(size % 3)}, sources);
   fuzz::import_with({.columns = {{{"cost"}, {"metric"}}}}, sources);
+  fuzz::import_with({.decimal = Decimal::Comma, .from = {"A"}, .spec_unit = Unit::Mbps}, sources);
   return 0;
 }

@@ -6,6 +6,9 @@
 namespace fairc::limits {
 
 inline constexpr std::size_t kFileBytes = std::size_t{256} << 20;
+/// The parts of a workbook that are read, unpacked; likewise its sheet as text. XML takes several times its size.
+inline constexpr std::size_t kWorkbookBytes = std::size_t{64} << 20;
+inline constexpr std::size_t kDotEntries = 5'000'000;  ///< Nodes, ends of edges and attributes, defaults included
 inline constexpr std::size_t kFiles = 1000;
 inline constexpr std::size_t kNesting = 64;  ///< Of brackets, and of imports
 inline constexpr std::size_t kNameBytes = 4096;
@@ -22,6 +25,7 @@ inline constexpr double kSmallestNumber = 1e-30;
 inline constexpr double kLargestNumber = 1e30;
 
 inline constexpr std::size_t kErrorsShown = 25;
-inline constexpr std::size_t kWarningsShown = 10;  ///< For each code
+inline constexpr std::size_t kRepeatsCounted = 10'000;  ///< Of errors that are one mistake in many rows
+inline constexpr std::size_t kWarningsShown = 10;       ///< For each code
 
 }  // namespace fairc::limits

@@ -1,7 +1,6 @@
 #include "compiler/frontend/import_options.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "compiler/frontend/words.hpp"
 
@@ -10,12 +9,18 @@ namespace {
 
 bool is_plain_word(const syntax::Value& value) { return value.kind == syntax::Value::Kind::Name; }
 
-template <class Enum>
+template <class Enum, std::size_t N>
 std::optional<Enum> read_option_word(const syntax::Attribute& option, std::string_view what,
-                                     const std::array<std::string_view, 3>& choices, Diagnostics& diagnostics) {
+                                     const std::string_view (&choices)[N], Diagnostics& diagnostics) {
   if (is_plain_word(option.value)) return choose<Enum>(name_of(option.value), what, choices, diagnostics);
   report_shape(option.key, option.value.where, choices[0], diagnostics);
   return std::nullopt;
+}
+
+syntax::Name read_option_name(const syntax::Attribute& option, std::string_view example, Diagnostics& diagnostics) {
+  if (is_plain_word(option.value)) return name_of(option.value);
+  report_shape(option.key, option.value.where, example, diagnostics);
+  return {};
 }
 
 KeySet read_ignored(const syntax::Value& list, Diagnostics& diagnostics) {
@@ -63,6 +68,13 @@ ImportOptions read_import_options(const syntax::Statement& import, Diagnostics& 
       case Key::As:
         options.as = read_option_word<TableKind>(option, "kind of table", {"links", "demands", "matrix"}, diagnostics);
         break;
+      case Key::Decimal:
+        options.decimal = read_option_word<Decimal>(option, "decimal mark", {"point", "comma"}, diagnostics);
+        break;
+      case Key::Sheet: options.sheet = read_option_name(option, R"("Links")", diagnostics).text; break;
+      case Key::Encoding: options.encoding = read_option_name(option, R"("windows-1250")", diagnostics).text; break;
+      case Key::From: options.from = read_option_name(option, "NODE", diagnostics); break;
+      case Key::To: options.to = read_option_name(option, "NODE", diagnostics); break;
       case Key::Unit: options.unit = option.value.unit; break;
       case Key::Ignore: options.ignored = read_ignored(option.value, diagnostics); break;
       case Key::Columns: options.columns = read_column_mappings(option.value, diagnostics); break;

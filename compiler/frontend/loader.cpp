@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <unordered_set>
 
 #include <fmt/core.h>
 
+#include "compiler/frontend/idle_options.hpp"
 #include "compiler/frontend/import_options.hpp"
 #include "compiler/frontend/words.hpp"
+#include "grammar/import/nodes/matching.hpp"
 #include "grammar/limits.hpp"
+#include "grammar/source/data_file.hpp"
 #include "grammar/syntax/parser.hpp"
 #include "support/errors.hpp"
 
@@ -46,9 +50,39 @@ bool same_import_options(const syntax::Statement& one, const syntax::Statement& 
   });
 }
 
+KnownNodes nodes_known_in(const std::deque<LoadedFile>& files) {
+  KnownNodes known;
+  std::unordered_set<std::string_view> seen;
+  const auto add = [&](const syntax::Name& name) {
+    if (!name.text.empty() && seen.insert(name.text).second) known.names.push_back(name.text);
+  };
+  std::size_t lists = 0;
+  for (const LoadedFile& file : files) {
+    const std::size_t before = known.names.size();
+    for (const syntax::Statement& statement : file.tree.statements) {
+      if (const auto* node = std::get_if<syntax::Node>(&statement.head)) add(node->name);
+    }
+    lists += known.names.size() > before ? 1 : 0;
+    for (const auto& [id, label] : file.facts.labels) known.ids.push_back(id);
+  }
+  // Links may refer to the nodes of a list by id.
+  seen.insert(known.ids.begin(), known.ids.end());
+  const std::size_t listed = known.names.size();
+  for (const LoadedFile& file : files) {
+    for (const syntax::Statement& statement : file.tree.statements) {
+      const auto* link = std::get_if<syntax::Link>(&statement.head);
+      if (link != nullptr) std::ranges::for_each(std::array{link->from, link->to}, add);
+    }
+  }
+  known.are_listed = lists == 1 && known.names.size() == listed;
+  return known;
+}
+
 class SpecLoader {
  public:
-  explicit SpecLoader(LoadedSpec& spec) : spec_(spec), diagnostics_(spec.diagnostics) {}
+  explicit SpecLoader(LoadedSpec& spec) : spec_(spec), diagnostics_(spec.diagnostics) {
+    history_.known_nodes = [&spec] { return nodes_known_in(spec.files); };
+  }
 
   void load_root(const std::string& path, std::optional<std::string_view> text) {
     const std::string name = path == "-" ? "<stdin>" : path;
@@ -78,6 +112,12 @@ class SpecLoader {
     seen_.emplace(file_identity(name), &root);
     bytes_ = source.text().size();
     place_statements(root, source);
+
+    std::vector<MatchedFile> files;
+    files.reserve(spec_.files.size());
+    for (LoadedFile& file : spec_.files) files.push_back({&file.tree, file.is_data ? &file.facts : nullptr});
+    match_nodes(files, diagnostics_);
+    if (spec_.complete()) warn_of_costs_as_metrics(spec_);
   }
 
  private:
@@ -132,12 +172,18 @@ class SpecLoader {
     return !earlier.is_data;
   }
 
-  const SourceFile* read_import(const syntax::Name& written, const fs::path& path, const LoadedFile& importer) {
+  const SourceFile* read_import(const syntax::Name& written, const fs::path& path, const ImportOptions& options,
+                                const LoadedFile& importer) {
     try {
-      DecodedText content = decode_text(read_bytes(path, Pipes::Refused));
+      auto [content, doubts] = open_data_file(read_bytes(path, Pipes::Refused), options.sheet, options.encoding);
       bytes_ += content.text.size();
       if (importer.depth < limits::kNesting && spec_.files.size() < limits::kFiles && bytes_ <= limits::kFileBytes) {
-        return &spec_.sources.add(path, std::move(content));
+        const SourceFile& source = spec_.sources.add(path, std::move(content));
+        for (Diagnostic& doubt : doubts) {
+          doubt.where.file = source.id();
+          diagnostics_.add(std::move(doubt));
+        }
+        return &source;
       }
       lose_file({Code::OverLimit, written.where,
                  fmt::format("the imports pass the limit of {} levels, {} files or {} MiB", limits::kNesting,
@@ -156,7 +202,7 @@ class SpecLoader {
 
     const std::size_t errors_before = diagnostics_.error_count();
     ImportOptions options = read_import_options(import, diagnostics_);
-    const SourceFile* source = read_import(written, path, importer);
+    const SourceFile* source = read_import(written, path, options, importer);
     if (source == nullptr || import.faulty || diagnostics_.error_count() > errors_before) {
       spec_.lost_a_file = true;
       return;
@@ -170,13 +216,17 @@ class SpecLoader {
             .depth = importer.depth + 1,
             .importer = &importer,
             .import = &import,
-            .is_data = !looks_like_spec(*source),
+            .is_data = !source->sheet().empty() || !looks_like_spec(*source),
+            .is_sheet = !source->sheet().empty(),
             .direction = options.direction,
             .ignored = options.ignored};
     seen_.emplace(file_identity(path), &file);
-    file.tree = file.is_data ? read_data(*source, options) : read_imported_spec(*source, options);
+    file.tree = file.is_data ? read_data(*source, options, file.facts) : read_imported_spec(*source, options);
     settle_unit(file, options, written);
+    const std::size_t first = spec_.statements.size();
     place_statements(file, *source);
+    if (diagnostics_.error_count() == errors_before)
+      warn_of_idle_options(file, std::span(spec_.statements).subspan(first), spec_);
   }
 
   syntax::Tree read_imported_spec(const SourceFile& source, const ImportOptions& options) {
@@ -187,14 +237,16 @@ class SpecLoader {
     return parse_spec(source, diagnostics_);
   }
 
-  syntax::Tree read_data(const SourceFile& source, const ImportOptions& options) {
+  syntax::Tree read_data(const SourceFile& source, const ImportOptions& options, DataFacts& facts) {
     if (source.encoding() == Encoding::Windows1252) {
-      diagnostics_.add(Code::Assumed, {source.id()}, "the file is not UTF-8, so it is read as Windows-1252");
+      diagnostics_.add(Code::Assumed, {source.id()}, "the file is not UTF-8, so it is read as Windows-1252",
+                       "'encoding' in the import names another code page");
     }
     const std::size_t errors_before = diagnostics_.error_count();
-    syntax::Tree tree = import_data(source, options, history_, diagnostics_);
+    ImportedData data = import_data(source, options, history_, diagnostics_);
     if (diagnostics_.error_count() > errors_before) spec_.lost_a_file = true;
-    return tree;
+    facts = std::move(data.facts);
+    return std::move(data.tree);
   }
 
   void settle_unit(LoadedFile& file, const ImportOptions& options, const syntax::Name& written) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "grammar/import/import.hpp"
 #include "grammar/source/diagnostics.hpp"
 #include "grammar/syntax/tree.hpp"
 
@@ -19,9 +20,11 @@ struct LoadedFile {
   const LoadedFile* importer = nullptr;
   const syntax::Statement* import = nullptr;  ///< In the importer
   bool is_data = false;
+  bool is_sheet = false;
   Unit unit = Unit::None;  ///< Of its bare rates and costs
   std::optional<syntax::Direction> direction;
   KeySet ignored;
+  DataFacts facts;
 };
 
 struct PlacedStatement {

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "grammar/import/nodes/spellings.hpp"
 #include "grammar/import/values/text.hpp"
 #include "grammar/limits.hpp"
 #include "grammar/source/utf8.hpp"
@@ -63,38 +64,14 @@ void visit_record_ends(Records& records, const Visit& visit) {
   }
 }
 
-constexpr bool is_combining_accent(char32_t code) { return code >= 0x300 && code <= 0x36F; }
-
-/// In lower case, and with every accented letter, composed or not, as '?' if `blur_accents`.
-std::string blurred_name(std::string_view name, bool blur_accents) {
-  if (!blur_accents) return lower_case(name);
-  std::string blurred;
-  for (Character next; (next = first_character(name)).bytes > 0; name.remove_prefix(next.bytes)) {
-    if (is_combining_accent(next.code) && !blurred.empty()) blurred.pop_back();
-    blurred += next.bytes == 1 ? name[0] : '?';
-  }
-  return blurred;
-}
-
-/// A table's nodes are whatever its cells say, so a slip of the pen makes a node of its own.
-void warn_of_lookalike_nodes(Reading& reading) {
-  std::unordered_map<std::string_view, Location> seen;
-  std::vector<syntax::Name> names;
-  visit_record_ends(reading.records, [&](const syntax::Name& end) {
-    if (seen.try_emplace(end.text, end.where).second) names.push_back(end);
+/// pandas may write one column's nodes as 1 and the other's as 1.0, and the links' direction goes by their ends.
+void unify_listed_ends(Reading& reading) {
+  std::vector<NodeMention> mentions;
+  visit_record_ends(reading.records, [&](syntax::Name& end) {
+    tidy_imported_name(end, reading);
+    mentions.push_back({&end});
   });
-  for (const bool accents : {false, true}) {
-    std::unordered_map<std::string, std::string_view> firsts;
-    for (const syntax::Name& name : names) {
-      const std::string_view first = firsts.try_emplace(blurred_name(name.text, accents), name.text).first->second;
-      const bool composed_otherwise = character_count(first) != character_count(name.text);
-      if (first == name.text || (accents && !composed_otherwise)) continue;
-      reading.diagnostics.add(Code::DoubtfulData, name.where,
-                              fmt::format("{} and {} are two nodes, which differ in {}", in_quotes(first),
-                                          in_quotes(name.text), accents ? "how an accent is stored" : "letter case"),
-                              "if they are one, spell it the same way throughout");
-    }
-  }
+  unify_spellings(mentions, reading.diagnostics);
 }
 
 }  // namespace
@@ -122,13 +99,20 @@ void name_nodes(Reading& reading) {
   }
   for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i].label = names[i].text;
 
-  if (!reading.records.ends_are_ids) {
-    visit_record_ends(reading.records, [&](syntax::Name& end) { tidy_imported_name(end, reading); });
-    warn_of_lookalike_nodes(reading);
-    return;
+  if (std::ranges::any_of(nodes, [](const NodeRecord& node) { return node.label != node.id.text; })) {
+    reading.facts.labels.clear();
+    for (NodeRecord& node : nodes) {
+      if (reading.facts.labels_are_optional) tidy_imported_name(node.id, reading);
+      reading.facts.labels.emplace_back(node.id.text, node.label);
+    }
   }
+
+  if (!reading.records.ends_are_ids) return unify_listed_ends(reading);
+  reading.facts.declares_ends = true;
   visit_record_ends(reading.records, [&](syntax::Name& end) {
-    const auto found = by_id.find(end.text);
+    auto found = by_id.find(end.text);
+    if (found == by_id.end()) found = by_id.find(plain_spelling(end.text));
+    if (found == by_id.end()) found = by_id.find(fmt::format("{}.0", end.text));
     if (found == by_id.end()) {
       Suggestion suggestion(end.text);
       for (const NodeRecord& node : nodes) suggestion.consider(node.id.text);

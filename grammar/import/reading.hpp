@@ -60,7 +60,11 @@ class Reading {
   Diagnostics& diagnostics;
   Records records;
   syntax::Tree tree;
-  Tally bare_costs;  ///< Those whose header does not say what rate they are per
+  DataFacts facts;
+  Tally bare_costs;           ///< Those whose header does not say what rate they are per
+  Tally missing;              ///< Cells such as "NA"
+  Tally line_speeds;          ///< Rates such as "10G"
+  std::string_view currency;  ///< Of the first cell that has one
 
  private:
   Locator locator_;
@@ -79,5 +83,7 @@ struct Format {
   void (*read)(Reading& reading);
   bool has_columns = false;  ///< Whether `columns` applies
 };
+
+[[noreturn]] void reject_unknown_format(const Reading& reading);
 
 }  // namespace fairc::importing

@@ -31,6 +31,13 @@ struct Record {
   void set(Key key, syntax::Value value) { attributes.push_back({key, value.where, std::move(value)}); }
 };
 
+/// Text that may state a unit.
+struct Remark {
+  syntax::Name text;
+  bool is_label = false;  ///< It names the numbers, as a matrix's corner does, and is no sentence
+  bool is_aside = false;  ///< It may be about some records only, so that its unit is never applied
+};
+
 struct Records {
   std::vector<NodeRecord> nodes;
   std::vector<Record> links;
@@ -38,6 +45,8 @@ struct Records {
   bool ends_are_ids = false;                   ///< Whether `from` and `to` refer to `nodes`, or are names already
   std::optional<syntax::Direction> direction;  ///< If the format or the file says
   Unit unit = Unit::None;                      ///< Of bare rates and costs, if the file says
+  std::optional<bool> has_parallel_links;      ///< If the file says whether it may
+  std::vector<Remark> remarks;                 ///< Those on the whole file
 };
 
 }  // namespace fairc::importing

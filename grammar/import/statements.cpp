@@ -1,16 +1,17 @@
 #include "grammar/import/statements.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
+#include "grammar/import/directions.hpp"
 #include "grammar/import/names.hpp"
+#include "grammar/import/remarks.hpp"
 #include "grammar/import/values/fields.hpp"
 
 namespace fairc::importing {
 namespace {
-
-using syntax::Direction;
 
 template <class Predicate>
 void drop_records(std::vector<Record>& records, std::string_view noun, std::string_view which, Reading& reading,
@@ -46,56 +47,32 @@ void drop_unwanted_records(Reading& reading) {
   });
 }
 
-struct LinkListing {
-  Tally both_ways;
-  Tally one_way;
-};
-
-/// Of the links that do not state their own direction.
-LinkListing count_link_listings(const std::vector<Record>& links) {
-  std::vector<std::pair<std::string_view, std::string_view>> pairs;
-  for (const Record& link : links) {
-    if (!link.direction) pairs.emplace_back(link.from.text, link.to.text);
+/// Rows of several dates, say, add up to more traffic than there ever was.
+void note_repeated_demands(Reading& reading) {
+  std::set<std::array<std::string_view, 3>> seen;
+  Tally repeats;
+  for (const Record& demand : reading.records.demands) {
+    if (!demand.name.text.empty()) continue;
+    const auto traffic_class = std::ranges::find(demand.attributes, Key::Class, &syntax::Attribute::key);
+    const std::string_view word = traffic_class == demand.attributes.end() ? "" : traffic_class->value.text;
+    if (!seen.insert({demand.from.text, demand.to.text, word}).second) repeats.add(demand.where);
   }
-  std::ranges::sort(pairs);
-  LinkListing listing;
-  for (const Record& link : links) {
-    if (link.direction) continue;
-    const bool reversed = std::ranges::binary_search(pairs, std::pair(link.to.text, link.from.text));
-    (reversed ? listing.both_ways : listing.one_way).add(link.where);
-  }
-  return listing;
+  if (repeats.count == 0) return;
+  reading.diagnostics.add(Code::Assumed, repeats.first,
+                          fmt::format("kept {} with the ends of an earlier one", counted(repeats.count, "demand")),
+                          "each is a demand of its own, so their volumes add up");
 }
 
-/// For the links that do not state their own.
-Direction settle_link_direction(Reading& reading) {
-  const std::optional<Direction> given = reading.options.direction;
-  if (!given && reading.records.direction) return *reading.records.direction;
-  const auto [both_ways, one_way] = count_link_listings(reading.records.links);
-  if (given) {
-    if (given != Direction::OneWay && both_ways.count > 0 && one_way.count == 0) {
-      reading.diagnostics.add(Code::DoubtfulData, both_ways.first,
-                              "every link is listed both ways, and each listing becomes a two-way link of its own",
-                              "write 'direction = oneway' if a listing is one direction of a link");
-    }
-    return *given;
+void note_cell_spellings(Reading& reading) {
+  if (const Tally& missing = reading.missing; missing.count > 0) {
+    reading.diagnostics.add(Code::Assumed, missing.first,
+                            fmt::format("read {} such as this one as missing", counted(missing.count, "value")));
   }
-  if (both_ways.count > 0 && one_way.count > 0) {
-    throw DataError{{Code::DirectionNeeded,
-                     one_way.first,
-                     fmt::format("cannot tell the direction of the links: {} listed both ways, and {} only one way",
-                                 both_ways.count, one_way.count),
-                     "add 'direction = oneway', 'duplex' or 'shared' to the import",
-                     {{both_ways.first, "this link is listed both ways"}}}};
+  if (const Tally& speeds = reading.line_speeds; speeds.count > 0) {
+    reading.diagnostics.add(Code::Assumed, speeds.first,
+                            fmt::format("read {} such as this one as bits per second, so that 10G is 10 Gbps",
+                                        counted(speeds.count, "rate")));
   }
-  const bool two_way = one_way.count > 0;
-  if (const Tally& links = two_way ? one_way : both_ways; links.count > 0) {
-    reading.diagnostics.add(Code::Assumed, links.first,
-                            fmt::format("read {} as {}, since {} is listed both ways", counted(links.count, "link"),
-                                        two_way ? "duplex" : "oneway", two_way ? "none" : "each"),
-                            "'direction = oneway', 'duplex' or 'shared' in the import says otherwise");
-  }
-  return two_way ? Direction::Duplex : Direction::OneWay;
 }
 
 /// Says so where the spec's unit stands in for one that the file lacks.
@@ -155,8 +132,11 @@ void make_statements(Reading& reading) {
   drop_unwanted_records(reading);
   name_records(records.links, "link", reading);
   name_records(records.demands, "demand", reading);
-  const Direction direction = settle_link_direction(reading);
+  settle_directions(reading);
+  apply_remarks(records.remarks, records.links, records.demands, reading);
 
+  note_repeated_demands(reading);
+  note_cell_spellings(reading);
   note_open_capacities(reading);
 
   std::vector<syntax::Statement>& statements = reading.tree.statements;
@@ -175,8 +155,8 @@ void make_statements(Reading& reading) {
     }
   }
   for (Record& link : records.links) {
-    const Direction own = reading.options.direction.value_or(link.direction.value_or(direction));
-    statements.push_back({syntax::Link{link.name, link.from, link.to, own}, link.where, std::move(link.attributes)});
+    statements.push_back(
+        {syntax::Link{link.name, link.from, link.to, *link.direction}, link.where, std::move(link.attributes)});
   }
   for (Record& demand : records.demands) {
     statements.push_back(

@@ -118,10 +118,13 @@ DecodedText from_code_page(std::string& bytes, const Utf8Survey& survey, bool ma
 }
 
 void refuse_archives(std::string_view bytes) {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError("it is a workbook or a zip archive, not text; save the sheet as CSV, or unpack the archive");
-  }
+  if (bytes.starts_with("PK\3\4")) throw InputError("it is a workbook or a zip archive, which only an import can read");
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    throw InputError("it is an .xls workbook, or one with a password; save it as .xlsx without a password, or as CSV");
   if (bytes.starts_with("\x1F\x8B")) throw InputError("it is compressed with gzip; unpack it first");
+  const bool is_bzip2 = bytes.starts_with("BZh") && bytes.find("1AY&SY") == 4;
+  if (is_bzip2 || bytes.starts_with("\xFD\x37zXZ") || bytes.starts_with("\x28\xB5\x2F\xFD"))
+    throw InputError("it is compressed with bzip2, xz or zstd; unpack it first");
 }
 
 void unify_line_ends(std::string& text) {
@@ -162,6 +165,22 @@ DecodedText decode_text(std::string bytes) {
   result.verbatim =
       result.encoding == Encoding::Utf8 && survey.strays == 0 && !has_returns && result.text.size() == size;
   return result;
+}
+
+bool is_evidently_unicode(std::string_view bytes) {
+  if (const auto wide = wide_encoding_of(bytes); wide && bytes.starts_with(wide->mark)) return true;
+  const Utf8Survey survey = survey_utf8(bytes);
+  return survey.strays == 0 && survey.wide_characters > 0;
+}
+
+DecodedText decode_text_as(std::string bytes, const std::string& encoding) {
+  refuse_archives(bytes);
+  // After a slash iconv takes orders, such as to drop what it cannot convert.
+  if (encoding.find('/') != std::string::npos) throw InputError(fmt::format("{} is not an encoding", encoding));
+  auto text = to_utf8(bytes, encoding.c_str());
+  if (!text || text->find('\0') != std::string::npos || survey_utf8(*text).strays > 0)
+    throw InputError(fmt::format("it is not in {}, the import's encoding", encoding));
+  return decode_text(*std::move(text));
 }
 
 }  // namespace fairc

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <numeric>
 #include <tuple>
 
@@ -15,6 +16,25 @@ namespace {
 
 auto place_order(const Diagnostic& diagnostic) {
   return std::tuple(diagnostic.where.file, diagnostic.where.line, diagnostic.where.column);
+}
+
+/// The same for messages of one file that differ only in their numbers and in what they quote.
+std::string kind_of_mistake(const Diagnostic& diagnostic) {
+  std::string kind = fmt::format("{} {} ", diagnostic.where.file, static_cast<unsigned>(diagnostic.code));
+  const std::string& message = diagnostic.message;
+  bool quoted = false;
+  for (std::size_t i = 0; i < message.size(); ++i) {
+    const char letter = message[i];
+    // An apostrophe stands within a word, and a quote at its edge.
+    if (letter == '\'' && !quoted) {
+      quoted = i == 0 || message[i - 1] == ' ';
+    } else if (letter == '\'') {
+      quoted = std::isalpha(static_cast<unsigned char>(message[i + 1])) != 0;
+    } else if (!quoted && std::string_view("0123456789.+-").find(letter) == std::string_view::npos) {
+      kind += letter;
+    }
+  }
+  return kind;
 }
 
 /// The bytes that the first `count` characters take.
@@ -123,7 +143,26 @@ std::string code_name(Code code) {
   return fmt::format("{}{}", "EWN"[static_cast<unsigned>(severity_of(code))], static_cast<unsigned>(code));
 }
 
-bool Diagnostics::full() const { return errors_ >= limits::kErrorsShown; }
+bool Diagnostics::full() const {
+  return errors_ >= limits::kErrorsShown || repeated_errors_ >= limits::kRepeatsCounted;
+}
+
+void Diagnostics::add_repeat(Repeats& repeats, const Diagnostic& diagnostic) {
+  constexpr std::size_t kMessagesShown = 5;
+  const bool is_error = severity_of(diagnostic.code) == Severity::Error;
+  if ((is_error && full()) || !repeats.places.emplace(diagnostic.where.line, diagnostic.where.column).second) return;
+  repeated_errors_ += is_error ? 1 : 0;
+  const auto same_place = std::ranges::equal_range(list_, place_order(repeats.first), {}, place_order);
+  Diagnostic& shown = *std::ranges::find_if(same_place, [&](const Diagnostic& other) {
+    return other.code == diagnostic.code && other.message.starts_with(repeats.first.message);
+  });
+  if (repeats.messages.size() < kMessagesShown && repeats.messages.insert(diagnostic.message).second) {
+    const bool own_hint = !diagnostic.hint.empty() && diagnostic.hint != shown.hint;
+    shown.related.push_back({diagnostic.where, diagnostic.message + (own_hint ? "; " + diagnostic.hint : "")});
+  }
+  shown.message =
+      fmt::format("{} (the first of {} like it in this file)", repeats.first.message, repeats.places.size());
+}
 
 void Diagnostics::add(Diagnostic diagnostic) {
   const Severity severity = severity_of(diagnostic.code);
@@ -134,12 +173,20 @@ void Diagnostics::add(Diagnostic diagnostic) {
   });
   if (repeated) return;
 
+  // A warning of demands without a path has its own count.
+  const bool counts = severity != Severity::Note && diagnostic.code != Code::NoPath && diagnostic.where.line > 0 &&
+                      data_files_.contains(diagnostic.where.file);
+  const std::string kind = counts ? kind_of_mistake(diagnostic) : "";
+  if (const auto earlier = repeats_.find(kind); earlier != repeats_.end())
+    return add_repeat(earlier->second, diagnostic);
+
   const auto of_its_code = static_cast<std::size_t>(std::ranges::count(list_, diagnostic.code, &Diagnostic::code));
   if (severity == Severity::Error ? full() : severity == Severity::Warning && of_its_code >= limits::kWarningsShown) {
     ++omitted_;
     return;
   }
   errors_ += severity == Severity::Error ? 1 : 0;
+  if (counts) repeats_[kind] = {diagnostic, {{diagnostic.where.line, diagnostic.where.column}}, {diagnostic.message}};
   list_.insert(same_place.end(), std::move(diagnostic));
 }
 
@@ -159,7 +206,7 @@ std::string render(const Diagnostic& diagnostic, const Sources& sources) {
 std::string render(const Diagnostics& diagnostics, const Sources& sources) {
   std::string text;
   for (const Diagnostic& diagnostic : diagnostics.list()) text += render(diagnostic, sources);
-  if (diagnostics.full()) return text + fmt::format("stopped after {} errors\n", limits::kErrorsShown);
+  if (diagnostics.full()) return text + fmt::format("stopped after {} errors\n", diagnostics.error_count());
   if (diagnostics.omitted() > 0) text += fmt::format("warnings not shown: {}\n", diagnostics.omitted());
   return text;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,8 +43,12 @@ class Diagnostics {
     add({code, where, std::move(message), std::move(hint)});
   }
 
+  /// From now on, errors or warnings in this file that differ only in their names and numbers are one with a count.
+  void count_repeats_in(std::uint32_t file) { data_files_.insert(file); }
+
   [[nodiscard]] bool has_errors() const { return errors_ > 0; }
-  [[nodiscard]] std::size_t error_count() const { return errors_; }
+  /// Repeats count too.
+  [[nodiscard]] std::size_t error_count() const { return errors_ + repeated_errors_; }
   /// Whether further errors would be dropped, so that looking for them is wasted.
   [[nodiscard]] bool full() const;
   /// How many were dropped for the limits.
@@ -51,7 +57,19 @@ class Diagnostics {
   [[nodiscard]] const std::vector<Diagnostic>& list() const { return list_; }
 
  private:
+  /// One mistake in many rows.
+  struct Repeats {
+    Diagnostic first;
+    std::set<std::pair<std::uint32_t, std::uint32_t>> places;  ///< Line and column
+    std::set<std::string> messages;                            ///< Those that are shown
+  };
+
+  void add_repeat(Repeats& repeats, const Diagnostic& diagnostic);
+
   std::vector<Diagnostic> list_;
+  std::set<std::uint32_t> data_files_;
+  std::map<std::string, Repeats> repeats_;  ///< By file, code and the form of the message
+  std::size_t repeated_errors_ = 0;
   std::size_t errors_ = 0;
   std::size_t omitted_ = 0;
 };

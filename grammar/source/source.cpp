@@ -109,6 +109,7 @@ std::string_view Sources::line(Location where) const {
 
 std::string Sources::describe(Location where) const {
   std::string text = where.file < size() ? file(where.file).name() : "?";
+  if (where.file < size() && !file(where.file).sheet().empty()) text += fmt::format("[{}]", file(where.file).sheet());
   if (where.line > 0) text += fmt::format(":{}", where.line);
   if (where.line > 0 && where.column > 0) text += fmt::format(":{}", where.column);
   return text;

@@ -17,11 +17,17 @@ struct DecodedText {
   std::string text;  ///< Valid UTF-8 with no BOM and no NUL, and "\n" for every line end
   Encoding encoding = Encoding::Utf8;
   bool verbatim = true;  ///< Whether the bytes were like that already
+  std::string sheet;     ///< Its name, if the text is a workbook's sheet as CSV
 };
 
 /// Reads UTF-8, UTF-16 and UTF-32, and anything else as Windows-1252. Throws InputError with the reason, to follow
 /// "cannot read FILE: ", if the bytes are not text.
 DecodedText decode_text(std::string bytes);
+
+/// Whether the bytes show what they are: by a byte-order mark, or as UTF-8 with more than ASCII in it.
+bool is_evidently_unicode(std::string_view bytes);
+/// Reads the bytes in the encoding that iconv knows by this name, or throws as decode_text does.
+DecodedText decode_text_as(std::string bytes, const std::string& encoding);
 
 enum class Pipes : std::uint8_t { Refused, Allowed };
 
@@ -38,6 +44,7 @@ class SourceFile {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return content_.text; }
   [[nodiscard]] Encoding encoding() const { return content_.encoding; }
+  [[nodiscard]] const std::string& sheet() const { return content_.sheet; }
   /// Without its line end; empty if there is no such line.
   [[nodiscard]] std::string_view line(std::uint32_t number) const;
 
@@ -69,7 +76,7 @@ class Sources {
   [[nodiscard]] const SourceFile& file(std::uint32_t id) const { return *files_.at(id); }
   /// The whole line; empty if the place is unknown.
   [[nodiscard]] std::string_view line(Location where) const;
-  /// "net.fair:3:14", as far as it is known.
+  /// "net.fair:3:14" or "plan.xlsx[Links]:3:14", as far as it is known.
   [[nodiscard]] std::string describe(Location where) const;
 
  private:

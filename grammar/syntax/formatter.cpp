@@ -115,6 +115,11 @@ class StatementPrinter {
       put(key_name(attribute.key), attribute.where.line, !first ? ", " : starts_line ? "" : " ", 1);
       page_.write(" =");
       quotes_headers_ = attribute.key == Key::Columns;
+      if ((attribute.key == Key::Sheet || attribute.key == Key::Encoding) &&
+          attribute.value.kind == Value::Kind::Name) {
+        put(quoted_name(attribute.value.text), attribute.value.where.line, " ", page_.indent() + 1);
+        continue;
+      }
       print_value(attribute.value, " ", page_.indent() + 1);
     }
   }

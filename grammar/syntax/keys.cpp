@@ -12,7 +12,7 @@ constexpr auto kKeyNames = std::to_array<std::string_view>({
     "capacity", "max_utilization", "length", "installed", "cost", "modules", "setup", "usage_cost", "metric", "delay",
     "connections", "volume", "minimum", "maximum", "reservation", "aspiration", "delay_weight", "delay_reservation",
     "delay_aspiration", "utility", "weight", "max_hops", "max_delay", "via", "same_cost", "group", "class", "reserve",
-    "ignore", "scale", "direction", "unit", "as", "columns"});
+    "ignore", "scale", "direction", "unit", "as", "sheet", "decimal", "encoding", "from", "to", "columns"});
 // clang-format on
 static_assert(kKeyNames.size() == kKeyCount);
 

@@ -52,6 +52,11 @@ enum class Key : std::uint8_t {
   Direction,
   Unit,
   As,
+  Sheet,
+  Decimal,
+  Encoding,
+  From,
+  To,
   Columns,
 };
 

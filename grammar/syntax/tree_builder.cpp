@@ -276,7 +276,7 @@ void TreeBuilder::check_key() {
 
 bool TreeBuilder::key_takes_names() const {
   return key_ == Key::Group || key_ == Key::Class || key_ == Key::Via || key_ == Key::Ignore ||
-         key_ == Key::Direction || key_ == Key::As || key_ == Key::Columns;
+         key_ == Key::Direction || (key_ >= Key::As && key_ <= Key::Columns);
 }
 
 void TreeBuilder::attribute() { attributes_.push_back({*key_, key_name_.where, pop_value()}); }

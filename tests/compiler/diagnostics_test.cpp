@@ -214,7 +214,16 @@ const std::vector<Mistake> kMistakes{
     {"W703", "demand d { same_cost = ^true }", "routing single"},
     {"W703", "routing shortest paths ^2", "no effect"},
     {"W703", "link a -> b { capacity = 1, installed = ^2 }", "limits it"},
-    {"W705", "import \"links.csv\" { capacity = 1 }\nimport ^\"links.csv\" { capacity = 1 }", "count twice"},
+    {"W703", R"(import "links.csv" { ^scale = 2 })", "no volumes"},
+    {"W703", R"(import "links.csv" { ^capacity = 2 })", "ignore = [capacity]"},
+    {"W703", R"(import "links.csv" { ^maximum = 2 })", "no demands"},
+    {"W703", R"(import "links.csv" { ignore = [^setup] })", "has none"},
+    {"W703", R"(import "links.csv" { ^sheet = "Links" })", "no workbook"},
+    {"W703", R"(import "links.csv" { ^decimal = comma })", "point or a comma"},
+    {"W703", R"(import "links.csv" { ^from = a })", "no table of sites"},
+    {"W703", R"(import "empty.fair" { ^direction = duplex })", "no links"},
+    {"W706", "link Bonn -> a\nlink ^bonn -> a", "two nodes"},
+    {"W705", "import \"links.csv\" { delay = 1 }\nimport ^\"links.csv\" { delay = 1 }", "count twice"},
 };
 // clang-format on
 

@@ -20,7 +20,7 @@ syntax region fairGroup matchgroup=Delimiter start=/[[(]/ end=/[])]/ contained c
 syntax match fairAttribute /\v<%(at|capacity|installed|cost|modules|setup|usage_cost|metric|delay)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(class|connections|volume|minimum|maximum|reservation|aspiration|reserve)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(delay_weight|delay_reservation|delay_aspiration|utility|weight)\ze\s*\=/ contained
-syntax match fairAttribute /\v<%(max_hops|max_delay|via|same_cost|ignore|scale|direction|as|columns)\ze\s*\=/ contained
+syntax match fairAttribute /\v<%(max_hops|max_delay|via|same_cost|ignore|scale|direction|as|sheet|decimal|encoding|from|to|columns)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(max_sent|max_received|transit|max_utilization|max_utilisation|length|group)\ze\s*\=/ contained
 syntax match fairUnitOption /\v<unit\s*\=/ contained nextgroup=fairUnit skipwhite
 syntax region fairBlock matchgroup=Delimiter start=/{/ end=/}/ contains=@fairValue,fairAttribute,fairUnitOption fold

@@ -87,7 +87,7 @@ class GmlReader {
   explicit GmlReader(Reading& reading) : reading_(reading), graph_(reading), rest_(reading.text()) {}
 
   void read() {
-    for (std::string_view token; !(token = take_gml_token(rest_)).empty();) {
+    for (std::string_view token; !(token = next_key()).empty();) {
       const syntax::Name key{token, reading_.at(token)};
       if (token == "]" && !open_.empty()) {
         close_list();
@@ -112,6 +112,12 @@ class GmlReader {
     return in_graph() && open_.size() >= 2 && is_one_of(open_[1].text, "node edge");
   }
 
+  std::string_view next_key() {
+    const std::string_view skipped = trimmed(rest_.substr(0, rest_.size() - after_comments(rest_).size()));
+    if (!skipped.empty()) graph_.add_comment({skipped, reading_.at(skipped)});
+    return take_gml_token(rest_);
+  }
+
   void read_value(const syntax::Name& key) {
     const std::string_view token = take_gml_token(rest_);
     if (token == "[") return open_list(key);
@@ -128,12 +134,31 @@ class GmlReader {
     } else if (is_gml_key(token) && value.where.line != key.where.line) {
       reject(Code::MalformedData, key.where, fmt::format("the key {} has no value", in_quotes(key.text)));
     }
-    if (in_graph() && open_.size() == 1 && key.text == "directed")
-      reading_.records.direction = direction_from_flag(value);
-    if (!in_record()) return;
+    if (!in_record()) return read_graph_value(key, value);
+    if (open_.size() == 3 && open_[1].text == "edge" && open_[2].text == "graphics")
+      read_arrowhead(key.text, value.text);
     const bool is_drawing_position =
         open_.size() == 3 && open_[1].text == "node" && open_[2].text == "graphics" && is_one_of(key.text, "x y");
     if (open_.size() == 2 || is_drawing_position) fields_.push_back({key.text, value});
+  }
+
+  void read_graph_value(const syntax::Name& key, const syntax::Name& value) {
+    if (open_.empty() && key.text == "Creator") is_from_yed_ = value.text == "yFiles";
+    if (open_.empty() && is_one_of(key.text, "Creator Version")) return;
+    if (in_graph() && open_.size() == 1 && key.text == "directed")
+      return graph_.set_direction(direction_from_flag(value));
+    const bool is_nested = open_.size() > 1;
+    graph_.add_graph_field(is_nested ? fmt::format("{}.{}", open_.back().text, key.text) : std::string(key.text),
+                           value);
+  }
+
+  void read_arrowhead(std::string_view key, std::string_view value) {
+    if (!is_one_of(key, "arrow sourceArrow targetArrow")) return;
+    if (!arrowheads_) arrowheads_.emplace();
+    if (key == "arrow" ? is_one_of(value, "first both") : key == "sourceArrow" && value != "none")
+      arrowheads_->at_source = true;
+    if (key == "arrow" ? is_one_of(value, "last both") : key == "targetArrow" && value != "none")
+      arrowheads_->at_target = true;
   }
 
   void open_list(const syntax::Name& key) {
@@ -148,6 +173,8 @@ class GmlReader {
              "a ']' above may be missing or left over");
     }
     if (in_record() && open_.size() == 2) fields_.push_back({key.text, {kNestedValue, key.where}});
+    // yEd leaves out the arrowheads that an edge lacks.
+    if (is_from_yed_ && in_record() && open_[1].text == "edge" && key.text == "graphics") arrowheads_.emplace();
     open_.push_back(key);
   }
 
@@ -156,9 +183,11 @@ class GmlReader {
       if (open_[1].text == "node") {
         graph_.add_node(open_[1].where, fields_);
       } else {
-        graph_.add_edge(open_[1].where, fields_);
+        const bool is_directed = reading_.records.direction == syntax::Direction::OneWay;
+        graph_.add_edge(open_[1].where, fields_, is_directed ? arrowheads_ : std::nullopt);
       }
       fields_.clear();
+      arrowheads_.reset();
     }
     open_.pop_back();
   }
@@ -168,7 +197,9 @@ class GmlReader {
   std::string_view rest_;
   std::vector<syntax::Name> open_;  ///< The keys of the lists that enclose the reader's place
   std::vector<GraphField> fields_;
+  std::optional<Arrowheads> arrowheads_;
   bool has_graph_ = false;
+  bool is_from_yed_ = false;
 };
 
 /// `graph [`, perhaps after pairs such as `Creator "yEd"`.

@@ -1,8 +1,10 @@
 // Node-link JSON, as networkx and d3 write it. It is read as a stream of events, which gives each value its line.
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <memory>
 #include <set>
+#include <unordered_map>
 #include <unordered_set>
 
 #include <fmt/core.h>
@@ -10,6 +12,7 @@
 
 #include "grammar/import/formats/graph.hpp"
 #include "grammar/import/values/text.hpp"
+#include "grammar/import/values/vocabulary.hpp"
 #include "grammar/limits.hpp"
 
 namespace fairc::importing {
@@ -34,12 +37,33 @@ struct JsonCursor {
   bool operator==(const JsonCursor& other) const { return place == other.place; }
 };
 
+/// Python writes NaN and Infinity, which JSON lacks. They become strings of the same length, so that places hold.
+std::string with_non_numbers_quoted(std::string_view json) {
+  using Swap = std::pair<std::string_view, std::string_view>;
+  std::string text(json);
+  bool quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '"') quoted = !quoted;
+    if (quoted && text[i] == '\\') ++i;
+    if (quoted || (text[i] != 'N' && text[i] != 'I' && text[i] != '-')) continue;
+    for (const auto& [word, string] :
+         {Swap{"NaN", R"("-")"}, Swap{"Infinity", R"("inf"   )"}, Swap{"-Infinity", R"("-inf"   )"}}) {
+      if (text.compare(i, word.size(), word) != 0) continue;
+      text.replace(i, word.size(), string);
+      i += word.size() - 1;
+      break;
+    }
+  }
+  return text;
+}
+
 class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  explicit NodeLinkReader(Reading& reading) : reading_(reading), graph_(reading) {}
+  explicit NodeLinkReader(Reading& reading)
+      : reading_(reading), json_(with_non_numbers_quoted(reading.text())), graph_(reading) {}
 
   void read() {
-    const std::string_view text = reading_.text();
+    const std::string_view text = json_;
     progress_ = previous_ = std::to_address(text.begin());
     nlohmann::json::sax_parse(JsonCursor{progress_, &progress_}, JsonCursor{std::to_address(text.end()), &progress_},
                               this);
@@ -52,6 +76,7 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
     }
     identify_nodes_without_id();
     graph_.finish();
+    if (ends_are_numbers_) settle_numbered_ends();
   }
 
   bool null() override { return scalar({}); }
@@ -103,7 +128,7 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
 
   /// Where the token that the parser has just reported begins. It must be called once for each event.
   Location token_start() {
-    const std::string_view rest = reading_.text().substr(static_cast<std::size_t>(previous_ - reading_.text().data()));
+    const std::string_view rest = reading_.text().substr(static_cast<std::size_t>(previous_ - json_.data()));
     previous_ = progress_;
     return reading_.at(rest.substr(std::min(rest.find_first_not_of(" \t\n,:"), rest.size())));
   }
@@ -124,7 +149,7 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
       fields_.push_back({key_at(depth), {kNestedValue, where}});
       items_.clear();
     }
-    if (depth == 1 && !in_list() && key_at(1) != "graph") reading_.ignore(key_at(1), open_[0].key.where);
+    if (depth == 1 && key_at(1) == "graph") graph_is_a_list_ = is_array;
     open_.push_back({is_array, where});
     return true;
   }
@@ -164,23 +189,83 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
     } else if (in_demands()) {
       // A null volume counts as 0, so that the note on dropped demands includes it.
       if (depth == kRecordDepth + 1) {
-        add_demand({text.empty() ? "0" : text, where});
+        add_demand({is_missing_value(text) ? "0" : text, where});
       } else if (!text.empty()) {
         reject_demands(where);
       }
     } else if (depth == 1 && key_at(1) == "directed") {
-      reading_.records.direction = direction_from_flag({text, where});
-    } else if (depth == 1 && !is_one_of(key_at(1), "multigraph graph")) {
-      reading_.ignore(key_at(1), open_[0].key.where);
+      graph_.set_direction(direction_from_flag({text, where}));
+    } else if (depth > 0) {
+      add_graph_field({text, where});
     }
     return true;
+  }
+
+  void add_graph_field(const syntax::Name& value) {
+    // networkx 1.x writes the graph's fields as a list of [key, value].
+    if (graph_is_a_list_ && key_at(1) == "graph" && open_.size() == kRecordDepth && open_.back().is_array &&
+        open_.back().key.text.empty()) {
+      open_.back().key.text = reading_.keep(std::string(value.text));
+      return;
+    }
+    std::string path;
+    for (std::size_t depth = key_at(1) == "graph" ? 2 : 1; depth <= std::min(open_.size(), kRecordDepth); ++depth) {
+      if (!key_at(depth).empty()) path.append(path.empty() ? "" : ".").append(key_at(depth));
+    }
+    // Of the many fields that a nested object may have, only its name is worth a note.
+    const bool matters =
+        mentions_unit(path) || looks_like_unit(value.text) || is_one_of(key_at(open_.size()), "directed type multi");
+    graph_.add_graph_field(matters ? path : path.substr(0, path.find('.')), value);
+  }
+
+  /// networkx 1.x refers to nodes by position even where they have ids, and later versions by id.
+  void settle_numbered_ends() {
+    const std::vector<NodeRecord>& nodes = reading_.records.nodes;
+    std::vector<Record>& links = reading_.records.links;
+    std::unordered_map<std::string_view, std::size_t> by_id;
+    for (std::size_t i = 0; i < nodes.size(); ++i) by_id.emplace(nodes[i].id.text, i);
+    const auto position = [&](const syntax::Name& end) {
+      const double number = plain_number(end.text).value_or(-1);
+      return number >= 0 && number < double(nodes.size()) && number == std::trunc(number) ? std::size_t(number)
+                                                                                          : nodes.size();
+    };
+    bool are_ids = true;
+    bool differ = false;
+    for (const Record& link : links) {
+      for (const syntax::Name& end : {link.from, link.to}) {
+        if (position(end) == nodes.size()) return;
+        are_ids = are_ids && (by_id.contains(end.text) || by_id.contains(std::string(end.text) + ".0"));
+        differ = differ || plain_number(nodes[position(end)].id.text) != plain_number(end.text);
+      }
+    }
+    if (!differ) return;
+    if (are_ids && !graph_is_a_list_) {
+      // Every version writes the edges in the order of their sources in the list of nodes.
+      const bool fits_positions =
+          std::ranges::is_sorted(links, {}, [&](const Record& link) { return position(link.from); });
+      const bool fits_ids =
+          std::ranges::is_sorted(links, {}, [&](const Record& link) { return by_id[link.from.text]; });
+      reading_.diagnostics.add(
+          fits_positions && !fits_ids ? Code::DoubtfulData : Code::Assumed, links.front().where,
+          "read the edges' ends as ids, although they could also be positions in the list of nodes",
+          "networkx 1.x writes positions; if it wrote this file, rename the nodes' \"id\" to \"name\"");
+      return;
+    }
+    for (Record& link : links) {
+      for (syntax::Name* end : {&link.from, &link.to}) end->text = nodes[position(*end)].id.text;
+    }
+    const bool has_numbered_nodes =
+        std::ranges::any_of(nodes, [](const NodeRecord& node) { return plain_number(node.id.text).has_value(); });
+    reading_.diagnostics.add(
+        has_numbered_nodes ? Code::DoubtfulData : Code::Assumed, links.front().where,
+        "read the edges' ends as positions in the list of nodes, as networkx 1.x writes them, and not as ids");
   }
 
   void add_demand(const syntax::Name& volume) {
     const Field field{{"demands", volume.where}, {Role::Attribute, Key::Volume}};
     Record demand{
         .where = open_[kRecordDepth].key.where, .from = open_[kRecordDepth - 1].key, .to = open_[kRecordDepth].key};
-    demand.set(Key::Volume, field_value(field, volume, Unit::None, DecimalMark(true), reading_));
+    demand.set(Key::Volume, field_value(field, volume, Unit::None, DecimalMark(DecimalMark::Source::Graph), reading_));
     reading_.records.demands.push_back(std::move(demand));
   }
 
@@ -202,6 +287,7 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   Reading& reading_;
+  std::string json_;
   std::unordered_set<std::string_view> keys_;  ///< Each is kept once
   GraphBuilder graph_;
   const char* progress_ = nullptr;  ///< Past what the parser has read
@@ -211,6 +297,7 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
   std::vector<GraphField> fields_;
   std::string items_;
   bool ends_are_numbers_ = false;
+  bool graph_is_a_list_ = false;
 };
 
 bool is_json(std::string_view text) {

@@ -30,6 +30,7 @@ class RepetitaReader {
 
   void read() {
     reading_.records.direction = syntax::Direction::OneWay;
+    reading_.facts.declares_ends = true;
     reading_.records.unit = reading_.rate_unit(Unit::Kbps, reading_.whole_file());
     if (next_block() == "NODES") {
       reading_.history.repetita_nodes.clear();

@@ -20,7 +20,11 @@ void set_unless_zero(Record& record, Key key, const syntax::Name& word, std::str
 
 }  // namespace
 
-void SndlibNetwork::set_unit(const syntax::Name& word) {
+void SndlibNetwork::add_meta(std::string_view key, const syntax::Name& word) {
+  if (squashed(key) != "unit") {
+    if (!is_one_of(squashed(key), "granularity time origin")) reading_.ignore(key, word.where);
+    return;
+  }
   if (const auto unit = spelt_rate_unit(word.text)) {
     reading_.records.unit = reading_.rate_unit(*unit, word.where);
   } else if (!word.text.empty() && !reading_.options.unit) {
@@ -41,7 +45,12 @@ void SndlibNetwork::add_link(SndlibLink link) {
   const KeySet ignored = reading_.options.ignored;
   std::vector<syntax::Value> modules;
   bool free_of_limit = false;
-  if (ignored.contains(Key::Modules)) link.modules.clear();
+  if (ignored.contains(Key::Modules) && !link.modules.empty()) {
+    link.modules.clear();
+    reading_.facts.left_out.insert(Key::Modules);
+  }
+  if (ignored.contains(Key::Installed) && plain_number(link.installed.size.text).value_or(0) != 0)
+    reading_.facts.left_out.insert(Key::Installed);
   for (const auto& [size, price] : link.modules) {
     const double money = require_number(price, "a module's cost");
     if (!is_sndlib_unlimited(size)) {
@@ -85,7 +94,8 @@ void SndlibNetwork::add_demand(SndlibDemand demand) {
 }
 
 void SndlibNetwork::add_paths(std::size_t demand, const std::vector<SndlibPath>& paths, Location where) {
-  if (paths.empty() || reading_.options.ignored.contains(Key::Via)) return;
+  if (paths.empty()) return;
+  if (reading_.options.ignored.contains(Key::Via)) return reading_.facts.left_out.insert(Key::Via);
   std::vector<syntax::Value> via;
   for (const SndlibPath& path : paths) {
     std::vector<syntax::Value> links;
@@ -97,6 +107,7 @@ void SndlibNetwork::add_paths(std::size_t demand, const std::vector<SndlibPath>&
 }
 
 void SndlibNetwork::finish() {
+  reading_.report_ignored("element");
   if (fixed_capacities_.count > 0) {
     reading_.diagnostics.add(Code::Assumed, fixed_capacities_.first,
                              fmt::format("the installed capacity is the capacity of {} without modules",

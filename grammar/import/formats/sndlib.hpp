@@ -38,8 +38,8 @@ class SndlibNetwork {
  public:
   explicit SndlibNetwork(Reading& reading) : reading_(reading) { reading.records.ends_are_ids = true; }
 
-  /// The `unit` of the META section.
-  void set_unit(const syntax::Name& word);
+  /// An entry of the META section.
+  void add_meta(std::string_view key, const syntax::Name& word);
   void add_link(SndlibLink link);
   void add_demand(SndlibDemand demand);
   /// Gives the demand at this position in Records::demands its admissible paths.

@@ -73,7 +73,7 @@ class SndlibNativeReader {
     if (where.line == section_.where.line && trimmed(line).ends_with(')')) line = line.substr(0, line.rfind(')'));
     const std::size_t equals = line.find('=');
     if (equals == std::string_view::npos) unexpected("'KEY = VALUE' or ')'");
-    if (squashed(line.substr(0, equals)) == "unit") network_.set_unit({trimmed(line.substr(equals + 1)), where});
+    network_.add_meta(trimmed(line.substr(0, equals)), {trimmed(line.substr(equals + 1)), where});
     rest_.remove_prefix(line.size());
   }
 

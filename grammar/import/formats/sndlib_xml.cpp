@@ -28,7 +28,6 @@ class SndlibXmlReader {
       reject(Code::MalformedData, xml_.where(xml_.root()), "this <network> has no <networkStructure> with <nodes>");
     }
     network_.finish();
-    reading_.report_ignored("element");
   }
 
  private:
@@ -38,6 +37,7 @@ class SndlibXmlReader {
 
   /// Hands each child to the handler of its name, which may occur once.
   void read_parts(Element parent, std::initializer_list<Part> parts) {
+    ignore_attributes(parent);
     std::vector<bool> seen(parts.size());
     for (const Element child : parent.children()) {
       const Part* part = std::ranges::find(parts, local_name(child), &Part::first);
@@ -63,16 +63,26 @@ class SndlibXmlReader {
   }
 
   Handler text_into(syntax::Name& field) {
-    return [this, &field](Element element) { field = xml_.text(element); };
+    return [this, &field](Element element) {
+      ignore_attributes(element);
+      field = xml_.text(element);
+    };
   }
 
   void ignore(Element element) {
     if (element.type() == pugi::node_element) reading_.ignore(local_name(element), xml_.where(element));
   }
 
+  void ignore_attributes(Element element) {
+    for (const pugi::xml_attribute attribute : element.attributes()) {
+      const std::string_view name = attribute.name();
+      if (name != "id" && name != "version" && !is_xml_plumbing(name)) reading_.ignore(name, xml_.where(element));
+    }
+  }
+
   void read_meta(Element meta) {
     for (const Element child : meta.children()) {
-      if (local_name(child) == "unit") network_.set_unit(xml_.text(child));
+      if (!local_name(child).empty()) network_.add_meta(local_name(child), xml_.text(child));
     }
   }
 

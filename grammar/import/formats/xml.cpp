@@ -1,6 +1,7 @@
 #include "grammar/import/formats/xml.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -61,6 +62,58 @@ syntax::Name XmlFile::text(pugi::xml_node element) {
 syntax::Name XmlFile::attribute(pugi::xml_node element, const char* name) {
   const std::string_view value = trimmed(element.attribute(name).value());
   return {value.empty() ? std::string_view() : reading_.keep(std::string(value)), where(element)};
+}
+
+bool is_xml_plumbing(std::string_view attribute) {
+  return attribute.starts_with("xml") || attribute.starts_with("xsi:") || attribute.starts_with("parse.");
+}
+
+std::vector<GraphField> XmlFile::attributes(pugi::xml_node element) {
+  std::vector<GraphField> fields;
+  for (const pugi::xml_attribute each : element.attributes()) {
+    const std::string_view value = trimmed(each.value());
+    if (!value.empty() && !is_xml_plumbing(each.name()))
+      fields.push_back({each.name(), {reading_.keep(std::string(value)), where(element)}});
+  }
+  return fields;
+}
+
+pugi::xml_node XmlFile::only_graph() {
+  pugi::xml_node graph;
+  for (const pugi::xml_node child : root().children()) {
+    if (local_name(child) == "graph" && !std::exchange(graph, child).empty())
+      reject(Code::MalformedData, where(child), "the file has a second graph", "save each in a file of its own");
+  }
+  if (graph.empty()) reject(Code::MalformedData, where(root()), "the file has no <graph>");
+  return graph;
+}
+
+void XmlFile::remark_on_comments(std::string_view element) {
+  const std::string_view text = reading_.text();
+  const std::size_t first = text.find(fmt::format("<{} ", element));
+  for (std::size_t start = text.find("<!--"); start != std::string_view::npos; start = text.find("<!--", start)) {
+    const std::string_view comment = text.substr(start + 4, text.find("-->", start + 4) - start - 4);
+    reading_.records.remarks.push_back({.text = {comment, reading_.at(start)}, .is_aside = start > first});
+    start += 4 + comment.size();
+  }
+}
+
+void DeclaredFields::add(std::string_view id, std::string_view name, pugi::xml_node declaration, XmlFile& xml) {
+  // Every record gets a copy of each default, so their number bounds the work.
+  constexpr std::size_t kMostDefaults = 200;
+  names[id] = trimmed(name);
+  for (const pugi::xml_node child : declaration.children()) {
+    if (local_name(child) == "default") defaults.push_back({trimmed(name), xml.text(child)});
+  }
+  if (defaults.size() > kMostDefaults)
+    reject(Code::OverLimit, xml.where(declaration), fmt::format("more than {} keys have a default", kMostDefaults));
+}
+
+void DeclaredFields::add_defaults_to(std::vector<GraphField>& fields) const {
+  const std::size_t given = fields.size();
+  for (const GraphField& field : defaults) {
+    if (std::ranges::count(std::span(fields).first(given), field.key, &GraphField::key) == 0) fields.push_back(field);
+  }
 }
 
 }  // namespace fairc::importing

@@ -1,43 +1,42 @@
 #include "grammar/import/table/lists.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
-#include "grammar/import/values/fields.hpp"
+#include "grammar/import/remarks.hpp"
+#include "grammar/import/table/columns.hpp"
+#include "grammar/import/table/sites.hpp"
+#include "grammar/import/table/totals.hpp"
+#include "grammar/import/values/contents.hpp"
 #include "grammar/import/values/qualifier.hpp"
 #include "grammar/import/values/text.hpp"
+#include "grammar/import/values/vocabulary.hpp"
 
 namespace fairc::importing {
 namespace {
 
-/// One for each cell of the header.
-std::vector<Field> header_fields(const Row& header, RecordKind kind, const ImportOptions& options) {
-  std::vector<Field> fields;
-  fields.reserve(header.cells.size());
-  for (const Cell& cell : header.cells)
-    fields.push_back({cell.content, header_meaning(cell.content.text, kind, options)});
-  return fields;
-}
-
-bool has_field_role(const std::vector<Field>& fields, Role role) {
-  return std::ranges::any_of(fields, [&](const Field& field) { return field.meaning.role == role; });
-}
-
-bool has_telling_column(const Row& header, RecordKind kind, Key key, const ImportOptions& options) {
+bool has_telling_column(const Row& header, RecordKind kind, Claim weakest, const ImportOptions& options) {
   return std::ranges::any_of(header_fields(header, kind, options), [&](const Field& field) {
-    return field.meaning.is(key) && field.meaning.claim != Claim::Fallback;
+    return field.meaning.is(kind == RecordKind::Link ? Key::Capacity : Key::Volume) && field.meaning.claim <= weakest;
   });
 }
 
 /// Nothing for a table that is one of several and has neither kind of column.
 std::optional<RecordKind> list_kind(const Row& header, bool alone, const ImportOptions& options) {
   if (!is_list_header(header, options)) return RecordKind::Node;
-  const bool links = has_telling_column(header, RecordKind::Link, Key::Capacity, options);
-  const bool demands = has_telling_column(header, RecordKind::Demand, Key::Volume, options);
+  bool links = false;
+  bool demands = false;
+  for (const Claim weakest : {Claim::Loose, Claim::Guess}) {
+    if (links || demands) break;
+    links = has_telling_column(header, RecordKind::Link, weakest, options);
+    demands = has_telling_column(header, RecordKind::Demand, weakest, options);
+  }
   if (options.as && (alone || (links && demands)))
     return options.as == TableKind::Links ? RecordKind::Link : RecordKind::Demand;
   if (links != demands) return links ? RecordKind::Link : RecordKind::Demand;
+  if (header.is_made_up) return RecordKind::Link;
   if (!alone && !links) return {};
   reject(
       Code::BadColumns, header.where(),
@@ -46,40 +45,65 @@ std::optional<RecordKind> list_kind(const Row& header, bool alone, const ImportO
       "add 'as = links' or 'as = demands' to the import, or name a column with 'columns = [(\"HEADER\", capacity)]'");
 }
 
-bool is_all_digits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_digit); }
+/// A lone cell with a sentence in it. A row that is cut short, or has the wrong separator, must not pass for one.
+bool is_footnote(const Row& row, const Table& table) {
+  if (row.bad_quote) return false;
+  const std::string_view text = row.cells.front().content.text;
+  if (text.ends_with(':') || (table.is_spaced() && row.follows_gap && row.width != table.header->width &&
+                              !is_digit(row.cells.back().content.text.back()))) {
+    return true;
+  }
+  const auto spaces = std::ranges::count(text, ' ');
+  return row.cells.size() == 1 &&
+         (text.find(": ") != std::string_view::npos || (!is_digit(text.back()) && spaces >= (row.follows_gap ? 1 : 2)));
+}
+
+/// Takes the notes off the end of a list. They and its comments join the titles.
+void take_footnotes(Table& table, Reading& reading) {
+  std::size_t end = table.rows.size();
+  while (end > 1 && (table.rows[end - 1].starts_with_hash ? table.rows[end - 1].cells.size() == 1
+                                                          : is_footnote(table.rows[end - 1], table)))
+    --end;
+  Tally notes;
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    if (i >= end) notes.add(table.rows[i].where());
+    if (i >= end || table.rows[i].starts_with_hash) {
+      table.titles.push_back(table.remark(table.rows[i], reading));
+      // A comment between the rows may be about some of them only.
+      table.titles.back().is_aside = i > 0 && i < end;
+    }
+  }
+  table.rows = table.rows.first(end);
+  note_remarks(notes, "of notes below the table", reading);
+}
 
 class ListReader {
  public:
-  ListReader(const Table& table, RecordKind kind, Reading& reading)
-      : table_(table), kind_(kind), reading_(reading), mark_(table.has_decimal_points()) {}
+  ListReader(Table table, RecordKind kind, Reading& reading)
+      : table_(std::move(table)), kind_(kind), reading_(reading), columns_(read_header()) {}
 
   void read() {
-    read_header();
-    std::size_t narrowest = SIZE_MAX;
-    for (const Row& row : table_.rows) {
-      if (row.starts_with_hash) continue;
-      narrowest = std::min(narrowest, row.width);
-      for (std::size_t i = 0; i < fields_.size(); ++i) {
-        if (holds_numbers(fields_[i])) mark_.learn_from(row.at(columns_[i]).text);
-      }
-    }
-    usual_width_ = std::max(narrowest, table_.header->width);
-    read_table_rows(table_, reading_,
-                    [&](const Row& row) { kind_ == RecordKind::Node ? read_node(row) : read_record(row); });
+    std::vector<Record>& records = kind_ == RecordKind::Link ? reading_.records.links : reading_.records.demands;
+    const std::size_t first = records.size();
+    const std::vector<bool> totals = find_totals();
+    Tally skipped;
+    read_table_rows(table_, reading_, [&](const Row& row) {
+      if (totals[static_cast<std::size_t>(&row - table_.rows.data())]) return skipped.add(row.where());
+      records.push_back(read_record(row));
+    });
+    const std::span<Record> own = std::span(records).subspan(first);
+    const std::span<Record> none;
+    apply_remarks(table_.titles, kind_ == RecordKind::Link ? own : none, kind_ == RecordKind::Link ? none : own,
+                  reading_);
 
-    Diagnostics& diagnostics = reading_.diagnostics;
-    if (table_.rows.empty()) diagnostics.add(Code::DoubtfulData, table_.header->where(), "this table has no rows");
-    if (totals_.count > 0)
-      diagnostics.add(Code::Dropped, totals_.first, fmt::format("skipped {} of totals", counted(totals_.count, "row")));
+    if (table_.rows.empty())
+      reading_.diagnostics.add(Code::DoubtfulData, table_.header->where(), "this table has no rows");
+    note_totals(skipped, "row", reading_);
     reading_.report_ignored("column", "'columns = [(\"HEADER\", ATTRIBUTE)]' in the import reads a column");
   }
 
  private:
-  static bool holds_numbers(const Field& field) {
-    return field.meaning.role == Role::Attribute && field.meaning.key != Key::Class;
-  }
-
-  void read_header() {
+  ReadColumns read_header() {
     std::vector<Field> fields = header_fields(*table_.header, kind_, reading_.options);
     // In PyNTM's interface tables `cost` is the IGP metric, not money.
     if (std::ranges::any_of(fields,
@@ -90,34 +114,45 @@ class ListReader {
       }
     }
     read_units_row(fields);
-    settle_fields(fields, reading_);
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      const syntax::Name& header = fields[i].header;
-      const Meaning& meaning = fields[i].meaning;
-      if (meaning.role == Role::Ignored) {
-        reading_.ignore(header.text, header.where);
-        continue;
-      }
-      if (meaning.role == Role::Attribute && meaning.claim >= Claim::Loose) {
-        reading_.diagnostics.add(
-            Code::Assumed, header.where,
-            fmt::format("read the column {} as {}", in_quotes(header.text), key_name(meaning.key)));
-      }
-      fields_.push_back(fields[i]);
-      columns_.push_back(table_.header->cells[i].column);
+
+    // Columns without a header follow the others.
+    std::vector<std::size_t> columns;
+    std::map<std::size_t, std::size_t> field_in;
+    for (const Cell& cell : table_.header->cells) {
+      field_in[cell.column] = columns.size();
+      columns.push_back(cell.column);
     }
+    // In a workbook no separator can have pushed a cell along.
+    table_.takes_notes = !reading_.file.sheet().empty();
+    const std::size_t last = table_.takes_notes ? SIZE_MAX : columns.back();
+    std::vector<std::vector<syntax::Name>> cells(fields.size());
+    for (const Row& row : table_.rows) {
+      for (const auto& [column, cell] : row.cells) {
+        if (row.starts_with_hash || column > last) break;
+        if (field_in.try_emplace(column, fields.size()).second) {
+          fields.push_back({{reading_.keep(fmt::format("column {}", column + 1)), cell.where}});
+          columns.push_back(column);
+          cells.emplace_back();
+        }
+        cells[field_in[column]].push_back(cell);
+      }
+    }
+    choose_ends(fields, cells, reading_);
+    recognise_contents(fields, cells, kind_, reading_);
+    return {std::move(fields), columns, table_, reading_};
   }
 
   /// A row below the header with no ends and no numbers, such as ",,Gbps,ms".
   void read_units_row(std::vector<Field>& fields) {
-    if (table_.rows.empty() || kind_ == RecordKind::Node || table_.rows.front().starts_with_hash) return;
+    if (table_.rows.empty() || table_.rows.front().starts_with_hash) return;
     const Row& row = table_.rows.front();
     std::vector<std::string_view> units;
     for (std::size_t i = 0; i < fields.size(); ++i) {
       std::string_view text = row.at(table_.header->cells[i].column).text;
       if (text.size() >= 2 && (text.starts_with('(') || text.starts_with('[')))
         text = trimmed(text.substr(1, text.size() - 2));
-      if (text == "-") text = {};
+      if (text == "-" || (i == 0 && mentions_unit(text) && row.at(table_.header->cells[1].column).text.empty()))
+        text = {};
       const Role role = fields[i].meaning.role;
       if (!text.empty() && (role == Role::From || role == Role::To || std::ranges::any_of(text, is_digit))) return;
       units.push_back(text);
@@ -134,70 +169,38 @@ class ListReader {
     table_.rows = table_.rows.subspan(1);
   }
 
-  [[nodiscard]] syntax::Name cell_of(const Row& row, Role role) const {
-    const auto field = std::ranges::find(fields_, role, [](const Field& each) { return each.meaning.role; });
-    return field == fields_.end() ? syntax::Name{}
-                                  : row.at(columns_[static_cast<std::size_t>(field - fields_.begin())]);
+  std::vector<bool> find_totals() {
+    std::vector<ListedAmount> rows;
+    for (const Row& row : table_.rows) {
+      ListedAmount& listed = rows.emplace_back();
+      if (row.starts_with_hash) continue;
+      listed = {columns_.cell(row, Role::From), columns_.cell(row, Role::To),
+                columns_.amount(row, {Key::Capacity, Key::Volume, Key::Installed, Key::Connections, Key::Setup})};
+      listed.says_total =
+          (listed.from.text.empty() || listed.to.text.empty()) &&
+          std::ranges::any_of(row.cells, [](const Cell& cell) { return is_total_label(cell.content.text); });
+    }
+    return find_list_totals(rows, kind_, reading_);
   }
 
-  void read_node(const Row& row) {
-    // Coordinates are never in thousands, so either mark is a decimal one.
-    const auto coordinate = [&](Role role) {
-      std::string text(cell_of(row, role).text);
-      std::ranges::replace(text, ',', '.');
-      return plain_number(text);
-    };
-    NodeRecord node{cell_of(row, Role::Name)};
-    if (const auto x = coordinate(Role::X), y = coordinate(Role::Y); x && y) node.at = {*x, *y};
-    reading_.records.nodes.push_back(node);
-  }
-
-  void read_record(const Row& row) {
-    const syntax::Name from = cell_of(row, Role::From);
-    const syntax::Name to = cell_of(row, Role::To);
-    if (from.text.empty() || to.text.empty()) {
-      if (std::ranges::any_of(row.cells, [](const Cell& cell) { return is_total_label(cell.content.text); }))
-        return totals_.add(row.where());
+  Record read_record(const Row& row) {
+    if (table_.is_spaced() && row.width < table_.header->width) reject_short_row(row, table_);
+    const bool lacks_source = columns_.cell(row, Role::From).text.empty();
+    if (lacks_source || columns_.cell(row, Role::To).text.empty()) {
       reject(Code::MalformedData, row.where(),
-             fmt::format("this row has no {} node", from.text.empty() ? "source" : "target"),
+             fmt::format("this row has no {} node", lacks_source ? "source" : "target"),
              row.width == 1 ? "if it is a remark, start it with '#'; else separate its cells as in the header"
                             : "fill it in, or remove the row");
     }
-    cells_.clear();
-    for (std::size_t i = 0; i < fields_.size(); ++i) {
-      cells_.push_back(row.at(columns_[i]));
-      if (fields_[i].meaning.role == Role::Name && cells_[i].text == "''") cells_[i].text = {};
-      if (holds_numbers(fields_[i])) reject_split_number(row, columns_[i]);
-    }
-    for (const Cell& cell : row.cells) {
-      if (table_.header->at(cell.column).text.empty())
-        reading_.ignore(fmt::format("column {}", cell.column + 1), cell.content.where);
-    }
     Record record{row.where()};
-    fill_record(record, fields_, cells_, mark_, reading_);
-    (kind_ == RecordKind::Link ? reading_.records.links : reading_.records.demands).push_back(std::move(record));
-  }
-
-  /// An unquoted 1,500 pushes the later cells along, and goes unseen by the header if the last of them is empty.
-  void reject_split_number(const Row& row, std::size_t column) const {
-    if (table_.separator != ',' || row.width <= usual_width_) return;
-    const syntax::Name cell = row.at(column);
-    if (!is_all_digits(cell.text) || !is_all_digits(row.at(column + 1).text)) return;
-    reject(Code::AmbiguousData, cell.where,
-           fmt::format("this row has a cell too many, so {} could be one number with a comma",
-                       in_quotes(fmt::format("{},{}", cell.text, row.at(column + 1).text))),
-           "write numbers without commas, or remove the comma at the end of the row");
+    columns_.fill(record, row);
+    return record;
   }
 
   Table table_;
   RecordKind kind_;
   Reading& reading_;
-  DecimalMark mark_;
-  std::vector<Field> fields_;         ///< Those that are read
-  std::vector<std::size_t> columns_;  ///< Of each field
-  std::vector<syntax::Name> cells_;   ///< Of each field, in the current row
-  std::size_t usual_width_ = 0;
-  Tally totals_;
+  ReadColumns columns_;
 };
 
 void require_mapping_applies(const ColumnMapping& mapping, const std::vector<std::pair<Table, RecordKind>>& lists,
@@ -209,7 +212,10 @@ void require_mapping_applies(const ColumnMapping& mapping, const std::vector<std
     for (const Field& field : header_fields(*table.header, kind, options)) {
       suggestion.consider(field.header.text);
       if (!mapping_matches(mapping, field.header.text)) continue;
-      if (drops || field.meaning.role != Role::Ignored) return;
+      const bool of_site = kind == RecordKind::Node &&
+                           header_meaning(field.header.text, RecordKind::Demand, options).role != Role::Ignored &&
+                           !(options.from.text.empty() && options.to.text.empty());
+      if (drops || of_site || field.meaning.role != Role::Ignored) return;
       found = true;
     }
   }
@@ -222,20 +228,6 @@ void require_mapping_applies(const ColumnMapping& mapping, const std::vector<std
 }
 
 }  // namespace
-
-bool is_list_header(const Row& row, const ImportOptions& options) {
-  const std::vector<Field> fields = header_fields(row, RecordKind::Link, options);
-  return has_field_role(fields, Role::From) && has_field_role(fields, Role::To);
-}
-
-bool is_node_header(const Row& row, const ImportOptions& options) {
-  const std::vector<Field> fields = header_fields(row, RecordKind::Node, options);
-  // Neo4j's bulk loader marks its tables of nodes with ":ID".
-  const bool marked =
-      std::ranges::any_of(fields, [](const Field& field) { return lower_case(field.header.text).ends_with(":id"); });
-  return has_field_role(fields, Role::Name) &&
-         (marked || (has_field_role(fields, Role::X) && has_field_role(fields, Role::Y)));
-}
 
 void read_lists(const std::vector<Table>& tables, Reading& reading) {
   const ImportOptions& options = reading.options;
@@ -252,7 +244,19 @@ void read_lists(const std::vector<Table>& tables, Reading& reading) {
     }
   }
   for (const ColumnMapping& mapping : options.columns) require_mapping_applies(mapping, lists, options);
-  for (const auto& [table, kind] : lists) ListReader(table, kind, reading).read();
+  for (auto& [table, kind] : lists) {
+    if (kind == RecordKind::Node) {
+      read_sites(table, reading);
+      continue;
+    }
+    take_footnotes(table, reading);
+    // The first title, and the last note, may be about all the tables.
+    if (lists.size() > 1 && (table.header == tables.front().header || table.header == tables.back().header)) {
+      for (const Remark& title : table.titles)
+        reading.records.remarks.push_back({title.text, title.is_label, table.header != tables.front().header});
+    }
+    ListReader(table, kind, reading).read();
+  }
 }
 
 }  // namespace fairc::importing

@@ -7,12 +7,7 @@
 
 namespace fairc::importing {
 
-/// Whether the row names a column for each end.
-bool is_list_header(const Row& row, const ImportOptions& options);
-/// Whether it names nodes and their coordinates.
-bool is_node_header(const Row& row, const ImportOptions& options);
-
-/// Reads the tables of one file, whose headers are of these two kinds.
+/// Reads the tables of one file, each of which has the header of a list or of nodes.
 void read_lists(const std::vector<Table>& tables, Reading& reading);
 
 }  // namespace fairc::importing

@@ -1,4 +1,4 @@
-// Traffic matrices: sources in the rows, targets in the columns.
+// Matrices of traffic or of capacities, with nodes along both sides.
 #pragma once
 
 #include <cstdint>
@@ -14,6 +14,9 @@ enum class MatrixLikeness : std::uint8_t {
 };
 
 MatrixLikeness matrix_likeness(const Table& table);
+
+/// A number, with or without a unit, or a sign that there is none.
+bool is_matrix_entry(std::string_view text);
 
 void read_matrix(const Table& table, Reading& reading);
 

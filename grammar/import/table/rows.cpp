@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "grammar/import/values/headers.hpp"
 #include "grammar/import/values/text.hpp"
 
 namespace fairc::importing {
@@ -21,6 +22,7 @@ class RowSplitter {
     Row row;
     skip_padding(rest_);
     row.starts_with_hash = rest_.starts_with('#');
+    if (is_spaced()) return spaced_row(std::move(row));
     for (bool more = true; more; ++row.width) {
       skip_padding(rest_);
       const std::string_view start = rest_;
@@ -34,18 +36,46 @@ class RowSplitter {
   }
 
  private:
-  void skip_padding(std::string_view& text) const {
-    while (!text.empty() && text[0] != separator_ && (text[0] == ' ' || text[0] == '\t')) text.remove_prefix(1);
+  [[nodiscard]] bool is_spaced() const { return separator_ == kAnySpace || separator_ == kWideSpace; }
+
+  /// A header may be written as a comment, and a word in brackets belongs to the cell before it.
+  Row spaced_row(Row row) {
+    while (rest_.starts_with('#')) rest_.remove_prefix(1);
+    for (skip_padding(rest_); !done() && rest_[0] != '\n'; skip_padding(rest_)) {
+      const std::string_view start = rest_;
+      const std::string_view text = trimmed(next_cell(row));
+      if (text.empty()) {
+        ++row.width;
+      } else if ((start[0] == '(' || start[0] == '[') && !row.cells.empty()) {
+        std::string_view& last = row.cells.back().content.text;
+        last = last.size() > kLongestJoin ? last : reading_.keep(fmt::format("{} {}", last, text));
+      } else {
+        row.cells.push_back({row.width++, {text, reading_.at(start)}});
+      }
+    }
+    rest_.remove_prefix(rest_.empty() ? 0 : 1);
+    return row;
   }
 
-  [[nodiscard]] bool ends_cell(char c) const { return c == separator_ || c == '\n'; }
+  void skip_padding(std::string_view& text) const {
+    while (!text.empty() && (is_spaced() || text[0] != separator_) && (text[0] == ' ' || text[0] == '\t'))
+      text.remove_prefix(1);
+  }
+
+  [[nodiscard]] bool ends_cell(std::string_view text) const {
+    if (text.empty() || text[0] == '\n') return true;
+    if (separator_ == kWideSpace) return text[0] == '\t' || (text[0] == ' ' && (text.size() == 1 || is_blank(text[1])));
+    return text[0] == separator_ || (separator_ == kAnySpace && text[0] == '\t');
+  }
 
   std::string_view next_cell(Row& row) {
     if (rest_.starts_with('"')) {
       if (const auto text = quoted_cell()) return *text;
       if (!row.bad_quote) row.bad_quote = reading_.at(rest_);
     }
-    const std::string_view text(rest_.begin(), std::ranges::find_if(rest_, [&](char c) { return ends_cell(c); }));
+    std::size_t size = 0;
+    while (!ends_cell(rest_.substr(size))) ++size;
+    const std::string_view text = rest_.substr(0, size);
     rest_.remove_prefix(text.size());
     return text;
   }
@@ -57,8 +87,8 @@ class RowSplitter {
       close = rest_.find('"', close + 2);
     if (close == std::string_view::npos) return {};
     std::string_view after = rest_.substr(close + 1);
-    skip_padding(after);
-    if (!after.empty() && !ends_cell(after[0])) return {};
+    if (!is_spaced()) skip_padding(after);
+    if (!ends_cell(after)) return {};
     const std::string_view inside = std::exchange(rest_, after).substr(1, close - 1);
     if (inside.find('"') == std::string_view::npos) return inside;
     std::string text;
@@ -66,10 +96,19 @@ class RowSplitter {
     return reading_.keep(std::move(text));
   }
 
+  static constexpr std::size_t kLongestJoin = 4096;
+
   std::string_view rest_;
   char separator_;
   Reading& reading_;
 };
+
+/// A line of dashes, as below the header of a table in plain text.
+bool is_rule(const Row& row) {
+  return !row.cells.empty() && std::ranges::all_of(row.cells, [](const Cell& cell) {
+    return cell.content.text.size() > 2 && cell.content.text.find_first_not_of("-=:+") == std::string_view::npos;
+  });
+}
 
 void check_row_shape(const Row& row, const Table& table) {
   if (row.bad_quote) {
@@ -82,11 +121,12 @@ void check_row_shape(const Row& row, const Table& table) {
   }
   const std::size_t last = table.header->cells.back().column;
   const auto beyond = std::ranges::find_if(row.cells, [&](const Cell& cell) { return cell.column > last; });
-  if (beyond != row.cells.end()) {
+  if (beyond != row.cells.end() && !table.takes_notes) {
     reject(
         Code::MalformedData, beyond->content.where,
         fmt::format("this row has {}, but the header has {}", counted(row.cells.back().column + 1, "cell"), last + 1),
         table.separator == ',' ? "a comma in a number or a name splits its cell, unless the cell is in double quotes"
+        : table.is_spaced()    ? "put a name with spaces in double quotes"
                                : "give every column a header");
   }
 }
@@ -116,21 +156,84 @@ std::vector<Row> split_rows(std::string_view text, char separator, std::size_t l
   bool gap = false;
   for (RowSplitter splitter(text, separator, reading); !splitter.done() && rows.size() < limit;) {
     Row row = splitter.next_row();
+    if (is_rule(row)) continue;
     row.follows_gap = std::exchange(gap, row.cells.empty());
     if (!gap) rows.push_back(std::move(row));
   }
   return rows;
 }
 
-bool is_total_label(std::string_view text) {
-  return is_one_of(squashed(text), "total totals grandtotal subtotal sum summe gesamt");
+void join_units(Row& row, std::size_t width) {
+  if (row.width <= width || row.width != row.cells.size()) return;
+  std::vector<Cell> cells;
+  for (const Cell& cell : row.cells) {
+    const std::string_view text = cell.content.text;
+    std::string_view* last = cells.empty() ? nullptr : &cells.back().content.text;
+    // Both must be views of the same line, which a cell that was in quotes may not be.
+    if (last != nullptr && last->data() + last->size() + 1 == text.data() && is_digit(last->back()) &&
+        looks_like_unit(text)) {
+      *last = {last->data(), last->size() + 1 + text.size()};
+    } else {
+      cells.push_back({cells.size(), cell.content});
+    }
+  }
+  row.width = cells.size();
+  row.cells = std::move(cells);
+}
+
+DecimalMark Table::decimal_mark(const Reading& reading) const {
+  using enum DecimalMark::Source;
+  // Spreadsheets that group digits with points save semicolons or tabs, and never commas or spaces.
+  const bool has_points = separator == ',' || is_spaced();
+  return DecimalMark(!reading.file.sheet().empty() ? Workbook
+                     : has_points                  ? CommaTable
+                                                   : OtherTable,
+                     reading.options.decimal);
+}
+
+Remark Table::remark(const Row& row, Reading& reading) const {
+  std::string text;
+  for (const Cell& cell : row.cells) {
+    if (!text.empty()) text += is_spaced() || is_digit(text.back()) ? " " : ", ";
+    text += cell.content.text;
+  }
+  return {{reading.keep(std::move(text)), row.where()}};
+}
+
+void learn_decimal_mark(DecimalMark& mark, std::string_view cell, Reading& reading) {
+  mark.learn_from(cell);
+  reading.facts.has_decimals = reading.facts.has_decimals || cell.find_first_of(".,") != std::string_view::npos;
+}
+
+double rough_number(std::string_view cell, const DecimalMark& mark) {
+  take_currency(cell);
+  const SpeltNumber number = read_spelt_number(cell);
+  return mark.settled(number).value_or(std::max(number.with_point.value_or(0), number.with_comma.value_or(0)));
+}
+
+void note_totals(const Tally& totals, std::string_view line, Reading& reading) {
+  if (totals.count == 0) return;
+  reading.diagnostics.add(Code::Dropped, totals.first,
+                          fmt::format("skipped {} of totals", counted(totals.count, line)));
+}
+
+void note_remarks(const Tally& rows, std::string_view which, Reading& reading) {
+  if (rows.count == 0) return;
+  reading.diagnostics.add(Code::Ignored, rows.first, fmt::format("skipped {} {}", counted(rows.count, "row"), which));
+}
+
+void reject_short_row(const Row& row, const Table& table) {
+  reject(Code::MalformedData, row.where(),
+         fmt::format("this row has {}, but the header has {}", counted(row.width, "cell"), table.header->width),
+         "between spaces, write - for a cell without a value");
 }
 
 void read_table_rows(const Table& table, Reading& reading, const std::function<void(const Row&)>& read) {
   Tally comments;
   for (const Row& row : table.rows) {
     const std::string_view first = row.cells.front().content.text;
-    if (row.starts_with_hash && (row.cells.size() == 1 || first.starts_with("# ") || first.starts_with("##"))) {
+    if (row.starts_with_hash &&
+        (table.is_spaced() || row.cells.size() == 1 || first.starts_with("# ") || first.starts_with("##"))) {
       comments.add(row.where());
       continue;
     }

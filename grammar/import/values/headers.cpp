@@ -8,6 +8,7 @@
 #include "grammar/import/reading.hpp"
 #include "grammar/import/values/fields.hpp"
 #include "grammar/import/values/qualifier.hpp"
+#include "grammar/import/values/synonyms.hpp"
 #include "grammar/import/values/text.hpp"
 
 namespace fairc::importing {
@@ -29,15 +30,16 @@ constexpr std::string_view kFromWords = "from source src origin start orig ingre
 constexpr std::string_view kToWords =
     "to target dst dest destination tgt end sink egress bend zend endb endz siteb sitez nodeb nodez node2 nach vers";
 
-constexpr std::array<HeaderWords, 3> kNodeHeaders{{
-    {Role::Name, Key::At, "name node nodename site nameid", "id nodeid label"},
+constexpr std::array<HeaderWords, 4> kNodeHeaders{{
+    {Role::Name, Key::At, "name node nodename site nameid", "label"},
+    {Role::Id, Key::At, "id nodeid", "siteid code sitecode"},
     {Role::X, Key::At, "longitude lon long lng", "x"},
     {Role::Y, Key::At, "latitude lat", "y"},
 }};
 
 constexpr std::array<HeaderWords, 10> kLinkHeaders{{
     {Role::Name, Key::At, "name linkname", "id linkid edgeid", "link label"},
-    {Role::RateUnit, Key::At, "unit units"},
+    {Role::Unit, Key::At, "unit units"},
     {Role::LinkDirection, Key::At, "direction"},
     {Role::Attribute, Key::Capacity, "capacity bandwidth speed bw cap linkcapacity linkbandwidth linkspeed", "",
      "value amount rate"},
@@ -51,7 +53,7 @@ constexpr std::array<HeaderWords, 10> kLinkHeaders{{
 
 constexpr std::array<HeaderWords, 15> kDemandHeaders{{
     {Role::Name, Key::At, "name demandname", "id demandid", "label"},
-    {Role::RateUnit, Key::At, "unit units"},
+    {Role::Unit, Key::At, "unit units"},
     {Role::Attribute, Key::Volume, "volume traffic vol trafficvolume demandvalue offeredtraffic", "demand",
      "value amount rate bandwidth bw"},
     {Role::Attribute, Key::Class, "class trafficclass"},
@@ -152,6 +154,9 @@ Meaning listed_meaning(std::string_view word, const std::array<HeaderWords, N>& 
 
 Meaning usual_meaning(const HeaderParts& header, RecordKind kind) {
   if (kind == RecordKind::Node) return listed_meaning(header.word, kNodeHeaders);
+  // OSPF calls its metric a cost.
+  if (header.word == "cost" && is_one_of(squashed(header.qualifier), "ospf igp isis metric igpmetric"))
+    return {Role::Attribute, Key::Metric, Claim::Guess};
   const bool is_link = kind == RecordKind::Link;
   if (header.word.empty()) {
     if (!spelt_rate_unit(header.qualifier)) return {};
@@ -161,17 +166,43 @@ Meaning usual_meaning(const HeaderParts& header, RecordKind kind) {
   return is_link ? listed_meaning(header.word, kLinkHeaders) : listed_meaning(header.word, kDemandHeaders);
 }
 
+/// Programs rewrite "Capacity (Mbit/s)" as "Capacity..Mbit.s." or "capacityMbits", and leave no mark before the unit.
+Meaning run_together_meaning(std::string_view word, RecordKind kind) {
+  for (std::size_t size = std::min(word.size(), kLongestUnit); size >= 2; --size) {
+    const std::string_view tail = word.substr(word.size() - size);
+    const std::optional<Unit> unit = spelt_rate_unit(tail) ? spelt_rate_unit(tail) : spelt_time_unit(tail);
+    if (!unit || size == word.size()) continue;
+    const HeaderParts parts{std::string(word.substr(0, word.size() - size))};
+    Meaning meaning = usual_meaning(parts, kind);
+    if (meaning.role == Role::Ignored) meaning = guessed_meaning(parts.word, kind);
+    if (meaning.role != Role::Attribute || measure_of(meaning.key) != (is_rate(*unit) ? Measure::Rate : Measure::Time))
+      continue;
+    return {Role::Attribute, meaning.key, std::max(meaning.claim, Claim::Guess), unit_name(*unit)};
+  }
+  return {};
+}
+
+Meaning unmapped_meaning(std::string_view header, const HeaderParts& parts, RecordKind kind) {
+  Meaning meaning = usual_meaning(parts, kind);
+  if (meaning.role == Role::Ignored) meaning = guessed_meaning(parts.word, kind);
+  meaning.qualifier = parts.qualifier;
+  const bool counts_bytes =
+      header.find("Bps") != std::string_view::npos || header.find("B.s") != std::string_view::npos;
+  if (meaning.role != Role::Ignored || !parts.qualifier.empty() || counts_bytes) return meaning;
+  return run_together_meaning(parts.word, kind);
+}
+
 }  // namespace
 
 Meaning header_meaning(std::string_view header, RecordKind kind, const ImportOptions& options) {
   const HeaderParts parts = header.size() > kLongestHeader ? HeaderParts{} : split_header(header);
   const auto mapping =
       std::ranges::find_if(options.columns, [&](const auto& entry) { return mapping_matches(entry, header); });
-  Meaning meaning = mapping == options.columns.end() ? usual_meaning(parts, kind) : mapping_target(*mapping);
-  meaning.qualifier = parts.qualifier;
+  Meaning meaning = mapping == options.columns.end() ? unmapped_meaning(header, parts, kind) : mapping_target(*mapping);
+  if (meaning.claim == Claim::Mapped) meaning.qualifier = parts.qualifier;
   const bool fits = meaning.role == Role::Attribute
                         ? kind == (is_link_key(meaning.key) ? RecordKind::Link : RecordKind::Demand)
-                        : (meaning.role != Role::X && meaning.role != Role::Y) || kind == RecordKind::Node;
+                        : meaning.role < Role::Id || meaning.role > Role::Population || kind == RecordKind::Node;
   if (!fits) meaning.role = Role::Ignored;
   return meaning;
 }
@@ -184,14 +215,16 @@ bool mapping_matches(const ColumnMapping& mapping, std::string_view header) {
 }
 
 Meaning mapping_target(const ColumnMapping& mapping) {
-  static constexpr std::array<std::pair<std::string_view, Role>, 10> kRoles{{{"from", Role::From},
+  static constexpr std::array<std::pair<std::string_view, Role>, 12> kRoles{{{"from", Role::From},
                                                                              {"source", Role::From},
                                                                              {"to", Role::To},
                                                                              {"target", Role::To},
                                                                              {"name", Role::Name},
+                                                                             {"id", Role::Id},
+                                                                             {"population", Role::Population},
                                                                              {"x", Role::X},
                                                                              {"y", Role::Y},
-                                                                             {"unit", Role::RateUnit},
+                                                                             {"unit", Role::Unit},
                                                                              {"direction", Role::LinkDirection},
                                                                              {"ignore", Role::Ignored}}};
   Suggestion suggestion(mapping.target.text);
@@ -227,6 +260,22 @@ std::optional<Unit> spelt_rate_unit(std::string_view text) {
   return static_cast<Unit>(static_cast<std::size_t>(Unit::Bps) + power);
 }
 
+std::optional<Unit> line_speed_unit(std::string_view text) {
+  if (text.size() == 2 && text[1] == 'B') return {};
+  const std::string word = lower_case(text);
+  if (is_one_of(word, "k kb")) return Unit::Kbps;
+  if (is_one_of(word, "m mb meg")) return Unit::Mbps;
+  if (is_one_of(word, "g gb ge gbe gig gige")) return Unit::Gbps;
+  return is_one_of(word, "t tb tbe") ? std::optional(Unit::Tbps) : std::nullopt;
+}
+
+std::optional<Unit> spelt_time_unit(std::string_view text) {
+  const std::string word = lower_case(text);
+  if (is_one_of(word, "usec \u00B5sec microsecond microseconds")) return Unit::Microseconds;
+  if (is_one_of(word, "msec millisecond milliseconds")) return Unit::Milliseconds;
+  return is_one_of(word, "sec secs second seconds") ? Unit::Seconds : parse_time_unit(word);
+}
+
 std::optional<Unit> mentioned_rate_unit(std::string_view text) {
   std::optional<Unit> last;
   std::string words(text);
@@ -247,7 +296,7 @@ std::optional<Unit> mentioned_rate_unit(std::string_view text) {
 
 bool looks_like_unit(std::string_view text) {
   if (text.size() > kLongestUnit) return false;
-  return text == "%" || spelt_rate_unit(text) || is_byte_rate(text) || parse_time_unit(lower_case(text));
+  return text == "%" || spelt_rate_unit(text) || is_byte_rate(text) || spelt_time_unit(text);
 }
 
 }  // namespace fairc::importing

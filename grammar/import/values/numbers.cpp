@@ -94,29 +94,55 @@ double require_number(const syntax::Name& word, std::string_view what) {
 SpeltNumber read_spelt_number(std::string_view text) {
   const std::string_view digits = text.substr(0, spelt_number_length(text));
   return {read_by_convention(digits, '.', ','), read_by_convention(digits, ',', '.'),
-          trimmed(text.substr(digits.size()))};
+          trimmed(text.substr(digits.size())), digits};
+}
+
+std::string_view take_currency(std::string_view& text) {
+  for (const std::string_view sign : {"$", "\u20AC", "\u00A3", "\u00A5", "EUR", "USD", "GBP", "CHF"}) {
+    if (!text.starts_with(sign) && !text.ends_with(sign)) continue;
+    text = trimmed(text.starts_with(sign) ? text.substr(sign.size()) : text.substr(0, text.size() - sign.size()));
+    return sign;
+  }
+  return {};
 }
 
 void DecimalMark::learn_from(std::string_view text) {
-  if (text.find_first_of(".,") == std::string_view::npos) return;
+  if (text.find_first_of(source_ == Source::Workbook ? "," : ".,") == std::string_view::npos) return;
+  take_currency(text);
   const SpeltNumber number = read_spelt_number(text);
   saw_point_ = saw_point_ || (number.with_point && !number.with_comma);
   saw_comma_ = saw_comma_ || (number.with_comma && !number.with_point);
 }
 
+std::optional<double> DecimalMark::settled(const SpeltNumber& number) const {
+  const auto& [with_point, with_comma, suffix, digits] = number;
+  if (with_point == with_comma || (source_ == Source::Workbook && !with_comma && plain_number(digits)))
+    return with_point;
+  if (stated_) return stated_ == Decimal::Point ? with_point : with_comma;
+  if (!with_point || !with_comma) return with_point ? with_point : with_comma;
+  if (saw_point_ != saw_comma_) return saw_point_ ? with_point : with_comma;
+  const bool point_by_default = source_ == Source::Graph || source_ == Source::CommaTable;
+  return digits.find(',') == std::string_view::npos && !saw_comma_ && point_by_default ? with_point : std::nullopt;
+}
+
 double DecimalMark::value(const SpeltNumber& number, const syntax::Name& cell) const {
-  if (!number.with_comma || number.with_point == number.with_comma) return *number.with_point;
-  if (!number.with_point) return *number.with_comma;
-  if (saw_point_ != saw_comma_) return saw_point_ ? *number.with_point : *number.with_comma;
-  const bool has_comma = cell.text.find(',') != std::string_view::npos;
-  if (!has_comma && !saw_comma_ && point_by_default_) return *number.with_point;
+  if (const auto known = settled(number)) return *known;
+  if (stated_) {
+    reject(Code::MalformedData, cell.where,
+           fmt::format("{} is not a number with a decimal {}", in_quotes(cell.text),
+                       stated_ == Decimal::Point ? "point" : "comma"),
+           "correct it, or the import's 'decimal'");
+  }
+  const bool has_comma = number.digits.find(',') != std::string_view::npos;
   const double thousands = has_comma ? *number.with_point : *number.with_comma;
-  const std::string_view digits = cell.text.substr(0, spelt_number_length(cell.text));
   reject(Code::AmbiguousData, cell.where,
          fmt::format("{} is ambiguous: its {} could mark decimals or thousands, and {}", in_quotes(cell.text),
                      has_comma ? "comma" : "point",
                      saw_point_ ? "the file has numbers of both kinds" : "no other number in the file settles it"),
-         fmt::format("write {} for thousands, or {}0 for decimals", thousands, digits));
+         source_ == Source::Graph
+             ? fmt::format("write {} for thousands, or {}0 for decimals", thousands, number.digits)
+             : fmt::format("add 'decimal = {}' to the import if it is {}, or 'decimal = {}' if it is {}",
+                           has_comma ? "point" : "comma", thousands, has_comma ? "comma" : "point", thousands / 1000));
 }
 
 }  // namespace fairc::importing

@@ -67,7 +67,7 @@ class QualifierReader {
 
   void read_amount() {
     settle_lone_amount();
-    const auto [point, comma, suffix] = read_spelt_number(rest_);
+    const auto [point, comma, suffix, digits] = read_spelt_number(rest_);
     const std::string_view text = rest_.substr(0, static_cast<std::size_t>(suffix.data() - rest_.data()));
     amount_ = {trimmed(text), point && comma && point != comma ? std::nullopt : point ? point : comma};
     rest_.remove_prefix(text.size());

@@ -243,6 +243,7 @@ TEST_CASE("An option that changes nothing gets a warning", "[report]") {
   }
   CHECK(run_fairc({"solve", "-", "-D", "C=2", "--full", "--probe-prices", "--time-limit", "90"}, spec).err.empty());
   CHECK(run_fairc({"solve", "-", "--gap", "0.1"}, spec + "\nrouting single").err.empty());
+  CHECK(run_fairc({"solve", "-", "--gap", "1e-6"}, spec).err.empty());
 }
 
 }  // namespace fairc::testing

@@ -105,7 +105,8 @@ TEST_CASE("The fields of edges can be mapped", "[import]") {
 TEST_CASE("A fault in a data file is reported at its place", "[import]") {
   const std::string graph = "NODES 1\nlabel x y\nA 0 0\n";
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"", "E501 0:0 cannot tell the format"},
+      {"", "E501 0:0 this file is empty"},
+      {"some words of no use", "E501 0:0 cannot tell the format"},
       {"<html><p>a, b</p></html>", "E501 0:0 cannot tell the format"},
       {"?SNDlib native format; type: model; version: 1.0", "E501 1:1 this is an SNDlib model file"},
       {"NODES (\n A ( 1 2 ) BORDER\n B ( 1 2 )\n)", "E502 2:12 unexpected 'BORDER' after node 'A'"},

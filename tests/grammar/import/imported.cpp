@@ -37,7 +37,7 @@ Imported import_text(std::string_view text, const ImportOptions& options, Import
   const SourceFile file(0, "data", decode_text(std::string(text)));
   Diagnostics diagnostics;
   ImportHistory fresh;
-  const syntax::Tree tree = import_data(file, options, history != nullptr ? *history : fresh, diagnostics);
+  const syntax::Tree tree = import_data(file, options, history != nullptr ? *history : fresh, diagnostics).tree;
   Imported result;
   for (const syntax::Statement& statement : tree.statements) {
     result.statements += imported_head_text(statement);

@@ -1,0 +1,98 @@
+// What takes several files, or a file and its spec.
+#include <map>
+
+#include "compiler/frontend/compile.hpp"
+#include "tests/harness/catch.hpp"
+#include "tests/harness/program.hpp"
+
+namespace fairc {
+namespace {
+
+struct Matched {
+  std::string names;  ///< Of the links and then the demands
+  std::string said;
+};
+
+Matched compile_with_files(const std::string& spec, const std::map<std::string, std::string>& files) {
+  const testing::Scratch scratch;
+  for (const auto& [name, content] : files) scratch.write(name, content);
+  const Compilation compilation =
+      Spec::from_file(scratch.write("spec.fair", spec + "\nmaximize sum of rate\n")).compile();
+  Matched matched{.said = compilation.diagnostics_text()};
+  for (const Link& link : compilation.problem.links) matched.names += link.name + ' ';
+  for (const Demand& demand : compilation.problem.demands) matched.names += demand.name + ' ';
+  return matched;
+}
+
+std::string said_of_nodes(const std::string& one, const std::string& other, const std::string& more = "") {
+  return compile_with_files(
+             "import \"a\"\nimport \"b\"\ndemand hub -> *\n" + more,
+             {{"a", "from,to,capacity\nhub," + one + ",1\n"}, {"b", "from,to,capacity\nhub," + other + ",1\n"}})
+      .said;
+}
+
+}  // namespace
+
+TEST_CASE("a table may refer to another file's nodes by id", "[imports]") {
+  const std::map<std::string, std::string> files{
+      {"labels", "Id,Label\n1,Bern\n2,Sion\n"},
+      {"names", "id,name,lon,lat\n1,Bern,7,47\n2,Sion,7,46\n"},
+      {"edges", "source,target,capacity\n1,2,5\n"},
+      {"graph", R"(graph [ node [ id 0 label "1" ] node [ id 1 label "2" ] edge [ source 0 target 1 capacity 5 ] ])"},
+      {"traffic", "from,to,volume\n0,1,5\n"}};
+  const auto names = [&](const std::string& spec) { return compile_with_files(spec, files).names; };
+  CHECK(names("import \"edges\"\nimport \"labels\"\ndemand Sion -> *") == "Bern-Sion Sion-Bern ");
+  CHECK(names("import \"labels\"\nimport \"edges\"\ndemand 2 -> 1") == "Bern-Sion Sion-Bern ");
+  CHECK(names("import \"names\"\nimport \"edges\"\ndemand Sion -> Bern") == "Bern-Sion Sion-Bern ");
+  CHECK(names("import \"names\"\nimport \"edges\"\ndemand * -> *") == "1-2 1-2 2-1 ");
+  CHECK(names("import \"graph\"\nimport \"traffic\"") == "1-2 1-2 ");
+  CHECK_THAT(compile_with_files("import \"labels\"\nimport \"more\"\ndemand * -> *",
+                                {{"labels", files.at("labels")}, {"more", "from,to,capacity\nBern,2,1\n"}})
+                 .said,
+             Catch::Contains("'2' is read as a name, but is also the id of the node 'Sion'"));
+}
+
+TEST_CASE("names that look the same are one node", "[imports]") {
+  const std::string written = GENERATE("Bad\u00A0Ko\u0308sen", "Bad  Kösen", "Bad Kö\u00ADsen\u200E");
+  const Matched matched = compile_with_files("import \"a\"\ndemand hub -> \"Bad Kösen\"",
+                                             {{"a", "from,to,capacity\nhub," + written + ",1\n"}});
+  CHECK(matched.names == "hub-Bad Kösen hub-Bad Kösen ");
+  CHECK_THAT(matched.said, Catch::Contains("[W706]"));
+  CHECK(compile_with_files("link 101 -> \"007\"\nimport \"a\"", {{"a", "from,to,volume\n101,7,1\n"}}).names ==
+        "101-007 101-007 ");
+}
+
+TEST_CASE("nodes that nearly match get a warning, and others do not", "[imports]") {
+  using Pair = std::pair<std::string, std::string>;
+  for (const auto& [one, other] : {Pair{"Bonn", "bonn"}, Pair{"Bonn", "Bonn."}, Pair{"Köln", "KÖLN"},
+                                   Pair{"Köln", "Koeln"}, Pair{"Köln", "Koln"}, Pair{"St. Gallen", "St-Gallen"},
+                                   Pair{"R07", "R7"}, Pair{"Frankfurt", "Frankfrut"}, Pair{"Mannheim", "Manheim"}}) {
+    CHECK_THAT(said_of_nodes(one, other), Catch::Contains("'" + one + "' and '" + other + "' are two nodes"));
+  }
+  for (const auto& [one, other] : {Pair{"RouterA", "RouterB"}, Pair{"r1-11", "r11-1"}, Pair{"Bonn", "Bern"},
+                                   Pair{"node10", "node100"}, Pair{"DC-A-core", "DC-B-core"}, Pair{"-1", "1"}}) {
+    CHECK_THAT(said_of_nodes(one, other), !Catch::Contains("warning"));
+  }
+  CHECK_THAT(said_of_nodes("FI", "Fi", "node FI\nnode Fi"), !Catch::Contains("warning"));
+}
+
+TEST_CASE("a cost that only the routing could use is pointed out", "[imports]") {
+  const auto said = [](const std::string& more) {
+    return compile_with_files("import \"a\"\ndemand x -> y\n" + more, {{"a", "from,to,capacity,cost\nx,y,1,10\n"}})
+        .said;
+  };
+  CHECK_THAT(said("routing ecmp"), Catch::Contains("(\"cost\", metric)"));
+  CHECK_THAT(said("routing ecmp\nbudget 5"), !Catch::Contains("warning"));
+  CHECK_THAT(said(""), !Catch::Contains("warning"));
+}
+
+TEST_CASE("the compiler's errors in many rows are one message too", "[imports]") {
+  std::string traffic = "from,to,volume\n";
+  for (int i = 0; i < 30; ++i) traffic += "x,stranger" + std::to_string(i) + ",1\n";
+  const std::string said = compile_with_files("link x -> y\nimport \"a\"", {{"a", traffic}}).said;
+  CHECK_THAT(said, Catch::Contains("unknown node 'stranger0' (the first of 30 like it in this file)"));
+  CHECK_THAT(said, Catch::Contains("note: unknown node 'stranger1'"));
+  CHECK(said.find("error:") == said.rfind("error:"));
+}
+
+}  // namespace fairc
