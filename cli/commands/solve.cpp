@@ -35,6 +35,10 @@ Allocation solve_showing_progress(const Problem& problem, SolveOptions options) 
   options.on_progress = [&line](const Progress& progress) { line.show(progress); };
   const Deadline deadline = Deadline::after(options.time_limit.value_or(kUnlimited));
   Allocation allocation = solve(problem, options);
+  if (options.backend && options.backend->took_word() && allocation.has_rates()) {
+    allocation.notes.push_back("the bound rests on the word of " + options.backend->name() +
+                               ", whose log shows none; fairc could not check it in time");
+  }
   if (allocation.status != Status::NoSolution || !options.backend || options.backend->warm_starts()) return allocation;
   return deadline.passed() ? allocation : own_plan(problem, options, deadline, std::move(allocation));
 }

@@ -63,6 +63,9 @@ class Backend {
   [[nodiscard]] virtual std::string name() const = 0;
   /// Whether it restarts from a basis, which makes many small solves cheaper than one large one.
   [[nodiscard]] virtual bool warm_starts() const = 0;
+  /// Whether the bound of some MIP so far rests on nothing but the solver's calling it optimal, under the user's
+  /// options.
+  [[nodiscard]] virtual bool took_word() const { return false; }
   /// Throws Failure if the solver is missing or breaks. May run on several threads.
   [[nodiscard]] virtual ModelSolution solve(const LinearModel& model, const ModelRequest& request) const = 0;
 };

@@ -133,16 +133,22 @@ TEST_CASE("a solution in MIPLIB's layout is read, and claims nothing", "[verdict
 }
 
 TEST_CASE("a real solver with a loose gap proves nothing false", "[verdict]") {
-  if (!has_solver("lp_solve")) return;
+  const SolverRecipe recipe =
+      GENERATE(SolverRecipe{"mps", {"lp_solve", "-ga", "1e5", "-fmps", "MODEL"}},
+               SolverRecipe{"mps", {"cbc", "MODEL", "increment", "500", "solve", "solution", "SOLUTION"}});
+  if (!has_solver(recipe.command.front())) return;
   double least_cost = 0;
   const Scratch scratch;
   const std::string spec = scratch.write("net.fair", knapsack_spec(least_cost));
   const std::string model = scratch.path("net.mps");
   REQUIRE(run_fairc({"emit", spec, "-o", model}).exit_code == 0);
-  const std::string solution = run_program({"lp_solve", "-ga", "1e5", "-fmps", model}).out;
+  std::string command;
+  for (const std::string& word : recipe.command) {
+    command += (word == "MODEL" ? "{model}" : word == "SOLUTION" ? "{solution}" : word) + " ";
+  }
   for (const Run& run :
-       {run_fairc({"read", spec, "-", "--map", model + ".map", "--format", "json"}, solution),
-        run_fairc({"solve", spec, "--format", "json", "--solver-command", "lp_solve -ga 1e5 -fmps {model}"})}) {
+       {run_fairc({"read", spec, "-", "--map", model + ".map", "--format", "json"}, recipe.solve(model)),
+        run_fairc({"solve", spec, "--format", "json", "--solver-command", command})}) {
     const nlohmann::json result = result_of_run(run, 0);
     CHECK(result["objectives"][0]["bound"].get<double>() <= least_cost * (1 + 1e-9));
     CHECK((result["status"] == "optimal") == (result["cost"] == Approx(least_cost)));

@@ -1,0 +1,3 @@
+=obj= 11
+rate(d) 10
+model_stamp 0.5
