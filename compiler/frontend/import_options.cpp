@@ -17,6 +17,12 @@ std::optional<Enum> read_option_word(const syntax::Attribute& option, std::strin
   return std::nullopt;
 }
 
+std::optional<Decimal> read_decimal_mark(const syntax::Attribute& option, Diagnostics& diagnostics) {
+  if (is_plain_word(option.value) && option.value.text == ".") return Decimal::Point;
+  if (is_plain_word(option.value) && option.value.text == ",") return Decimal::Comma;
+  return read_option_word<Decimal>(option, "decimal mark", {"point", "comma"}, diagnostics);
+}
+
 syntax::Name read_option_name(const syntax::Attribute& option, std::string_view example, Diagnostics& diagnostics) {
   if (is_plain_word(option.value)) return name_of(option.value);
   report_shape(option.key, option.value.where, example, diagnostics);
@@ -68,9 +74,7 @@ ImportOptions read_import_options(const syntax::Statement& import, Diagnostics& 
       case Key::As:
         options.as = read_option_word<TableKind>(option, "kind of table", {"links", "demands", "matrix"}, diagnostics);
         break;
-      case Key::Decimal:
-        options.decimal = read_option_word<Decimal>(option, "decimal mark", {"point", "comma"}, diagnostics);
-        break;
+      case Key::Decimal: options.decimal = read_decimal_mark(option, diagnostics); break;
       case Key::Sheet: options.sheet = read_option_name(option, R"("Links")", diagnostics).text; break;
       case Key::Encoding: options.encoding = read_option_name(option, R"("windows-1250")", diagnostics).text; break;
       case Key::From: options.from = read_option_name(option, "NODE", diagnostics); break;

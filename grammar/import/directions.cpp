@@ -5,6 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "grammar/import/values/text.hpp"
+#include "grammar/import/values/unicode.hpp"
+#include "grammar/import/values/vocabulary.hpp"
+
 namespace fairc::importing {
 namespace {
 
@@ -32,6 +36,29 @@ LinkListing count_link_listings(const std::vector<Record>& links) {
   return listing;
 }
 
+/// For a title such as "Directed graph" or "All links are half duplex". It may be about something else, as "one-way
+/// delay" is, and so is never applied.
+void warn_of_other_direction(const Remark& title, Direction read_as, Reading& reading) {
+  constexpr std::size_t kLongestTitle = 2000;
+  if (title.is_stray) return;
+  const std::vector<std::string> words = words_of(title.text.text.substr(0, kLongestTitle));
+  const auto word = [&](std::size_t i) { return i < words.size() ? words[i] : std::string(); };
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const bool takes_two = i + 1 < words.size() && direction_in(words[i] + ' ' + words[i + 1]);
+    const std::string phrase = takes_two ? words[i] + ' ' + words[i + 1] : words[i];
+    i += takes_two ? 1 : 0;
+    const std::optional<DirectionWord> said = direction_in(phrase);
+    if (!said || !said->is_plain || is_one_of(word(i + 1), "delay delays latency latencies")) continue;
+    // A two-way link is a one-way link each way.
+    if (said->direction == read_as || said->direction == Direction::Duplex) continue;
+    reading.diagnostics.add(Code::DoubtfulData, title.text.where,
+                            fmt::format("this says {}, but the links are read as {}", in_quotes(phrase),
+                                        read_as == Direction::Duplex ? "duplex" : "oneway"),
+                            "'direction = oneway', 'duplex' or 'shared' in the import settles it");
+    return;
+  }
+}
+
 /// For a file that does not say.
 Direction inferred_direction(Reading& reading) {
   const auto [both_ways, one_way] = count_link_listings(reading.records.links);
@@ -44,13 +71,17 @@ Direction inferred_direction(Reading& reading) {
                      {{both_ways.first, "this link is listed both ways"}}}};
   }
   const bool two_way = one_way.count > 0;
+  const Direction direction = two_way ? Direction::Duplex : Direction::OneWay;
   if (const Tally& links = two_way ? one_way : both_ways; links.count > 0) {
     reading.diagnostics.add(Code::Assumed, links.first,
                             fmt::format("read {} as {}, since {} is listed both ways", counted(links.count, "link"),
                                         two_way ? "duplex" : "oneway", two_way ? "none" : "each"),
                             "'direction = oneway', 'duplex' or 'shared' in the import says otherwise");
+    for (const auto* titles : {&reading.records.link_titles, &reading.records.remarks}) {
+      for (const Remark& title : *titles) warn_of_other_direction(title, direction, reading);
+    }
   }
-  return two_way ? Direction::Duplex : Direction::OneWay;
+  return direction;
 }
 
 bool same_link_values(const Record& one, const Record& other) {

@@ -36,7 +36,11 @@ struct Remark {
   syntax::Name text;
   bool is_label = false;  ///< It names the numbers, as a matrix's corner does, and is no sentence
   bool is_aside = false;  ///< It may be about some records only, so that its unit is never applied
+  bool is_stray = false;  ///< An aside from outside the data, which counts only where it states a unit of rate
 };
+
+/// A note beside the data, such as a cell's comment.
+inline Remark stray_remark(const syntax::Name& text) { return {.text = text, .is_aside = true, .is_stray = true}; }
 
 struct Records {
   std::vector<NodeRecord> nodes;
@@ -47,6 +51,7 @@ struct Records {
   Unit unit = Unit::None;                      ///< Of bare rates and costs, if the file says
   std::optional<bool> has_parallel_links;      ///< If the file says whether it may
   std::vector<Remark> remarks;                 ///< Those on the whole file
+  std::vector<Remark> link_titles;             ///< Those on a list of links, whose units have been applied
 };
 
 }  // namespace fairc::importing

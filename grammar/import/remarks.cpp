@@ -1,6 +1,7 @@
 #include "grammar/import/remarks.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -19,6 +20,7 @@ struct UnitMention {
   Unit unit = Unit::None;  ///< None for bytes, packets, thousands and the like
   bool is_stated = false;  ///< "in Gbps", as against "the 10 Gbps upgrade"
   bool is_aside = false;   ///< Stated, but perhaps for some records only
+  bool is_stray = false;
 };
 
 Subject subject_of(std::string_view clause) {
@@ -29,6 +31,16 @@ Subject subject_of(std::string_view clause) {
   if (kDelays.occurs_in(clause) && !mentions_capacity(clause)) return Subject::Delays;
   if (links != mentions_traffic(clause)) return links ? Subject::Links : Subject::Demands;
   return !links && kPrices.occurs_in(clause) ? Subject::Prices : Subject::Any;
+}
+
+/// The bytes of the space or mark between words that starts the text; 0 if none does.
+std::size_t gap_size(std::string_view text) {
+  if (text.empty()) return 0;
+  if (std::string_view(" \t()[]{}:=_\"#*").find(text[0]) != std::string_view::npos) return 1;
+  for (const std::string_view mark : {"\uFF08", "\uFF09", "\uFF1A"}) {
+    if (text.starts_with(mark)) return mark.size();
+  }
+  return wide_space_size(text);
 }
 
 class RemarkReader {
@@ -52,49 +64,70 @@ class RemarkReader {
 
  private:
   void read_clause(std::string_view clause) {
-    constexpr std::string_view kGaps = " \t()[]{}:=_\"#*";
-    static const WordSet kLeads("in en em are is values figures rates bandwidth bandwidths links");
+    static const WordSet kLeads("in en em are is as of values figures rates bandwidth bandwidths links");
     std::string_view before;
+    std::string_view lead;  // The word before that
     while (!clause.empty()) {
-      const std::string_view gap = clause.substr(0, clause.find_first_not_of(kGaps));
+      std::size_t start = 0;
+      while (const std::size_t size = gap_size(clause.substr(start))) start += size;
+      std::size_t end = start;
+      while (end < clause.size() && gap_size(clause.substr(end)) == 0) ++end;
+      const std::string_view gap = clause.substr(0, start);
+      std::string_view word = clause.substr(start, end - start);
       clause.remove_prefix(gap.size());
-      std::string_view word = clause.substr(0, clause.find_first_of(kGaps));
       clause.remove_prefix(word.size());
       if (word.ends_with('.')) word.remove_suffix(1);
-      const bool set_apart = before.empty() || before == "-" || gap.find_first_of("([:=_") != std::string_view::npos;
+      const bool set_apart = before.empty() || before == "-" || gap.find_first_of("([:=_") != std::string_view::npos ||
+                             gap.find("\uFF08") != std::string_view::npos ||
+                             gap.find("\uFF1A") != std::string_view::npos;
       const bool counted_before = !set_apart && is_digit(before.front());
       const bool led = set_apart || kLeads.has(before) || mentions_unit(before) || mentions_capacity(before) ||
                        mentions_traffic(before);
-      if (!word.empty())
-        read_word(word, is_one_of(lower_case(before), "per pro par /"), !counted_before && (led || remark_.is_label));
-      before = word;
+      const bool is_stated = !counted_before && (led || remark_.is_label);
+      const bool starts_comment = word == "%" && before.empty() && !clause.empty();
+      // "Speeds in G" states a unit, and "Region G" does not.
+      if (is_stated && is_one_of(word, "G GE GbE") &&
+          (mentions_unit(before) || is_one_of(lower_case(before), "in values"))) {
+        mention(word, subject_, Unit::Gbps, true);
+      } else if (counted_before && is_one_of(lead, "in x \u00D7") && before != "1" && spelt_rate_unit(word)) {
+        mention({lead.data(), word.data() + word.size()}, subject_, Unit::None, false);  // "in 1000 Mbps"
+      } else if (!word.empty() && !starts_comment) {
+        read_word(word, is_one_of(lower_case(before), "per pro par /"), is_stated);
+      }
+      lead = std::exchange(before, word);
     }
+  }
+
+  void mention(std::string_view word, Subject subject, Unit unit, bool stated) {
+    if (remark_.is_stray && (!stated || !is_rate(unit))) return;
+    mentions_.push_back({{word, remark_.text.where},
+                         subject,
+                         unit,
+                         stated && !remark_.is_aside,
+                         stated && remark_.is_aside,
+                         remark_.is_stray});
   }
 
   void read_word(std::string_view word, bool after_per, bool is_stated) {
     static const WordSet kOtherMeasures(
         "byte bytes octets erlang erlangs erl packets pkts pps kpps mpps thousands millions tausend 000s percent");
-    const auto mention = [&](Subject subject, Unit unit, bool stated) {
-      mentions_.push_back(
-          {{word, remark_.text.where}, subject, unit, stated && !remark_.is_aside, stated && remark_.is_aside});
-    };
     const std::size_t slash = std::min(word.find('/'), word.size());
     const std::string_view numerator = word.substr(0, slash);
     const std::string_view after_digits = word.substr(std::min(word.find_first_not_of("0123456789."), word.size()));
     if (is_one_of(lower_case(word), "bit bits")) return;
     if (const auto unit = spelt_rate_unit(after_digits)) {
       const Subject subject = after_per ? Subject::Prices : subject_ == Subject::Delays ? Subject::Any : subject_;
-      mention(subject, *unit, is_stated && after_digits == word);
+      mention(word, subject, *unit, is_stated && after_digits == word);
     } else if (const auto per = spelt_rate_unit(word.substr(std::min(slash + 1, word.size())))) {
-      mention(Subject::Prices, *per, false);
+      mention(word, Subject::Prices, *per, false);
     } else if (const auto time = spelt_time_unit(word); time && word != "US" && word != "S") {
       if (subject_ == Subject::Delays || time == Unit::Microseconds)
-        mention(Subject::Delays, *time, is_stated && subject_ == Subject::Delays);
+        mention(word, Subject::Delays, *time, is_stated && subject_ == Subject::Delays);
     } else if (is_byte_rate(word)) {
-      mention(subject_, Unit::None, is_stated);
+      mention(word, subject_, Unit::None, is_stated);
     } else if (is_stated && (kOtherMeasures.has(numerator) ||
                              is_one_of(numerator, "kB KB MB GB TB PB MiB GiB TiB Mb Gb Tb Gbit Mbit %"))) {
-      mention(subject_, Unit::None, false);
+      mention(word, subject_, Unit::None, false);
     }
   }
 
@@ -156,10 +189,13 @@ void settle_bare_rates(std::span<Record> records, Subject subject, const std::ve
     if (mention.subject == Subject::Prices || mention.subject == Subject::Delays) continue;
     if (mention.unit != Unit::None && mention.unit == (applies ? stated->unit : options.spec_unit)) continue;
     if (mention.unit != Unit::None && applies && !mention.is_aside) continue;
-    if (applies && mention.subject != subject && mention.subject != Subject::Any) continue;
+    if ((applies || mention.is_stray) && mention.subject != subject && mention.subject != Subject::Any) continue;
+    if (mention.is_stray && options.spec_unit == Unit::None) continue;
+    const bool is_in_sheet = mention.word.where.line > 0 || !mention.is_stray;
     reading.diagnostics.add(
         Code::DoubtfulData, mention.word.where,
-        fmt::format("this mentions {}, but the rates without a unit are read as {}", in_quotes(mention.word.text),
+        fmt::format("{} mentions {}, but the rates without a unit are read as {}",
+                    is_in_sheet ? "this" : "a comment, a text box or another sheet", in_quotes(mention.word.text),
                     read_as),
         mention.unit == Unit::None
             ? "rates are in bits per second; convert them if they are not, and say so with 'unit' in the import"

@@ -1,6 +1,7 @@
 #include "grammar/source/cell_format.hpp"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cmath>
 
@@ -41,8 +42,9 @@ CellFormat::CellFormat(std::string_view code) {
   is_percent_ = symbols.find('%') != std::string::npos;
   if (symbols.find_first_not_of('0') == std::string::npos) least_digits_ = std::min<std::size_t>(symbols.size(), 20);
   std::erase(literal, ' ');
+  constexpr std::array<std::string_view, 7> kLineSpeeds{"G", "GE", "GbE", "Gb", "Gbit", "Mb", "Mbit"};
   const bool is_unit = parse_rate_unit(literal) || parse_time_unit(literal) || is_byte_rate(literal) ||
-                       literal == "G" || literal == "Gbit" || literal == "Mbit";
+                       std::ranges::count(kLineSpeeds, literal) > 0;
   if (!is_unit) return;
   // Each comma after the digits shows the number divided by 1000, and the unit is that of what is shown.
   for (; symbols.ends_with(','); symbols.pop_back()) divisor_ *= 1000;

@@ -16,8 +16,9 @@ enum class Encoding : std::uint8_t { Utf8, Utf16, Utf32, Windows1252 };
 struct DecodedText {
   std::string text;  ///< Valid UTF-8 with no BOM and no NUL, and "\n" for every line end
   Encoding encoding = Encoding::Utf8;
-  bool verbatim = true;  ///< Whether the bytes were like that already
-  std::string sheet;     ///< Its name, if the text is a workbook's sheet as CSV
+  bool verbatim = true;            ///< Whether the bytes were like that already
+  std::string sheet;               ///< Its name, if the text is a workbook's sheet as CSV
+  std::vector<std::string> notes;  ///< That sheet's comments and text boxes, and other sheets' texts about bits
 };
 
 /// Reads UTF-8, UTF-16 and UTF-32, and anything else as Windows-1252. Throws InputError with the reason, to follow
@@ -45,6 +46,7 @@ class SourceFile {
   [[nodiscard]] std::string_view text() const { return content_.text; }
   [[nodiscard]] Encoding encoding() const { return content_.encoding; }
   [[nodiscard]] const std::string& sheet() const { return content_.sheet; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return content_.notes; }
   /// Without its line end; empty if there is no such line.
   [[nodiscard]] std::string_view line(std::uint32_t number) const;
 

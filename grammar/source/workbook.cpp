@@ -5,6 +5,7 @@
 #include <cmath>
 #include <filesystem>
 #include <map>
+#include <new>
 #include <set>
 
 #include <fmt/core.h>
@@ -54,6 +55,10 @@ std::string rich_text(pugi::xml_node string) {
   return plain;
 }
 
+std::string related_part(const std::filesystem::path& folder, pugi::xml_node relation) {
+  return ("/" / folder / relation.attribute("Target").value()).lexically_normal().relative_path();
+}
+
 /// Both count from 1.
 struct CellPlace {
   std::uint32_t row = 0;
@@ -89,6 +94,8 @@ class SheetReader {
 
     DataFile file{decode_text(as_csv())};
     file.content.sheet = decode_text(sheet.name).text;
+    read_annotations(sheet, file);
+    read_other_sheets_texts(file);
     for (const auto& [rows, how] : {std::pair(&hidden_, "hidden"), std::pair(&struck_out_, "struck out")}) {
       if (rows->empty()) continue;
       file.doubts.push_back({Code::DoubtfulData,
@@ -114,8 +121,10 @@ class SheetReader {
   pugi::xml_node load(const std::string& part, pugi::xml_document& document) {
     const std::optional<std::string> xml = parts_(part);
     if (!xml) refuse_workbook(fmt::format("it lacks {}", in_quotes(part)));
-    if (!document.load_buffer(xml->data(), xml->size(), pugi::parse_default | pugi::parse_ws_pcdata_single))
-      refuse_workbook(fmt::format("{} is not well-formed XML", in_quotes(part)));
+    const pugi::xml_parse_result result =
+        document.load_buffer(xml->data(), xml->size(), pugi::parse_default | pugi::parse_ws_pcdata_single);
+    if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
+    if (!result) refuse_workbook(fmt::format("{} is not well-formed XML", in_quotes(part)));
     return document.document_element();
   }
 
@@ -124,13 +133,14 @@ class SheetReader {
     std::map<std::string, std::string> worksheets;
     for (const pugi::xml_node relation : load("xl/_rels/workbook.xml.rels", document).children()) {
       const std::string_view type = relation.attribute("Type").value();
-      const std::filesystem::path target = std::filesystem::path("/xl") / relation.attribute("Target").value();
-      const std::string part = target.lexically_normal().relative_path();
+      const std::string part = related_part("xl", relation);
       if (type.ends_with("/worksheet")) worksheets[relation.attribute("Id").value()] = part;
       if (type.ends_with("/sharedStrings")) strings_part_ = part;
       if (type.ends_with("/styles")) styles_part_ = part;
     }
-    for (const pugi::xml_node sheet : part_named(load(kWorkbookPart, document), "sheets").children()) {
+    const pugi::xml_node workbook = load(kWorkbookPart, document);
+    awaits_calculation_ = part_named(workbook, "calcPr").attribute("fullCalcOnLoad").as_bool();
+    for (const pugi::xml_node sheet : part_named(workbook, "sheets").children()) {
       const auto part =
           worksheets.find(sheet.find_attribute([](pugi::xml_attribute each) { return is_named(each, "id"); }).value());
       const std::string name = sheet.attribute("name").value();
@@ -218,19 +228,20 @@ class SheetReader {
     }
   }
 
-  [[nodiscard]] std::string cell_text(pugi::xml_node cell, const CellFormat& format) const {
+  std::string cell_text(pugi::xml_node cell, const CellFormat& format) {
     const std::string_view type = cell.attribute("t").value();
     const pugi::xml_text value = part_named(cell, "v").text();
     const std::string_view stored = value.get();
     if (type == "inlineStr") return rich_text(part_named(cell, "is"));
-    if (stored.empty()) {
-      // A formula that no spreadsheet has worked out must not pass for an empty cell.
-      const pugi::xml_node formula = part_named(cell, "f");
+    // A formula that no spreadsheet has worked out must not pass for an empty cell, nor for the 0 that libraries store.
+    const pugi::xml_node formula = part_named(cell, "f");
+    if (stored.empty() || (stored == "0" && awaits_calculation_ && !formula.empty() && type != "str")) {
       return formula.empty() || type == "str" ? "" : fmt::format("={}", formula.text().get());
     }
     if (type == "s") {
       const unsigned index = value.as_uint();
       if (index >= strings_.size()) refuse_workbook("a cell refers to a text that is missing");
+      used_strings_.insert(index);
       return strings_[index];
     }
     if (type == "b") return value.as_bool() ? "true" : "false";
@@ -238,6 +249,47 @@ class SheetReader {
     const auto [end, error] = std::from_chars(stored.data(), stored.data() + stored.size(), number);
     const bool is_number = (type.empty() || type == "n") && error == std::errc() && *end == 0 && std::isfinite(number);
     return is_number ? format.text_of(number) : std::string(stored);
+  }
+
+  /// Comments on cells, and text boxes.
+  void read_annotations(const Sheet& sheet, DataFile& file) {
+    const std::filesystem::path folder = std::filesystem::path(sheet.part).parent_path();
+    const std::string relations = folder / "_rels" / std::filesystem::path(sheet.part + ".rels").filename();
+    if (!parts_(relations)) return;
+    pugi::xml_document list;
+    std::set<std::string> parts;
+    for (const pugi::xml_node relation : load(relations, list).children()) {
+      const std::string_view type = relation.attribute("Type").value();
+      if (type.ends_with("/comments") || type.ends_with("/drawing")) parts.insert(related_part(folder, relation));
+    }
+    for (const std::string& part : parts) {
+      if (!parts_(part)) continue;
+      pugi::xml_document document;
+      // The search finds nothing, and so visits every element.
+      load(part, document).find_node([&](pugi::xml_node node) {
+        if (is_named(node, "text") || is_named(node, "p")) add_note(rich_text(node), file);
+        return false;
+      });
+    }
+    if (file.content.notes.empty()) return;
+    file.doubts.push_back({Code::Ignored,
+                           {},
+                           fmt::format("skipped the sheet's comments and text boxes, such as {}",
+                                       in_quotes(file.content.notes.front()))});
+  }
+
+  /// A cover sheet may state the unit of the others.
+  void read_other_sheets_texts(DataFile& file) const {
+    for (unsigned i = 0; i < strings_.size(); ++i) {
+      const auto has = [&](const char* part) { return strings_[i].find(part) != std::string::npos; };
+      if (!used_strings_.contains(i) && has(" ") && (has("bps") || has("bit") || has("b/s")))
+        add_note(strings_[i], file);
+    }
+  }
+
+  static void add_note(const std::string& text, DataFile& file) {
+    constexpr std::size_t kMostNotes = 1000;
+    if (!text.empty() && file.content.notes.size() < kMostNotes) file.content.notes.push_back(decode_text(text).text);
   }
 
   /// A few bytes of a workbook can stand for much text: a shared string, a far cell, a merged range.
@@ -284,6 +336,8 @@ class SheetReader {
   std::string strings_part_;
   std::string styles_part_;
   std::vector<std::string> strings_;
+  std::set<unsigned> used_strings_;
+  bool awaits_calculation_ = false;
   std::vector<Style> styles_;
   std::map<CellPlace, std::string> cells_;
   std::set<std::uint32_t> hidden_;

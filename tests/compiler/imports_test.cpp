@@ -37,6 +37,9 @@ TEST_CASE("a table may refer to another file's nodes by id", "[imports]") {
   const std::map<std::string, std::string> files{
       {"labels", "Id,Label\n1,Bern\n2,Sion\n"},
       {"names", "id,name,lon,lat\n1,Bern,7,47\n2,Sion,7,46\n"},
+      {"padded labels", "Id,Label\n001,Bern\n002,Sion\n"},
+      {"site names", "Code,Site name,Lon,Lat\n1,Bern,7,47\n2,Sion,7,46\n"},
+      {"padded edges", "source,target,capacity\n01,2.00,5\n"},
       {"edges", "source,target,capacity\n1,2,5\n"},
       {"graph", R"(graph [ node [ id 0 label "1" ] node [ id 1 label "2" ] edge [ source 0 target 1 capacity 5 ] ])"},
       {"traffic", "from,to,volume\n0,1,5\n"}};
@@ -45,6 +48,10 @@ TEST_CASE("a table may refer to another file's nodes by id", "[imports]") {
   CHECK(names("import \"labels\"\nimport \"edges\"\ndemand 2 -> 1") == "Bern-Sion Sion-Bern ");
   CHECK(names("import \"names\"\nimport \"edges\"\ndemand Sion -> Bern") == "Bern-Sion Sion-Bern ");
   CHECK(names("import \"names\"\nimport \"edges\"\ndemand * -> *") == "1-2 1-2 2-1 ");
+  CHECK(names("import \"padded labels\"\nimport \"edges\"\ndemand Sion -> Bern") == "Bern-Sion Sion-Bern ");
+  CHECK(names("import \"labels\"\nimport \"padded edges\"\ndemand Sion -> Bern") == "Bern-Sion Sion-Bern ");
+  CHECK(names("import \"site names\"\nimport \"edges\"\ndemand Sion -> Bern") == "Bern-Sion Sion-Bern ");
+  CHECK(names("import \"site names\"\nimport \"edges\"\ndemand 2 -> 1") == "1-2 2-1 ");
   CHECK(names("import \"graph\"\nimport \"traffic\"") == "1-2 1-2 ");
   CHECK_THAT(compile_with_files("import \"labels\"\nimport \"more\"\ndemand * -> *",
                                 {{"labels", files.at("labels")}, {"more", "from,to,capacity\nBern,2,1\n"}})
@@ -64,13 +71,16 @@ TEST_CASE("names that look the same are one node", "[imports]") {
 
 TEST_CASE("nodes that nearly match get a warning, and others do not", "[imports]") {
   using Pair = std::pair<std::string, std::string>;
-  for (const auto& [one, other] : {Pair{"Bonn", "bonn"}, Pair{"Bonn", "Bonn."}, Pair{"Köln", "KÖLN"},
-                                   Pair{"Köln", "Koeln"}, Pair{"Köln", "Koln"}, Pair{"St. Gallen", "St-Gallen"},
-                                   Pair{"R07", "R7"}, Pair{"Frankfurt", "Frankfrut"}, Pair{"Mannheim", "Manheim"}}) {
+  for (const auto& [one, other] :
+       {Pair{"Bonn", "bonn"}, Pair{"Bonn", "Bonn."}, Pair{"Köln", "KÖLN"}, Pair{"Köln", "Koeln"}, Pair{"Köln", "Koln"},
+        Pair{"St. Gallen", "St-Gallen"}, Pair{"R07", "R7"}, Pair{"Frankfurt", "Frankfrut"}, Pair{"Mannheim", "Manheim"},
+        Pair{"Bonn", "Bon"}, Pair{"Bonn", "Bonn (DE)"}, Pair{"Bonn", "\u0412\u043Enn"}, Pair{"Köln", "KÃ¶ln"},
+        Pair{"Köln", "K?ln"}}) {
     CHECK_THAT(said_of_nodes(one, other), Catch::Contains("'" + one + "' and '" + other + "' are two nodes"));
   }
   for (const auto& [one, other] : {Pair{"RouterA", "RouterB"}, Pair{"r1-11", "r11-1"}, Pair{"Bonn", "Bern"},
-                                   Pair{"node10", "node100"}, Pair{"DC-A-core", "DC-B-core"}, Pair{"-1", "1"}}) {
+                                   Pair{"node10", "node100"}, Pair{"DC-A-core", "DC-B-core"}, Pair{"-1", "1"},
+                                   Pair{"Site I", "Site II"}, Pair{"Ulm (N)", "Ulm (S)"}, Pair{"Hörn", "Hürn"}}) {
     CHECK_THAT(said_of_nodes(one, other), !Catch::Contains("warning"));
   }
   CHECK_THAT(said_of_nodes("FI", "Fi", "node FI\nnode Fi"), !Catch::Contains("warning"));
@@ -84,6 +94,16 @@ TEST_CASE("a cost that only the routing could use is pointed out", "[imports]") 
   CHECK_THAT(said("routing ecmp"), Catch::Contains("(\"cost\", metric)"));
   CHECK_THAT(said("routing ecmp\nbudget 5"), !Catch::Contains("warning"));
   CHECK_THAT(said(""), !Catch::Contains("warning"));
+}
+
+TEST_CASE("a decimal mark is named by a word or by itself", "[imports]") {
+  const auto is_read = [](const std::string& mark) {
+    return compile_with_files("import \"a\" { decimal = " + mark + " }\ndemand x -> y",
+                              {{"a", "from;to;capacity\nx;y;1,5"}})
+               .names == "x-y x-y ";
+  };
+  CHECK((is_read("comma") && is_read("\",\"")));
+  CHECK_FALSE((is_read("point") || is_read("\".\"")));
 }
 
 TEST_CASE("the compiler's errors in many rows are one message too", "[imports]") {

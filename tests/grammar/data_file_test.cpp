@@ -14,17 +14,20 @@ namespace {
 
 std::string gzipped(const std::string& text) { return testing::run_program({"gzip", "-c"}, text).out; }
 
-DataFile sheet_with(const std::string& content) {
-  const std::map<std::string, std::string> parts{
-      {"xl/_rels/workbook.xml.rels",
-       R"(<r><r Id="a" Type="/worksheet" Target="s.xml"/><r Id="b" Type="/styles" Target="/y.xml"/>
+/// `more` are further parts, or other ones.
+DataFile sheet_with(const std::string& content, std::map<std::string, std::string> more = {}) {
+  std::map<std::string, std::string> parts = std::move(more);
+  parts.insert(
+      {{"xl/_rels/workbook.xml.rels",
+        R"(<r><r Id="a" Type="/worksheet" Target="s.xml"/><r Id="b" Type="/styles" Target="/y.xml"/>
           <r Id="c" Type="/sharedStrings" Target="t.xml"/></r>)"},
-      {kWorkbookPart, R"(<workbook><sheets><sheet name="Links" r:id="a"/></sheets></workbook>)"},
-      {"xl/t.xml", "<sst><si><r><t>Bad </t></r><r><t>Ems</t></r><rPh><t>guide</t></rPh></si></sst>"},
-      {"y.xml",
-       R"(<s><fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf numFmtId="9" fontId="1"/></cellXfs></s>)"},
-      {"xl/s.xml", "<worksheet>" + content + "</worksheet>"}};
-  return read_sheet([&](const std::string& name) { return parts.at(name); }, "");
+       {kWorkbookPart, R"(<workbook><sheets><sheet name="Links" r:id="a"/></sheets></workbook>)"},
+       {"xl/t.xml", "<sst><si><r><t>Bad </t></r><r><t>Ems</t></r><rPh><t>guide</t></rPh></si></sst>"},
+       {"y.xml",
+        R"(<s><fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf numFmtId="9" fontId="1"/></cellXfs></s>)"},
+       {"xl/s.xml", "<worksheet>" + content + "</worksheet>"}});
+  return read_sheet(
+      [&](const std::string& name) { return parts.contains(name) ? std::optional(parts.at(name)) : std::nullopt; }, "");
 }
 
 }  // namespace
@@ -63,6 +66,24 @@ TEST_CASE("a sheet's cells keep their places and their meaning", "[source]") {
   std::string far_cells = "<sheetData>";
   for (int row = 1; row <= 5000; ++row) far_cells += "<row><c r=\"XFD" + std::to_string(row) + "\"><v>1</v></c></row>";
   CHECK_THROWS_WITH(sheet_with(far_cells + "</sheetData>"), Catch::Contains("limit of 64 MiB"));
+}
+
+TEST_CASE("what stands around a sheet's cells is kept as notes", "[source]") {
+  const DataFile file = sheet_with(
+      R"(<sheetData><row><c t="s"><v>0</v></c></row></sheetData>)",
+      {{"xl/t.xml", "<sst><si><t>own in Gbps</t></si><si><t>Contents</t></si><si><t>cover in Gbps</t></si></sst>"},
+       {"xl/_rels/s.xml.rels", R"(<r><r Type="/comments" Target="c.xml"/><r Type="/drawing" Target="../d.xml"/></r>)"},
+       {"xl/c.xml", "<comments><comment><text><r><t>in </t></r><r><t>kbps</t></r></text></comment></comments>"},
+       {"d.xml", "<d><a:p><a:r><a:t>draft</a:t></a:r></a:p></d>"}});
+  CHECK(file.content.notes == std::vector<std::string>{"draft", "in kbps", "cover in Gbps"});
+  CHECK(file.doubts.size() == 1);
+}
+
+TEST_CASE("a formula's 0 is no value in a workbook that awaits calculation", "[source]") {
+  const std::string cells = "<sheetData><row><c><f>1+1</f><v>0</v></c><c><v>0</v></c></row></sheetData>";
+  const std::string workbook = R"(<w><sheets><sheet name="L" r:id="a"/></sheets><calcPr fullCalcOnLoad="1"/></w>)";
+  CHECK(sheet_with(cells).content.text == "0,0");
+  CHECK(sheet_with(cells, {{kWorkbookPart, workbook}}).content.text == "=1+1,0");
 }
 
 TEST_CASE("a number's format may hold its unit or its zeros, or make it a date", "[source]") {

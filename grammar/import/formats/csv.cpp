@@ -41,12 +41,15 @@ void read_csv(Reading& reading) {
   const std::span<const Row> rows = layout.rows;
   Table whole{&rows[layout.header], rows.subspan(layout.header + 1), layout.separator};
   if (!reading.file.sheet().empty()) whole.titles.push_back({{reading.file.sheet(), reading.whole_file()}, true});
+  for (const std::string& note : reading.file.notes())
+    reading.records.remarks.push_back(stray_remark({note, reading.whole_file()}));
   Tally titles;
   for (const Row& title : rows.first(layout.header)) {
     titles.add(title.where());
     whole.titles.push_back(whole.remark(title, reading));
   }
   if (layout.is_matrix) {
+    if (layout.header > 0 && !whole.header->follows_gap) whole.above = &rows[layout.header - 1];
     read_matrix(whole, reading);
   } else {
     read_lists(split_csv_tables(whole, titles, reading), reading);

@@ -18,7 +18,8 @@ constexpr bool is_dot_letter(char c) {
 
 /// Removes the comment that starts `text` and returns it; empty if none does.
 std::string_view take_dot_comment(std::string_view& text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && (is_blank(text.front()) || wide_space_size(text) > 0))
+    text.remove_prefix(std::max<std::size_t>(wide_space_size(text), 1));
   if (text.starts_with("//") || text.starts_with('#')) return take_line(text);
   if (!text.starts_with("/*")) return {};
   const std::string_view comment = text.substr(0, std::min(text.find("*/", 2), text.size()) + 2);
@@ -39,7 +40,7 @@ std::string_view take_dot_token(std::string_view& text) {
     for (; size < text.size() && depth > 0; ++size) depth += text[size] == '<' ? 1 : text[size] == '>' ? -1 : 0;
     if (depth > 0) size = 1;
   } else if (!text.empty() && (is_dot_letter(text[0]) || text[0] == '-')) {
-    while (size < text.size() && is_dot_letter(text[size])) ++size;
+    while (size < text.size() && is_dot_letter(text[size]) && wide_space_size(text.substr(size)) == 0) ++size;
   }
   const std::string_view token = text.substr(0, size);
   text.remove_prefix(token.size());

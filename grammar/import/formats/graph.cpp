@@ -43,6 +43,14 @@ bool is_drawing_field(std::string_view key) {
                    "overlap splines nodesep ranksep labelloc lp bb graphics labelgraphics");
 }
 
+/// vis.js lists the ends that have arrowheads: "to", "from" or both.
+std::optional<Arrowheads> take_arrows(std::vector<GraphField>& fields) {
+  const std::string ends = squashed(graph_field_value(fields, "arrows").text);
+  if (!is_one_of(ends, "to from tofrom fromto")) return {};
+  std::erase_if(fields, [](const GraphField& field) { return field.key == "arrows"; });
+  return Arrowheads{ends != "to", ends != "from"};
+}
+
 bool is_spelt_rate(const syntax::Name& text) {
   const SpeltNumber number = read_spelt_number(text.text);
   return number.with_point &&
@@ -150,6 +158,8 @@ void GraphBuilder::add_edge(Location where, std::vector<GraphField> fields, std:
   std::optional<syntax::Direction> direction;
   if (const syntax::Name directed = graph_field_value(fields, "directed"); !is_missing_value(directed.text))
     direction = direction_from_flag(directed);
+  if (!arrowheads) arrowheads = take_arrows(fields);
+  if (const syntax::Name style = graph_field_value(fields, "style"); style.text == "invis") invisible_.add(style.where);
   // A multigraph's `key` only numbers its parallel edges.
   std::erase_if(fields, [](const GraphField& field) {
     return field.value.text.empty() || field.key == "key" || field.key == "directed";
@@ -177,8 +187,8 @@ void GraphBuilder::settle_meanings() {
   for (std::size_t i = 0; i < fields.size(); ++i) {
     Field& field = fields[i];
     // A drawing has nowhere else to put a link's speed.
-    if (lower_case(field.header.text) == "label" && field.meaning.claim != Claim::Mapped && !has_capacity &&
-        reading_.options.spec_unit != Unit::None && std::ranges::any_of(columns[i], is_spelt_rate)) {
+    if (is_one_of(lower_case(field.header.text), "label xlabel") && field.meaning.claim != Claim::Mapped &&
+        !has_capacity && reading_.options.spec_unit != Unit::None && std::ranges::any_of(columns[i], is_spelt_rate)) {
       if (std::ranges::all_of(columns[i], is_spelt_rate)) {
         field.meaning = {Role::Attribute, Key::Capacity, Claim::Guess};
       } else {
@@ -263,6 +273,11 @@ void GraphBuilder::finish() {
   settle_meanings();
   for (const Edge& edge : edges_) make_link(edge);
   require_mappings_apply();
+  if (invisible_.count > 0) {
+    reading_.diagnostics.add(Code::DoubtfulData, invisible_.first,
+                             fmt::format("read {} that the drawing does not show", counted(invisible_.count, "link")),
+                             "remove the edges that only serve the layout");
+  }
   if (drawn_two_way_.count > 0) {
     reading_.diagnostics.add(
         Code::Assumed, drawn_two_way_.first,

@@ -66,6 +66,7 @@ class GraphBuilder {
   bool states_direction_ = false;
   std::optional<std::pair<syntax::Name, syntax::Direction>> flagged_direction_;  ///< By a field of the graph
   Tally weights_;
+  Tally invisible_;
   Tally drawn_two_way_;
   Tally drawn_backwards_;
 };

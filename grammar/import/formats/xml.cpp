@@ -1,6 +1,7 @@
 #include "grammar/import/formats/xml.hpp"
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include <fmt/core.h>
@@ -32,6 +33,7 @@ XmlFile::XmlFile(Reading& reading) : reading_(reading) {
   const std::string_view text = reading.text();
   const pugi::xml_parse_result result =
       document_.load_buffer(text.data(), text.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+  if (result.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!result) {
     reject(Code::MalformedData, reading.at(static_cast<std::size_t>(result.offset)),
            "this is not well-formed XML: " + lower_case(result.description()));

@@ -8,6 +8,7 @@
 
 #include "grammar/import/nodes/spellings.hpp"
 #include "grammar/import/reading.hpp"
+#include "grammar/import/values/numbers.hpp"
 
 namespace fairc::importing {
 namespace {
@@ -73,6 +74,10 @@ class NodeMatcher {
     part.end = mentions_.size();
     if (file.facts == nullptr) return;
     for (const auto& [id, label] : file.facts->labels) part.labels[plain_spelling(id)] = label;
+    // A spreadsheet drops the leading zeros of a number, in either file.
+    for (const auto& [id, label] : file.facts->labels) {
+      if (plain_number(id)) part.labels.try_emplace(without_leading_zeros(id), label);
+    }
   }
 
   [[nodiscard]] std::span<const NodeMention> mentions_in(const Part& part) const {
@@ -99,6 +104,13 @@ class NodeMatcher {
                      "'columns = [(\"HEADER\", name)]' in the import names them by that column");
   }
 
+  [[nodiscard]] std::string as_id(std::string_view end) const {
+    const std::string plain = plain_spelling(end);
+    const bool is_known = declared_.contains(end) ||
+                          std::ranges::any_of(parts_, [&](const Part& part) { return part.labels.contains(plain); });
+    return is_known || !plain_number(plain) ? plain : without_leading_zeros(plain);
+  }
+
   /// A spec's links make nodes of their own, so only its demands can mean ids.
   void resolve_ids(const Part& user) {
     std::vector<NodeMention> ends;
@@ -106,7 +118,7 @@ class NodeMatcher {
     for (const NodeMention& mention : mentions_in(user)) {
       if (mention.is_declaration || (user.facts == nullptr && declared_.contains(mention.name->text))) continue;
       ends.push_back(mention);
-      if (!spelt.contains(mention.name->text)) spelt[mention.name->text] = plain_spelling(mention.name->text);
+      if (!spelt.contains(mention.name->text)) spelt[mention.name->text] = as_id(mention.name->text);
     }
     const Part* owner = owner_of(spelt, user);
     if (owner == nullptr) return;

@@ -1,6 +1,7 @@
 #include "grammar/import/nodes/spellings.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <unordered_map>
 
@@ -60,16 +61,6 @@ void replace_spelling(Spelling& spelling, const Spelling& other, std::string_vie
                   "spell it the same way throughout");
 }
 
-std::string without_leading_zeros(std::string_view text) {
-  std::string bare;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool leads =
-        text[i] == '0' && (bare.empty() || !is_digit(bare.back())) && i + 1 < text.size() && is_digit(text[i + 1]);
-    if (!leads) bare += text[i];
-  }
-  return bare;
-}
-
 /// Without case, accents, punctuation and leading zeros. A mark between two numbers stays, as "1-11" is not "11-1".
 std::string blurred_name(std::string_view name) {
   std::string blurred;
@@ -92,6 +83,46 @@ std::string with_umlauts_spelt_out(std::string_view name) {
   return text;
 }
 
+/// With Latin letters for the Cyrillic and Greek ones that look the same.
+std::string with_latin_lookalikes(std::string_view name) {
+  constexpr std::string_view kOthers = "АВЕКМНОРСТХаеорсухіΑΒΕΖΗΙΚΜΝΟΡΤΥΧο";
+  constexpr std::string_view kLatin = "ABEKMHOPCTXaeopcyxiABEZHIKMNOPTYXo";
+  static_assert(kOthers.size() == 2 * kLatin.size());
+  std::string latin;
+  for (Character next; (next = first_character(name)).bytes > 0; name.remove_prefix(next.bytes)) {
+    const std::size_t found = next.bytes == 2 ? kOthers.find(name.substr(0, 2)) : std::string_view::npos;
+    latin += found == std::string_view::npos ? name.substr(0, next.bytes) : kLatin.substr(found / 2, 1);
+  }
+  return latin;
+}
+
+/// With a question mark for each run of letters beyond ASCII, which is what a wrong code page spoils.
+std::string ascii_outline(std::string_view name) {
+  std::string outline;
+  for (const char letter : name) {
+    const char kept = static_cast<unsigned char>(letter) < 0x80 ? letter : '?';
+    if (kept != '?' || !outline.ends_with('?')) outline += kept;
+  }
+  return outline;
+}
+
+bool is_garbled(std::string_view name) {
+  return std::ranges::any_of(std::array{"?", "\uFFFD", "Ã", "Â"},
+                             [&](const char* mark) { return name.find(mark) != std::string_view::npos; });
+}
+
+/// Without a remark in brackets at its end, and with doubled small letters single.
+std::string stem_of(std::string_view name) {
+  std::string stem;
+  for (const char letter : name.ends_with(')') ? trimmed(name.substr(0, name.rfind('('))) : name) {
+    if (!is_lower(letter) || !stem.ends_with(letter)) stem += letter;
+  }
+  return stem;
+}
+
+/// Only a table has it, and only once.
+bool is_stray(const Spelling& name) { return name.lists.empty() && name.uses == 1; }
+
 class LookalikeFinder {
  public:
   explicit LookalikeFinder(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
@@ -103,11 +134,21 @@ class LookalikeFinder {
           Code::DoubtfulData, node.first.where, fmt::format("{} is read as the name of a node", in_quotes(text)),
           "if it marks a missing value, fill it in or remove the row; if not, declare the node in the spec");
     }
-    for (const std::string& key :
-         {blurred_name(text), blurred_name(with_umlauts_spelt_out(text)), blurred_name(plain_spelling(text))}) {
+    for (const std::string& key : {blurred_name(text), blurred_name(with_umlauts_spelt_out(text)),
+                                   blurred_name(plain_spelling(text)), blurred_name(with_latin_lookalikes(text))}) {
       if (key.empty()) continue;
       const Spelling& first = *by_key_.try_emplace(key, &node).first->second;
       if (&first != &node) return warn(first, node, "case, accents, spaces, punctuation or zeros");
+    }
+    if (const std::string outline = ascii_outline(text); outline.size() > 2 && outline.find('?') != std::string::npos) {
+      const Spelling& first = *by_outline_.try_emplace(outline, &node).first->second;
+      if (is_garbled(first.first.text) != is_garbled(text)) return warn(first, node, "letters that a code page spoilt");
+    }
+    if (const std::string stem = stem_of(text); stem.size() > 2) {
+      const Spelling& first = *by_stem_.try_emplace(stem, &node).first->second;
+      const bool are_both_qualified = first.first.text.ends_with(')') && text.ends_with(')');
+      if (&first != &node && !are_both_qualified && (is_stray(first) || is_stray(node)))
+        return warn(first, node, "a doubled letter or a remark in brackets");
     }
     find_slip(node);
   }
@@ -135,7 +176,6 @@ class LookalikeFinder {
       const bool one_is_whole = (place == std::string::npos) != (other_place == std::string::npos);
       const bool is_near =
           place != std::string::npos && std::max(place, other_place) - std::min(place, other_place) <= 1;
-      const auto is_stray = [](const Spelling& each) { return each.lists.empty() && each.uses == 1; };
       if (other != &node && (one_is_whole || is_near) && (is_stray(node) || is_stray(*other)))
         return warn(*other, node, "one letter");
     }
@@ -156,14 +196,27 @@ class LookalikeFinder {
 
   Diagnostics& diagnostics_;
   std::unordered_map<std::string, const Spelling*> by_key_;
+  std::unordered_map<std::string, const Spelling*> by_outline_;
+  std::unordered_map<std::string, const Spelling*> by_stem_;
   std::unordered_map<std::string, std::pair<const Spelling*, std::size_t>> by_rest_;
 };
 
 }  // namespace
 
+std::string without_leading_zeros(std::string_view text) {
+  std::string bare;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool leads =
+        text[i] == '0' && (bare.empty() || !is_digit(bare.back())) && i + 1 < text.size() && is_digit(text[i + 1]);
+    if (!leads) bare += text[i];
+  }
+  return bare;
+}
+
 std::string plain_spelling(std::string_view name) {
   const std::size_t point = name.find_first_not_of("0123456789");
-  const bool is_whole = point > 0 && point != std::string_view::npos && name.substr(point) == ".0";
+  const bool is_whole = point > 0 && point != std::string_view::npos && name.substr(point).starts_with(".0") &&
+                        name.find_first_not_of('0', point + 1) == std::string_view::npos;
   return is_whole ? std::string(name.substr(0, point)) : visible_form(name);
 }
 
@@ -172,7 +225,8 @@ void unify_spellings(std::span<const NodeMention> mentions, Diagnostics& diagnos
   // Beside "1.1", the name "1.0" is no whole number.
   const bool has_fractions = std::ranges::any_of(spellings.all, [](const Spelling& spelling) {
     const std::string_view text = spelling.first.text;
-    return plain_number(text) && text.find('.') != std::string_view::npos && !text.ends_with(".0");
+    return plain_number(text) && text.find('.') != std::string_view::npos && !text.ends_with(".0") &&
+           plain_spelling(text) == text;
   });
   const auto key_of = [&](const Spelling& spelling) {
     return has_fractions ? visible_form(spelling.first.text) : plain_spelling(spelling.first.text);

@@ -25,6 +25,8 @@ inline constexpr std::size_t kSpecList = 0;
 
 /// The same for names that look alike, and for "1" and "1.0".
 std::string plain_spelling(std::string_view name);
+/// "R007" gives "R7".
+std::string without_leading_zeros(std::string_view text);
 
 /// Gives one spelling to the names that have the same plain_spelling, unless one list has both. Warns of each change.
 void unify_spellings(std::span<const NodeMention> mentions, Diagnostics& diagnostics);

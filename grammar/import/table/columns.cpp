@@ -44,10 +44,39 @@ int end_family(std::string_view header) {
   return letters.starts_with("from") || letters.starts_with("to") ? 1 : 2;
 }
 
+void note_chosen_ends(const Field& from, const Field& to, const Field& rival, Code code, Reading& reading) {
+  reading.diagnostics.add(code, rival.header.where,
+                          fmt::format("read the ends from {} and {}, and not from {}", in_quotes(from.header.text),
+                                      in_quotes(to.header.text), in_quotes(rival.header.text)),
+                          "'columns = [(\"HEADER\", from)]' in the import says otherwise");
+}
+
 bool share_a_node(const std::vector<syntax::Name>& one, const std::vector<syntax::Name>& other) {
   std::unordered_set<std::string_view> names;
   for (const syntax::Name& cell : one) names.insert(cell.text);
   return std::ranges::any_of(other, [&](const syntax::Name& cell) { return names.contains(cell.text); });
+}
+
+bool is_constant(const std::vector<syntax::Name>& column) {
+  return column.size() > 1 &&
+         std::ranges::all_of(column, [&](const syntax::Name& cell) { return cell.text == column.front().text; });
+}
+
+/// A lone "Source" away from the targets, with none of their nodes, says where the data came from if the column right
+/// before the targets does have some.
+void doubt_lone_source(std::vector<Field>& fields, const std::vector<std::vector<syntax::Name>>& columns,
+                       std::size_t from, std::size_t to, Reading& reading) {
+  if (to == 0 || to - 1 == from || fields[from].meaning.claim == Claim::Mapped) return;
+  Field& rival = fields[to - 1];
+  if (squashed(fields[from].header.text) != "source" || rival.meaning.role != Role::Ignored ||
+      rival.meaning.claim == Claim::Mapped || share_a_node(columns[from], columns[to]) ||
+      !share_a_node(columns[to - 1], columns[to]) ||
+      std::ranges::equal(columns[to - 1], columns[to], {}, &syntax::Name::text, &syntax::Name::text)) {
+    return;
+  }
+  rival.meaning = {.role = Role::From, .claim = Claim::Guess};
+  fields[from].meaning = {};
+  note_chosen_ends(rival, fields[to], fields[from], Code::DoubtfulData, reading);
 }
 
 std::vector<std::size_t> claimants_of(Role role, const std::vector<Field>& fields) {
@@ -87,13 +116,15 @@ bool is_list_header(const Row& row, const ImportOptions& options) {
 void choose_ends(std::vector<Field>& fields, const std::vector<std::vector<syntax::Name>>& columns, Reading& reading) {
   const std::vector<std::size_t> sources = claimants_of(Role::From, fields);
   const std::vector<std::size_t> targets = claimants_of(Role::To, fields);
-  if (sources.size() * targets.size() <= 1) return;
+  if (sources.empty() || targets.empty()) return;
+  if (sources.size() + targets.size() == 2) return doubt_lone_source(fields, columns, sources[0], targets[0], reading);
   const auto fit = [&](std::size_t from, std::size_t to) {
     const std::string_view source = fields[from].header.text;
     const std::string_view target = fields[to].header.text;
     const bool shared = share_a_node(columns[from], columns[to]);
     const bool kin = end_family(source) == end_family(target);
-    const bool usual = is_one_of(squashed(source) + squashed(target), "fromto sourcetarget");
+    const bool usual = is_one_of(squashed(source) + squashed(target), "fromto sourcetarget") &&
+                       !(is_constant(columns[from]) && is_constant(columns[to]));
     const bool firmest = from == sources.front() && to == targets.front() && kin;
     const int weakness = int(fields[from].meaning.claim) + int(fields[to].meaning.claim);
     return std::tuple(usual, shared, shared && firmest, kin, from + 1 == to, -weakness);
@@ -113,13 +144,8 @@ void choose_ends(std::vector<Field>& fields, const std::vector<std::vector<synta
   for (const auto& [claimants, chosen] : {std::pair(&sources, best.first), std::pair(&targets, best.second)}) {
     for (const std::size_t rival : *claimants) {
       if (rival == chosen) continue;
-      if (fields[rival].meaning.claim <= fields[chosen].meaning.claim) {
-        reading.diagnostics.add(
-            Code::Assumed, fields[rival].header.where,
-            fmt::format("read the ends from {} and {}, and not from {}", in_quotes(fields[best.first].header.text),
-                        in_quotes(fields[best.second].header.text), in_quotes(fields[rival].header.text)),
-            "'columns = [(\"HEADER\", from)]' in the import says otherwise");
-      }
+      if (fields[rival].meaning.claim <= fields[chosen].meaning.claim)
+        note_chosen_ends(fields[best.first], fields[best.second], fields[rival], Code::Assumed, reading);
       fields[rival].meaning = {};
     }
   }

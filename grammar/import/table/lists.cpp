@@ -87,7 +87,9 @@ class ListReader {
     const std::size_t first = records.size();
     const std::vector<bool> totals = find_totals();
     Tally skipped;
+    Tally headers;
     read_table_rows(table_, reading_, [&](const Row& row) {
+      if (repeats_header(row)) return headers.add(row.where());
       if (totals[static_cast<std::size_t>(&row - table_.rows.data())]) return skipped.add(row.where());
       records.push_back(read_record(row));
     });
@@ -96,13 +98,24 @@ class ListReader {
     apply_remarks(table_.titles, kind_ == RecordKind::Link ? own : none, kind_ == RecordKind::Link ? none : own,
                   reading_);
 
+    if (kind_ == RecordKind::Link) std::ranges::copy(table_.titles, std::back_inserter(reading_.records.link_titles));
+
     if (table_.rows.empty())
       reading_.diagnostics.add(Code::DoubtfulData, table_.header->where(), "this table has no rows");
     note_totals(skipped, "row", reading_);
+    note_remarks(headers, "with the header again", reading_);
     reading_.report_ignored("column", "'columns = [(\"HEADER\", ATTRIBUTE)]' in the import reads a column");
   }
 
  private:
+  /// As where files were joined, or a page ended.
+  [[nodiscard]] bool repeats_header(const Row& row) const {
+    const auto is_same = [](const Cell& one, const Cell& other) {
+      return one.column == other.column && one.content.text == other.content.text;
+    };
+    return row.cells.size() > 2 && std::ranges::equal(row.cells, table_.header->cells, is_same);
+  }
+
   ReadColumns read_header() {
     std::vector<Field> fields = header_fields(*table_.header, kind_, reading_.options);
     // In PyNTM's interface tables `cost` is the IGP metric, not money.
@@ -128,7 +141,7 @@ class ListReader {
     std::vector<std::vector<syntax::Name>> cells(fields.size());
     for (const Row& row : table_.rows) {
       for (const auto& [column, cell] : row.cells) {
-        if (row.starts_with_hash || column > last) break;
+        if (row.starts_with_hash || column > last || repeats_header(row)) break;
         if (field_in.try_emplace(column, fields.size()).second) {
           fields.push_back({{reading_.keep(fmt::format("column {}", column + 1)), cell.where}});
           columns.push_back(column);

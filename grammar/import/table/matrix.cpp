@@ -189,7 +189,13 @@ class MatrixReader {
     // pandas names the columns in the corner, and the rows right below it.
     if (const Row& first = table_.rows.front(); skipped_rows_.contains(&first) && first.cells.size() == 1)
       axes.push_back(first.cells.front().content);
-    transposed_ = rows_are_targets(axes, remarks_, reading_);
+    // Spreadsheets name the rows in a merged cell beside their labels, and the columns in one above theirs.
+    for (const Row* row : rows_) {
+      if (labels_ > 0) axes.push_back(row->at(labels_ - 1));
+    }
+    const Cell* heading = table_.above == nullptr ? nullptr : &table_.above->cells.back();
+    const bool is_over_columns = heading != nullptr && heading->column > labels_;
+    transposed_ = rows_are_targets(axes, is_over_columns ? heading->content : syntax::Name{}, remarks_, reading_);
     quantity_.meaning.key = matrix_quantity(corner, remarks_, reading_);
 
     const std::string_view qualifier = header_meaning(corner.text, RecordKind::Demand, reading_.options).qualifier;
@@ -224,6 +230,7 @@ class MatrixReader {
         reading_.diagnostics.add(Code::DoubtfulData, cell.where, "this number stands among notes, and is not read",
                                  "check that the cells of its row are in their columns");
       }
+      if (use == Use::Notes) remarks_.push_back(stray_remark(cell));
       if (use != Use::Entries) continue;
       quantity_.header = table_.header->at(index);
       if (quantity_.header.text.empty()) {
@@ -296,6 +303,12 @@ class MatrixReader {
           fmt::format("read {} as {}, since the matrix is {}symmetric", counted(links.size(), "link"),
                       halves ? "duplex" : "oneway", halves ? "" : "not "));
     }
+    const auto unlimited =
+        std::ranges::find(links, syntax::Value::Kind::Name, [](const Record& link) { return entry_of(link).kind; });
+    if (unlimited != links.end()) {
+      reading_.diagnostics.add(Code::DoubtfulData, unlimited->where,
+                               "an infinite entry is read as a link with no limit", "write 0 where there is no link");
+    }
     if (is_adjacency && reading_.options.defaults.contains(quantity_.meaning.key)) {
       for (Record& link : links) link.attributes.clear();
     } else if (is_adjacency) {
@@ -357,10 +370,12 @@ MatrixLikeness matrix_likeness(const Table& table) {
   const auto shared = std::ranges::count_if(table.rows, is_target);
   const std::string_view source = first.at(labels).text;
   const std::string_view corner = header.at(labels).text;
-  if (corner.empty() && shared > 0) return MatrixLikeness::Clear;
+  const auto is_source = [&](std::string_view target) { return sources.contains(target); };
+  const bool is_square = targets.size() > 2 && !starts_as_number(corner) && std::ranges::all_of(targets, is_source);
+  if (is_square || (corner.empty() && shared > 0)) return MatrixLikeness::Clear;
 
-  const bool named_axes =
-      (corner.empty() && !starts_as_number(source)) || corner.find_first_of("/\\") != std::string_view::npos;
+  const bool named_axes = (corner.empty() && !starts_as_number(source)) ||
+                          corner.find_first_of("/\\") != std::string_view::npos || spelt_rate_unit(corner);
   const bool has_entries = std::ranges::all_of(first.cells, [&](const Cell& cell) {
     const std::string_view text = cell.content.text;
     const std::string_view target = header.at(cell.column).text;

@@ -162,7 +162,11 @@ std::optional<std::size_t> complete_top(std::vector<Row>& rows, std::size_t firs
     shift_right(header);
     return first - 1;
   }
-  const bool has_header = first > 0 && rows[first - 1].cells.size() > 1 && !rows[first - 1].starts_with_hash;
+  const auto is_header = [&](std::size_t up) {
+    return first >= up && rows[first - up].cells.size() > 1 && !rows[first - up].starts_with_hash;
+  };
+  // pandas puts the name of the rows between the header and the first of them.
+  const bool has_header = is_header(1) || (is_header(2) && rows[first - 2].width == width);
   const auto is_name = [](const syntax::Name& label) { return !is_matrix_entry(label.text); };
   if (has_header || labels.size() + 1 != width || !std::ranges::all_of(labels, is_name) || !has_empty_diagonal(body, 1))
     return {};
@@ -214,13 +218,13 @@ std::optional<std::size_t> complete_list(std::vector<Row>& rows, bool is_spaced,
 }
 
 void make_room_for_row_numbers(std::vector<Row>& rows, std::size_t header) {
-  double last = 0;
+  double last = -1;
   for (const Row& row : std::span(rows).subspan(header + 1)) {
-    const double number = plain_number(row.at(0).text).value_or(0);
+    const double number = plain_number(row.at(0).text).value_or(-1);
     if (number <= last || filled_width(row) != rows[header].width + 1) return;
     last = number;
   }
-  if (last > 0) shift_right(rows[header]);
+  if (last >= 0) shift_right(rows[header]);
 }
 
 }  // namespace fairc::importing

@@ -48,7 +48,8 @@ struct Table {
   std::span<const Row> rows;
   char separator = ',';
   std::vector<Remark> titles;
-  bool takes_notes = false;  ///< Whether a row may have cells beyond the header
+  const Row* above = nullptr;  ///< The row right above the header
+  bool takes_notes = false;    ///< Whether a row may have cells beyond the header
 
   [[nodiscard]] bool is_spaced() const { return separator == kAnySpace || separator == kWideSpace; }
   [[nodiscard]] DecimalMark decimal_mark(const Reading& reading) const;

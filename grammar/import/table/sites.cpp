@@ -64,8 +64,11 @@ class SiteReader {
         meaning = of_demand;
       }
       // Beside an id and a place, a town is where a node is, and not its name.
-      if (meaning.role == Role::Name && !has_names && has_places && has_field_role(fields, Role::Id)) meaning = {};
-      if (meaning.role == Role::Name && meaning.claim < Claim::Loose && meaning.claim != Claim::Mapped && has_places)
+      const bool says_name = squashed(fields[i].header.text).ends_with("name");
+      if (meaning.role == Role::Name && !has_names && !says_name && has_places && has_field_role(fields, Role::Id))
+        meaning = {};
+      if (meaning.role == Role::Name && (meaning.claim < Claim::Loose || says_name) && meaning.claim != Claim::Mapped &&
+          has_places)
         reading_.facts.labels_are_optional = true;
     }
     return {std::move(fields), columns, table_, reading_};

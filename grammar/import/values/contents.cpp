@@ -36,7 +36,10 @@ class ContentReader {
         reading_(reading) {}
 
   void read() {
-    if (cells_.empty() || read_units() || read_directions()) return;
+    if (cells_.empty()) return keep_if_sentence(field_.header);
+    if (read_units() || read_directions()) return;
+    for (const syntax::Name& cell : cells_) keep_if_sentence(cell);
+    warn_of_way_back();
     warn_of_status();
     warn_of_count();
   }
@@ -59,6 +62,11 @@ class ContentReader {
         fmt::format("{}; 'columns = [(\"{}\", ignore)]' in the import ends this warning", advice, field_.header.text));
   }
 
+  /// A note beside the data may state their unit.
+  void keep_if_sentence(const syntax::Name& text) {
+    if (text.text.find(' ') != std::string_view::npos) reading_.records.remarks.push_back(stray_remark(text));
+  }
+
   /// The column whose name is a part of this one's, as "Capacity" is of "Capacity unit".
   [[nodiscard]] const Field* namesake() const {
     const std::string own = letters_of(field_.header.text);
@@ -79,7 +87,8 @@ class ContentReader {
   }
 
   bool read_units() {
-    const bool named = mentions_unit(field_.header.text);
+    static const WordSet kMeasures("measure measurement scale dimension magnitude prefix suffix multiplier");
+    const bool named = mentions_unit(field_.header.text) || kMeasures.occurs_in(field_.header.text);
     const auto is_rate_unit = [&](std::string_view text) {
       return spelt_rate_unit(text) || is_byte_rate(text) || (named && line_speed_unit(text));
     };
@@ -110,7 +119,11 @@ class ContentReader {
     const std::optional<bool> flags_one_way = flagged_direction();
     const bool flags = flags_one_way && all([](std::string_view text) { return truth_in(text).has_value(); });
     const syntax::Name* telling = kHeaders.occurs_in(field_.header.text) ? first(is_direction) : first(is_plain);
-    if (!flags && telling == nullptr) return false;
+    if (!flags && telling == nullptr) {
+      if (kHeaders.has(field_.header.text) && kind_ == RecordKind::Link && !reading_.options.direction)
+        warn(cells_.front(), "which is not read as a direction", "write oneway, duplex or shared");
+      return false;
+    }
 
     if (kind_ == RecordKind::Demand) {
       const syntax::Name* two_way = first([&](std::string_view text) {
@@ -144,6 +157,16 @@ class ContentReader {
     return said->direction == syntax::Direction::OneWay;
   }
 
+  void warn_of_way_back() {
+    static const WordSet kWays("reverse rev return backward back uplink downlink upstream downstream upload download");
+    const std::string_view header = field_.header.text;
+    const bool is_capacity = std::ranges::any_of(words_of(header), [&](const std::string& word) {
+      return header_meaning(word, RecordKind::Link, {}).is(Key::Capacity);
+    });
+    if (kind_ == RecordKind::Link && is_capacity && kWays.occurs_in(header))
+      warn(cells_.front(), "but a link has one capacity", "list each way as a one-way link");
+  }
+
   void warn_of_status() {
     static const WordSet kOut(
         "down admin_down inactive disabled offline shutdown failed planned proposed decommissioned retired cancelled "
@@ -161,7 +184,8 @@ class ContentReader {
 
   void warn_of_count() {
     static const WordSet kCounts(
-        "count quantity qty anzahl members circuits links number_of_links number_of_circuits num_links link_count");
+        "count quantity qty anzahl members circuits links number_of_links number_of_circuits num_links link_count "
+        "multiplier factor");
     if (kind_ != RecordKind::Link || !kCounts.has(field_.header.text)) return;
     if (const syntax::Name* cell = first([](std::string_view text) { return plain_number(text).value_or(1) != 1; }))
       warn(*cell, "but each link is read once", "multiply the capacity if there are several");

@@ -10,12 +10,14 @@
 #include "grammar/import/values/qualifier.hpp"
 #include "grammar/import/values/synonyms.hpp"
 #include "grammar/import/values/text.hpp"
+#include "grammar/import/values/unicode.hpp"
+#include "grammar/source/utf8.hpp"
 
 namespace fairc::importing {
 namespace {
 
 constexpr std::size_t kLongestHeader = 100;
-constexpr std::size_t kLongestUnit = 16;
+constexpr std::size_t kLongestUnit = 24;
 
 /// Headers in their squashed form. The first of `words` claims exactly, and the others as synonyms.
 struct HeaderWords {
@@ -166,6 +168,24 @@ Meaning usual_meaning(const HeaderParts& header, RecordKind kind) {
   return is_link ? listed_meaning(header.word, kLinkHeaders) : listed_meaning(header.word, kDemandHeaders);
 }
 
+/// In lower-case Latin letters, with the prefix as its symbol: "Gigabit/s" and "Гбит/с" both give "gbits".
+std::string unit_letters(std::string_view text) {
+  using Respelling = std::pair<std::string_view, std::string_view>;
+  static constexpr std::array<Respelling, 8> kPrefixes{{{"kilo", "k"},
+                                                        {"mega", "m"},
+                                                        {"giga", "g"},
+                                                        {"tera", "t"},
+                                                        {"кбитс", "kbits"},
+                                                        {"мбитс", "mbits"},
+                                                        {"гбитс", "gbits"},
+                                                        {"тбитс", "tbits"}}};
+  std::string letters = letters_of(text);
+  for (const auto& [word, symbol] : kPrefixes) {
+    if (letters.starts_with(word)) return letters.replace(0, word.size(), symbol);
+  }
+  return letters;
+}
+
 /// Programs rewrite "Capacity (Mbit/s)" as "Capacity..Mbit.s." or "capacityMbits", and leave no mark before the unit.
 Meaning run_together_meaning(std::string_view word, RecordKind kind) {
   for (std::size_t size = std::min(word.size(), kLongestUnit); size >= 2; --size) {
@@ -247,8 +267,8 @@ std::optional<Unit> spelt_rate_unit(std::string_view text) {
   if (text.empty() || text.size() > kLongestUnit || is_byte_rate(text)) return {};
   if (const auto unit = parse_rate_unit(text)) return unit;
   if (text.find("B/") != std::string_view::npos) return {};
-  const std::string letters = squashed(text);
-  if (letters.empty() || !(is_lower(text[0]) || is_upper(text[0]))) return {};
+  const std::string letters = unit_letters(text);
+  if (letters.empty() || letters_of(text.substr(0, first_character(text).bytes)).empty()) return {};
   constexpr std::string_view kPrefixes = "kmgt";
   const std::size_t prefix = kPrefixes.find(letters[0]);
   const std::size_t power = prefix == std::string_view::npos ? 0 : prefix + 1;
@@ -263,6 +283,8 @@ std::optional<Unit> spelt_rate_unit(std::string_view text) {
 std::optional<Unit> line_speed_unit(std::string_view text) {
   if (text.size() == 2 && text[1] == 'B') return {};
   const std::string word = lower_case(text);
+  // Ethernet's interfaces, such as 10GBASE-LR.
+  if (word.starts_with("gbase")) return Unit::Gbps;
   if (is_one_of(word, "k kb")) return Unit::Kbps;
   if (is_one_of(word, "m mb meg")) return Unit::Mbps;
   if (is_one_of(word, "g gb ge gbe gig gige")) return Unit::Gbps;

@@ -43,7 +43,7 @@ Role guessed_node_role(std::string_view letters) {
       "name site node town city village place location settlement municipality community exchange pop router ort "
       "standort gemeinde knoten nom ville commune nombre ciudad municipio localidad nome comune");
   static const WordSet kCounts(
-      "population pop inhabitants residents people households homes premises dwellings subscribers customers users "
+      "population pop inhabitants residents people households hh homes premises dwellings subscribers customers users "
       "connections einwohner haushalte habitants ménages foyers población habitantes hogares abitanti famiglie");
   if (has_with_affix(kNames, letters, "name")) return Role::Name;
   while (!letters.empty() && is_digit(letters.back())) letters.remove_suffix(1);  // The year of a census

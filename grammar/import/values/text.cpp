@@ -5,8 +5,16 @@
 
 namespace fairc::importing {
 
+constexpr std::array<std::string_view, 5> kWideSpaces{"\u00A0", "\u202F", "\u200B", "\u3000", "\uFEFF"};
+
+std::size_t wide_space_size(std::string_view text) {
+  for (const std::string_view space : kWideSpaces) {
+    if (text.starts_with(space)) return space.size();
+  }
+  return 0;
+}
+
 std::string_view trimmed(std::string_view text) {
-  static constexpr std::array<std::string_view, 5> kWideSpaces{"\u00A0", "\u202F", "\u200B", "\u3000", "\uFEFF"};
   for (std::size_t before = 0; before != text.size();) {
     while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
     while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);

@@ -11,6 +11,8 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
 constexpr bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 
+/// The bytes of the no-break, zero-width or ideographic space that starts the text; 0 if none does.
+std::size_t wide_space_size(std::string_view text);
 /// Without white space at its ends, no-break and zero-width spaces included. Always a view into `text`.
 std::string_view trimmed(std::string_view text);
 /// Changes ASCII letters only.

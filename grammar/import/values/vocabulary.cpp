@@ -7,6 +7,23 @@
 #include "grammar/import/values/unicode.hpp"
 
 namespace fairc::importing {
+namespace {
+
+/// "Directed edge" gives "directed", and "A -> Z" gives "->".
+std::string without_link_noun(std::string_view text) {
+  const std::string lower = lower_case(text);
+  if (lower.size() > 2 && lower.starts_with('a') && (lower.ends_with('b') || lower.ends_with('z')) &&
+      squashed(lower).size() <= 5) {
+    const std::string_view sign = trimmed(std::string_view(lower).substr(1, lower.size() - 2));
+    if (!sign.empty() && !is_lower(sign[0])) return std::string(sign);
+  }
+  const std::size_t last = lower.find_last_of(" _-");
+  const bool has_noun =
+      last != std::string::npos && is_one_of(lower.substr(last + 1), "link edge arc circuit connection");
+  return has_noun ? lower.substr(0, last) : lower;
+}
+
+}  // namespace
 
 WordSet::WordSet(std::string_view words) {
   while (!words.empty()) words_.insert(letters_of(take_word(words)));
@@ -49,7 +66,9 @@ std::optional<DirectionWord> direction_in(std::string_view text) {
       "direcionada unidirecional orientato orientata unidirezionale monodirezionale gericht eenrichting "
       "unidirectioneel skierowany skierowana jednokierunkowy jednokierunkowe orientovaná jednosměrný riktad "
       "enkelriktad yönlü tek_yönlü irányított ориентированное ориентированный направленное однонаправленный "
-      "односторонний 有向 有向的 单向 單向 片方向 単方向 단방향");
+      "односторонний орієнтоване спрямоване suunnattu yksisuuntainen rettet ensrettet envejs enveis orientat "
+      "direcționat dirigit usmjeren usmeren κατευθυνόμενη κατευθυνόμενο موجه berarah 有向 有向的 单向 單向 片方向 "
+      "単方向 단방향");
   static const WordSet kDuplex(
       "twoway 2way undirected nondirected bidirectional bidirected bidir duplex fullduplex mutual bothways "
       "bothdirections ungerichtet bidirektional beidseitig vollduplex non_orienté non_orientée non_dirigé non_dirigée "
@@ -57,14 +76,17 @@ std::optional<DirectionWord> direction_in(std::string_view text) {
       "não_direcionado não_direcionada bidirecional non_orientato non_orientata bidirezionale ongericht tweerichting "
       "bidirectioneel nieskierowany nieskierowana dwukierunkowy dwukierunkowe neorientovaná obousměrný oriktad "
       "dubbelriktad yönsüz çift_yönlü irányítatlan неориентированное неориентированный ненаправленное "
-      "двунаправленный двусторонний дуплекс 无向 无向的 無向 双向 雙向 双方向 全双工 全二重 무방향 양방향");
+      "двунаправленный двусторонний дуплекс неорієнтоване неспрямоване suuntaamaton kaksisuuntainen urettet tovejs "
+      "toveis neorientat nedirecționat no_dirigit neusmjeren neusmeren μη_κατευθυνόμενη μη_κατευθυνόμενο غير_موجه "
+      "tak_berarah 无向 无向的 無向 双向 雙向 双方向 全双工 全二重 무방향 양방향");
   static const WordSet kShared("halfduplex halbduplex semiduplex полудуплекс 半双工 半二重");
   static const WordSet kPerhapsOneWay("uni forward fwd diretto");
   static const WordSet kPerhapsDuplex("both bi bidi full symmetric beide ambos indiretto");
   static const WordSet kPerhapsShared("shared half");
-  if (is_one_of(text, "-> --> => \u2192") || kOneWay.has(text)) return {{OneWay, true}};
-  if (is_one_of(text, "<-> <--> <=> \u2194 \u21C4") || kDuplex.has(text)) return {{Duplex, true}};
-  if (kShared.has(text)) return {{Shared, true}};
+  const std::string word = without_link_noun(text);
+  if (is_one_of(word, "-> --> => \u2192") || kOneWay.has(word)) return {{OneWay, true}};
+  if (is_one_of(word, "<-> <--> <=> \u2194 \u21C4") || kDuplex.has(word)) return {{Duplex, true}};
+  if (kShared.has(word)) return {{Shared, true}};
   if (kPerhapsOneWay.has(text)) return {{OneWay, false}};
   if (kPerhapsDuplex.has(text)) return {{Duplex, false}};
   if (text == "--" || kPerhapsShared.has(text)) return {{Shared, false}};
