@@ -1,4 +1,5 @@
 #include <cerrno>
+#include <cmath>
 
 #include <fmt/core.h>
 #include <sys/mman.h>
@@ -107,6 +108,35 @@ std::vector<Path> Result::paths(std::string_view demand) const {
 double Result::size(std::string_view link) const {
   require_rates(state_->allocation);
   return state_->allocation.links[position_named(state_->spec->links, "link", link)].size;
+}
+
+std::map<std::string, double> Result::outcomes(std::size_t stage) const {
+  stage_numbered(state_->allocation, stage);
+  const Problem& problem = state_->spec->problem;
+  const Goals goals = goals_of(problem);
+  const Goal& goal = goals.stages[stage - 1];
+  const std::vector<double> values = goal.outcomes(state_->allocation.rates());
+  std::map<std::string, double> by_name;
+  for (std::size_t i = 0; i < values.size(); ++i) by_name[commodity_name(problem, goals, goal.demands[i])] = values[i];
+  return by_name;
+}
+
+double Result::utilization() const {
+  require_rates(state_->allocation);
+  return state_->allocation.utilization;
+}
+
+std::vector<LimitUse> Result::limits() const {
+  const Problem& problem = state_->spec->problem;
+  const Allocation& allocation = state_->allocation;
+  require_rates(allocation);
+  const bool priced = allocation.prices && !allocation.prices->policies.empty();
+  std::vector<LimitUse> uses;
+  for (const PolicyState& state : policy_states(problem, allocation)) {
+    uses.push_back({std::string(policy_kind_name(state.kind)), policy_owner(problem, state), state.bound, state.use,
+                    priced ? allocation.prices->policies[uses.size()] : NAN});
+  }
+  return uses;
 }
 
 std::string Result::json() const {

@@ -67,7 +67,8 @@ std::string command_help(const CommandHelp& help, const Arguments& arguments) {
   std::string options;
   for (const Argument& argument : arguments.all()) {
     const std::string synopsis = argument_synopsis(argument);
-    if (argument.required) usage += " " + synopsis;
+    if (argument.required || is_positional(argument))
+      usage += argument.required ? " " + synopsis : " [" + synopsis + "]";
     (is_positional(argument) ? positionals : options) += help_entry(synopsis, argument.help, kOptionColumn);
   }
   std::string text = fmt::format("{}.\n\nUsage: fairc {}{} [OPTIONS]\n", help.summary, help.name, usage);

@@ -11,6 +11,7 @@
 #include "report/result/phrases.hpp"
 #include "report/result/summary.hpp"
 #include "report/writers/escape.hpp"
+#include "runtime/explain/utilization.hpp"
 #include "runtime/verify/tolerance.hpp"
 #include "support/errors.hpp"
 
@@ -62,14 +63,19 @@ void ReportDestination::check(const std::vector<std::string>& inputs) const {
 
 void AllocationOutput::declare(Arguments& arguments) {
   destination_.declare(arguments);
-  arguments.choice<ResultTable>(
-      "--table", "What a CSV file holds; by default the demands",
-      {{"demands", ResultTable::Demands}, {"links", ResultTable::Links}, {"paths", ResultTable::Paths}}, table_);
+  arguments.choice<ResultTable>("--table", "What a CSV file holds; by default the demands",
+                                {{"demands", ResultTable::Demands},
+                                 {"links", ResultTable::Links},
+                                 {"paths", ResultTable::Paths},
+                                 {"parties", ResultTable::Parties},
+                                 {"limits", ResultTable::Limits}},
+                                table_);
   arguments.flag("--full", "Print every row of a big network as text, not a summary", full_);
 }
 
 void AllocationOutput::declare_probing(Arguments& arguments) {
-  arguments.flag("--probe-prices", "Solve again for each full link and the budget, to settle what more would gain",
+  arguments.flag("--probe-prices",
+                 "Solve again for each full link or limit and the budget, to settle what more would gain",
                  probe_prices_);
 }
 
@@ -100,6 +106,7 @@ ExitCode AllocationOutput::write(const Problem& problem, const Allocation& alloc
   }
 
   print_notes(allocation.notes);
+  if (const auto warning = ceiling_warning(problem, allocation)) print_warning(printable(*warning));
   OutputFile out(destination_.path);
   switch (chosen) {
     case ReportFormat::Text: write_text(out, result, full_); break;

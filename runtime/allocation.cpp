@@ -83,11 +83,15 @@ void tally(const Problem& problem, const Goals& goals, Allocation& allocation) {
   }
 }
 
-double size_available(const Link& link, const LinkAllocation& use) {
+double size_built(const Link& link, const LinkAllocation& use) {
   double held = link.modules.empty() ? kUnlimited : link.installed;
   for (std::size_t m = 0; m < use.modules.size(); ++m)
     held += link.modules[m].size * static_cast<double>(use.modules[m]);
-  return std::min(link.capacity, held);
+  return held;
+}
+
+double size_available(const Link& link, const LinkAllocation& use) {
+  return std::min(link.stated_capacity(), size_built(link, use));
 }
 
 bool is_full(const Link& link, const LinkAllocation& use) {

@@ -90,8 +90,10 @@ void tally(const Problem& problem, const Goals& goals, Allocation& allocation);
 /// Whether its size has reached its capacity.
 bool is_full(const Link& link, const LinkAllocation& use);
 
-/// The most that the link can carry as it is built: its capacity, or less if what is installed and the modules that are
-/// bought hold less.
+/// What is installed and the modules that are bought hold; unlimited for a link without modules.
+double size_built(const Link& link, const LinkAllocation& use);
+
+/// The lesser of that and the capacity that the spec states.
 double size_available(const Link& link, const LinkAllocation& use);
 
 }  // namespace fairc

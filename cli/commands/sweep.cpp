@@ -58,6 +58,8 @@ class SweepCommand : public Command {
     arguments.flag("--baseline", "With --failures, add a row in which no link fails", request_.baseline);
     arguments.flag("--rates", fmt::format("List each demand's rate even if there are over {}", kFewDemands),
                    request_.all_rates);
+    arguments.flag("--price-of-fairness", "Find the throughput that each variant gives up, even where that is slow",
+                   request_.price_of_fairness);
     arguments.option("-j,--jobs", "N", "Variants to solve at once (default: one for each core)",
                      [this](const std::string& text) { jobs_ = parse_count_argument(text, 1, kMostSweepJobs); });
     arguments.option("--shard", "I/N", "Solve only part I of N, from 1, and write it for 'fairc merge'",

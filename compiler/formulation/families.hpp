@@ -24,6 +24,8 @@ inline constexpr Family::Index kLink{IndexKind::Link, "link"};
 inline constexpr Family::Index kTail{IndexKind::Node, "tail"};
 inline constexpr Family::Index kNode{IndexKind::Node, "node"};
 inline constexpr Family::Index kSource{IndexKind::Node, "source"};
+inline constexpr Family::Index kNamedGroup{IndexKind::Group, "group"};
+inline constexpr Family::Index kNamedLimit{IndexKind::Limit, "limit"};
 inline constexpr Family::Index kPath{IndexKind::Number, "path"};
 inline constexpr Family::Index kDigit{IndexKind::Number, "digit"};
 inline constexpr Family::Index kGroup{IndexKind::Number, "group"};
@@ -55,9 +57,10 @@ inline constexpr Family kTotalled = define_family("totalled", "A party's rate is
 inline constexpr Family kNodeCapacity = define_family("node_capacity", "A node's load stays within capacity.", kNode);
 inline constexpr Family kMaxSent = define_family("max_sent", "What a node sends stays within its limit.", kNode);
 inline constexpr Family kMaxReceived = define_family("max_received", "So does what it receives.", kNode);
-inline constexpr Family kGroupMinimum = define_family("group_minimum", "A group gets its minimum.", kGroup);
-inline constexpr Family kGroupMaximum = define_family("group_maximum", "A group stays within its maximum.", kGroup);
-inline constexpr Family kLimit = define_family("limit", "A limit that the spec states.", kGroup);
+inline constexpr Family kGroupMinimum = define_family("group_minimum", "A group gets its minimum.", kNamedGroup);
+inline constexpr Family kGroupMaximum =
+    define_family("group_maximum", "A group stays within its maximum.", kNamedGroup);
+inline constexpr Family kLimit = define_family("limit", "A limit that the spec states.", kNamedLimit);
 
 // Traffic that may divide.
 inline constexpr Family kRate = define_family("rate", "The rate of each of a demand's connections.", kDemand);

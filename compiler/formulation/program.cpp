@@ -164,15 +164,15 @@ class ProgramBuilder {
         add_throughputs(row, 1, [id](const Demand& demand) { return demand.to == id; });
         break;
       case Kind::GroupMinimum:
-        row = {at(family::kGroupMinimum, id + 1), -limit.bound};
+        row = {at(family::kGroupMinimum, id), -limit.bound};
         add_throughputs(row, -1, in_group);
         break;
       case Kind::GroupMaximum:
-        row.origin = at(family::kGroupMaximum, id + 1);
+        row.origin = at(family::kGroupMaximum, id);
         add_throughputs(row, 1, in_group);
         break;
       case Kind::Own:
-        row.origin = at(family::kLimit, id + 1);
+        row.origin = at(family::kLimit, id);
         for (const Limit::Term& term : problem_.limits[id].terms) add_own_term(row, term);
     }
     return row;

@@ -53,15 +53,23 @@ class OutsideText {
   std::deque<syntax::Tree> trees_;
 };
 
-std::shared_ptr<const LoadedSpec> loaded_from(const std::string& path, std::optional<std::string_view> text) {
+std::shared_ptr<const LoadedSpec> loaded_from(const std::string& path, std::optional<std::string_view> text,
+                                              KeySet wanted = {}) {
   auto loaded = std::make_shared<LoadedSpec>();
-  load_spec(path, text, *loaded);
+  load_spec(path, text, wanted, *loaded);
   return loaded;
 }
 
 }  // namespace
 
 Spec Spec::from_file(const std::string& path) { return Spec(loaded_from(path, std::nullopt)); }
+
+Spec Spec::from_file_with_groups(const std::string& path) {
+  KeySet wanted;
+  wanted.insert(Key::Group);
+  return Spec(loaded_from(path, std::nullopt, wanted));
+}
+
 Spec Spec::from_text(std::string_view text, const std::string& name) { return Spec(loaded_from(name, text)); }
 
 const Sources& Spec::sources() const { return loaded_->sources; }

@@ -43,6 +43,8 @@ class Spec {
  public:
   /// "-" is standard input, whose imports are relative to the current folder.
   static Spec from_file(const std::string& path);
+  /// The same for other objectives than its own, which may need the groups of a table that it has no use for.
+  static Spec from_file_with_groups(const std::string& path);
   /// `name` stands for its path, in diagnostics and for imports.
   static Spec from_text(std::string_view text, const std::string& name = "spec.fair");
 

@@ -14,6 +14,11 @@ const syntax::Attribute* attribute_in_force(const PlacedStatement& placed, Key k
   return found == placed.statement->attributes.end() || placed.file->ignored.contains(key) ? nullptr : &*found;
 }
 
+bool measures_cost(const syntax::Value& value) {
+  return (value.kind == syntax::Value::Kind::Measured && value.text == key_name(Key::Cost)) ||
+         std::ranges::any_of(value.items, measures_cost);
+}
+
 /// What a file and its imports hold.
 struct FileSurvey {
   FileSurvey(const LoadedFile& file, std::span<const PlacedStatement> statements) : written(file.facts.left_out) {
@@ -98,9 +103,11 @@ void warn_of_costs_as_metrics(LoadedSpec& spec) {
   for (const PlacedStatement& placed : spec.statements) {
     const auto& head = placed.statement->head;
     const auto* objective = std::get_if<syntax::Objective>(&head);
-    const bool counts_money = std::holds_alternative<syntax::Budget>(head) ||
-                              (objective != nullptr && std::ranges::count(objective->stages, syntax::Stage::Aim::Cost,
-                                                                          &syntax::Stage::aim) > 0);
+    const auto* limit = std::get_if<syntax::Limit>(&head);
+    const bool counts_money =
+        std::holds_alternative<syntax::Budget>(head) || (limit != nullptr && measures_cost(limit->sides.front())) ||
+        (objective != nullptr &&
+         std::ranges::count(objective->stages, syntax::Stage::Aim::Cost, &syntax::Stage::aim) > 0);
     if (counts_money || attribute_in_force(placed, Key::Metric) != nullptr) return;
     if (routing == nullptr) routing = std::get_if<syntax::Routing>(&head);
     if (cost == nullptr && placed.file->is_data) cost = attribute_in_force(placed, Key::Cost);

@@ -9,6 +9,7 @@
 
 #include "compiler/frontend/idle_options.hpp"
 #include "compiler/frontend/import_options.hpp"
+#include "compiler/frontend/wanted_columns.hpp"
 #include "compiler/frontend/words.hpp"
 #include "grammar/import/nodes/matching.hpp"
 #include "grammar/limits.hpp"
@@ -80,7 +81,7 @@ KnownNodes nodes_known_in(const std::deque<LoadedFile>& files) {
 
 class SpecLoader {
  public:
-  explicit SpecLoader(LoadedSpec& spec) : spec_(spec), diagnostics_(spec.diagnostics) {
+  SpecLoader(LoadedSpec& spec, KeySet wanted) : spec_(spec), diagnostics_(spec.diagnostics), wanted_(wanted) {
     history_.known_nodes = [&spec] { return nodes_known_in(spec.files); };
   }
 
@@ -120,6 +121,12 @@ class SpecLoader {
     if (spec_.complete()) warn_of_costs_as_metrics(spec_);
   }
 
+  /// All the columns that are wanted, if a data file was read before an imported spec showed that one is.
+  [[nodiscard]] std::optional<KeySet> wanted_too_late() const {
+    const auto was_missed = [&](Key key) { return wanted_.contains(key) && !first_wanted_->contains(key); };
+    return first_wanted_ && (was_missed(Key::Group) || was_missed(Key::Length)) ? std::optional(wanted_) : std::nullopt;
+  }
+
  private:
   void lose_file(Diagnostic reason) {
     diagnostics_.add(std::move(reason));
@@ -138,6 +145,7 @@ class SpecLoader {
 
   void place_statements(const LoadedFile& file, const SourceFile& source) {
     constexpr std::size_t kBeginning = 400;
+    if (!file.is_data) wanted_.insert(columns_wanted_by(file.tree));
     for (const std::string_view text : file.tree.skipped) spec_.skipped.push_back(text.substr(0, kBeginning));
     for (const syntax::Statement& statement : file.tree.statements) {
       spec_.statements.push_back({&statement, &file});
@@ -208,6 +216,7 @@ class SpecLoader {
       return;
     }
     options.spec_unit = importer.unit;
+    options.wanted = wanted_;
     options.ignored.insert(importer.ignored);
     if (importer.direction) options.direction = importer.direction;
 
@@ -243,6 +252,7 @@ class SpecLoader {
                        "'encoding' in the import names another code page");
     }
     const std::size_t errors_before = diagnostics_.error_count();
+    if (!first_wanted_) first_wanted_ = wanted_;
     ImportedData data = import_data(source, options, history_, diagnostics_);
     if (diagnostics_.error_count() > errors_before) spec_.lost_a_file = true;
     facts = std::move(data.facts);
@@ -261,6 +271,8 @@ class SpecLoader {
 
   LoadedSpec& spec_;
   Diagnostics& diagnostics_;
+  KeySet wanted_;
+  std::optional<KeySet> first_wanted_;  ///< When the first data file was read
   ImportHistory history_;
   std::map<fs::path, const LoadedFile*> seen_;
   std::size_t bytes_ = 0;
@@ -272,8 +284,14 @@ bool LoadedSpec::may_have_lost(std::string_view word) const {
   return lost_a_file || std::ranges::any_of(skipped, [word](auto text) { return text.find(word) != text.npos; });
 }
 
-void load_spec(const std::string& path, std::optional<std::string_view> text, LoadedSpec& spec) {
-  SpecLoader(spec).load_root(path, text);
+void load_spec(const std::string& path, std::optional<std::string_view> text, KeySet wanted, LoadedSpec& spec) {
+  SpecLoader loader(spec, wanted);
+  loader.load_root(path, text);
+  if (const std::optional<KeySet> all = loader.wanted_too_late()) {
+    const std::string root(spec.sources.file(0).text());  // Standard input can be read only once
+    spec = {};
+    SpecLoader(spec, *all).load_root(path, root);
+  }
 }
 
 }  // namespace fairc

@@ -54,7 +54,8 @@ struct LoadedSpec {
   }
 };
 
-/// Reads `path`, unless `text` is given to stand for it.
-void load_spec(const std::string& path, std::optional<std::string_view> text, LoadedSpec& spec);
+/// Reads `path`, unless `text` is given to stand for it. Data files give the `wanted` columns even if the spec does not
+/// use them.
+void load_spec(const std::string& path, std::optional<std::string_view> text, KeySet wanted, LoadedSpec& spec);
 
 }  // namespace fairc

@@ -11,7 +11,7 @@
 namespace fairc {
 
 /// What one position of a family's index stands for. Number is a plain count from 1; the others are the spec's names.
-enum class IndexKind : std::uint8_t { Node, Link, Demand, Number };
+enum class IndexKind : std::uint8_t { Node, Link, Demand, Number, Group, Limit };
 
 /// Rows or columns that share a meaning, such as rate[demand] or balance[source, node]. Families are constants, and
 /// are compared by address.
@@ -86,7 +86,9 @@ struct LinearModel {
 struct ModelLabels {
   std::vector<std::string> nodes;
   std::vector<std::string> links;
-  std::vector<std::string> demands;
+  std::vector<std::string> demands;  ///< And after them the parties of the stages with `per`
+  std::vector<std::string> groups;
+  std::vector<std::string> limits;
 };
 
 /// Throws Failure if the model breaks one of the rules above.

@@ -26,12 +26,6 @@ Curve achievement_chords(const Demand& demand, const Outcome& outcome, double to
   return Curve::broken(std::move(points));
 }
 
-OutcomeKind plain_kind(const Outcome& outcome) {
-  if (outcome.kind != OutcomeKind::Alpha) return outcome.kind;
-  if (outcome.alpha == 0) return OutcomeKind::Rate;
-  return outcome.alpha == 1 ? OutcomeKind::Log : OutcomeKind::Alpha;
-}
-
 /// The demand's curve. Narrows `range` to the rates for which the curve is defined.
 Curve outcome_curve(const Demand& demand, const Outcome& outcome, double top, RateRange& range) {
   switch (plain_kind(outcome)) {
@@ -98,6 +92,12 @@ Goal goal_of(const Problem& problem, const Stage& stage, Goals& goals) {
 }
 
 }  // namespace
+
+OutcomeKind plain_kind(const Outcome& outcome) {
+  if (outcome.kind != OutcomeKind::Alpha) return outcome.kind;
+  if (outcome.alpha == 0) return OutcomeKind::Rate;
+  return outcome.alpha == 1 ? OutcomeKind::Log : OutcomeKind::Alpha;
+}
 
 std::vector<double> Goal::outcomes(std::span<const double> rates) const {
   std::vector<double> result(demands.size());

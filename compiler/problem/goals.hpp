@@ -31,7 +31,7 @@ struct Goal {
   bool minimizes_cost = false;
   bool minimizes_utilization = false;
   Aggregate aggregate = Aggregate::Sum;
-  OutcomeKind outcome = OutcomeKind::Rate;  ///< `alpha(0)` counts as Rate and `alpha(1)` as Log
+  OutcomeKind outcome = OutcomeKind::Rate;  ///< Its plain_kind
   /// Unless it is a sum, the value is that of these together: the paper's (28). By ascending mass.
   std::vector<Tail> tails;
   std::vector<CommodityId> demands;  ///< The parties, ascending
@@ -89,6 +89,9 @@ struct Goals {
   /// For each demand, its outcome in the first stage in which it is a party of its own.
   [[nodiscard]] std::vector<std::optional<double>> reported_outcomes(std::span<const double> rates) const;
 };
+
+/// `alpha(0)` counts as Rate, and `alpha(1)` as Log.
+OutcomeKind plain_kind(const Outcome& outcome);
 
 /// The Problem's demands must have the attributes that its outcomes need.
 Goals goals_of(const Problem& problem);

@@ -34,6 +34,14 @@ std::vector<Party> parties_of(const Problem& problem, const Stage& stage) {
   return parties;
 }
 
+std::vector<Party> whole_groups(const Problem& problem) {
+  Stage stage{.per = PartyKind::Group};
+  for (DemandId id = 0; id < problem.demands.size(); ++id) {
+    if (problem.demands[id].group) stage.demands.push_back(id);
+  }
+  return parties_of(problem, stage);
+}
+
 const std::string& party_name(const Problem& problem, const Party& party) {
   if (party.kind == PartyKind::Group) return problem.groups[party.id].name;
   return party.kind == PartyKind::Class ? problem.classes[party.id].name : problem.nodes[party.id].name;

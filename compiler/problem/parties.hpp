@@ -26,6 +26,9 @@ struct Party {
 /// By ascending id. The stage must have a `per`.
 std::vector<Party> parties_of(const Problem& problem, const Stage& stage);
 
+/// Each group with all its demands.
+std::vector<Party> whole_groups(const Problem& problem);
+
 const std::string& party_name(const Problem& problem, const Party& party);
 
 /// One connection with the party's name, volume, weight and levels. It has a volume if all its members have.

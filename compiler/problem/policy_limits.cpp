@@ -25,6 +25,18 @@ std::vector<PolicyLimit> policy_limits(const Problem& problem) {
   return limits;
 }
 
+double& policy_bound(Problem& problem, const PolicyLimit& limit) {
+  switch (limit.kind) {
+    case PolicyLimit::Kind::NodeCapacity: return problem.nodes[limit.id].capacity;
+    case PolicyLimit::Kind::NodeSent: return problem.nodes[limit.id].max_sent;
+    case PolicyLimit::Kind::NodeReceived: return problem.nodes[limit.id].max_received;
+    case PolicyLimit::Kind::GroupMinimum: return problem.groups[limit.id].minimum;
+    case PolicyLimit::Kind::GroupMaximum: return problem.groups[limit.id].maximum;
+    case PolicyLimit::Kind::Own: break;
+  }
+  return problem.limits[limit.id].bound;
+}
+
 std::string_view policy_kind_name(PolicyLimit::Kind kind) {
   constexpr std::array kNames{"node_capacity", "max_sent", "max_received", "group_minimum", "group_maximum", "limit"};
   return kNames[static_cast<std::size_t>(kind)];

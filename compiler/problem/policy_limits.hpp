@@ -9,6 +9,9 @@
 
 namespace fairc {
 
+/// A position in policy_limits().
+using PolicyId = std::uint32_t;
+
 struct PolicyLimit {
   enum class Kind : std::uint8_t { NodeCapacity, NodeSent, NodeReceived, GroupMinimum, GroupMaximum, Own };
 
@@ -25,6 +28,9 @@ struct PolicyLimit {
 
 /// Those that the Problem states: the nodes', then the groups', then the user's own.
 std::vector<PolicyLimit> policy_limits(const Problem& problem);
+
+/// Where the Problem holds its bound.
+double& policy_bound(Problem& problem, const PolicyLimit& limit);
 
 /// As in the JSON result: "node_capacity", "limit".
 std::string_view policy_kind_name(PolicyLimit::Kind kind);

@@ -1,6 +1,7 @@
 // A checked spec: every name resolved, every default filled in, every rate in the spec's unit.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <limits>
@@ -168,6 +169,8 @@ struct Outcome {
   std::uint32_t pieces = 0;       ///< AchievementPieces: n
   std::optional<double> penalty;  ///< AchievementPieces: M
   bool per_weight = false;        ///< Rate and Share: divided by the party's weight, which is positive
+
+  bool operator==(const Outcome&) const = default;
 };
 
 /// WorstPart is `worst(P%)`. It and Wowa weigh the parties by their `weight`, of which some is positive.
@@ -225,6 +228,10 @@ struct Problem {
     return is_reverse(arc) ? links[link_of(arc)].to : links[link_of(arc)].from;
   }
   [[nodiscard]] NodeId head(ArcId arc) const { return tail(arc ^ 1U); }
+
+  [[nodiscard]] bool minimizes_utilization() const {
+    return std::ranges::any_of(stages, &Stage::minimizes_utilization);
+  }
 
   [[nodiscard]] double reserves() const {
     double total = 0;

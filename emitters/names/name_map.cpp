@@ -17,7 +17,7 @@ using MapJson = nlohmann::json;
 
 constexpr int kMapVersion = 1;
 constexpr std::string_view kMapKind = "fairc name map";
-constexpr std::array<std::string_view, 4> kIndexKindNames{"node", "link", "demand", "number"};
+constexpr std::array<std::string_view, 6> kIndexKindNames{"node", "link", "demand", "number", "group", "limit"};
 
 bool is_whole(const LinearModel::Column& column) { return column.integer; }
 bool is_whole(const LinearModel::Row& /*row*/) { return false; }
@@ -57,6 +57,8 @@ class MapWriter {
     write_labels("nodes", labels.nodes, IndexKind::Node);
     write_labels("links", labels.links, IndexKind::Link);
     write_labels("demands", labels.demands, IndexKind::Demand);
+    if (!labels.groups.empty()) write_labels("groups", labels.groups, IndexKind::Group);
+    if (!labels.limits.empty()) write_labels("limits", labels.limits, IndexKind::Limit);
     write_runs("columns", model.columns);
     write_runs("rows", model.rows);
     list("families", families_.size(), [&](std::size_t family) { write_family(*families_[family]); });

@@ -35,6 +35,7 @@ struct ImportOptions {
   syntax::Name from;  ///< The node that sends to each site of a table of sites; may be empty
   syntax::Name to;    ///< The node that each site sends to; may be empty
   KeySet ignored;
+  KeySet wanted;    ///< `group` and `length`, if the spec uses them. Otherwise only `columns` has them read
   KeySet defaults;  ///< The link and demand attributes that have a default
   /// The unit of the importing spec, which is that of the file's bare rates if it has none of its own. May be None.
   Unit spec_unit = Unit::None;

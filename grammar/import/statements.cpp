@@ -49,13 +49,16 @@ void drop_unwanted_records(Reading& reading) {
 
 /// Rows of several dates, say, add up to more traffic than there ever was.
 void note_repeated_demands(Reading& reading) {
-  std::set<std::array<std::string_view, 3>> seen;
+  std::set<std::array<std::string_view, 4>> seen;
   Tally repeats;
   for (const Record& demand : reading.records.demands) {
     if (!demand.name.text.empty()) continue;
-    const auto traffic_class = std::ranges::find(demand.attributes, Key::Class, &syntax::Attribute::key);
-    const std::string_view word = traffic_class == demand.attributes.end() ? "" : traffic_class->value.text;
-    if (!seen.insert({demand.from.text, demand.to.text, word}).second) repeats.add(demand.where);
+    const auto word = [&](Key key) {
+      const auto found = std::ranges::find(demand.attributes, key, &syntax::Attribute::key);
+      return found == demand.attributes.end() ? "" : found->value.text;
+    };
+    if (!seen.insert({demand.from.text, demand.to.text, word(Key::Class), word(Key::Group)}).second)
+      repeats.add(demand.where);
   }
   if (repeats.count == 0) return;
   reading.diagnostics.add(Code::Assumed, repeats.first,

@@ -13,4 +13,7 @@ void write_json(OutputFile& out, const Comparison& comparison);
 /// A row for each objective.
 void write_csv(OutputFile& out, const Comparison& comparison);
 
+/// Its objective, and its routing if the contenders' differ: "maximize sum of rate, routing ecmp".
+std::string contender_text(const Comparison& comparison, const Problem& problem);
+
 }  // namespace fairc

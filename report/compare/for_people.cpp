@@ -10,6 +10,7 @@
 #include "report/result/charts.hpp"
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
+#include "runtime/explain/phrases.hpp"
 
 namespace fairc {
 namespace {
@@ -24,12 +25,17 @@ std::string contender_letter(std::size_t position) {
 /// "B: leximin of rate".
 std::string contender_label(const Comparison& comparison, std::size_t position) {
   constexpr std::string_view kUsualStart = "maximize ";
-  const std::string text = objective_text(comparison.contenders[position].problem);
+  const std::string text = contender_text(comparison, comparison.contenders[position].problem);
   return fmt::format("{}: {}", contender_letter(position),
                      text.substr(text.starts_with(kUsualStart) ? kUsualStart.size() : 0));
 }
 
 const Problem& compared_network(const Comparison& comparison) { return comparison.contenders.front().problem; }
+
+/// "share per group", if Comparison::has_common_outcome.
+std::string common_outcome_name(const Comparison& comparison) {
+  return comparison.has_common_outcome ? outcome_per_party(compared_network(comparison).stages.front()) : "";
+}
 
 bool any_has_rates(const Comparison& comparison) {
   return std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.allocation.has_rates(); });
@@ -39,8 +45,10 @@ Table contender_table(const Comparison& comparison) {
   const std::string& unit = compared_network(comparison).unit;
   const bool costs =
       std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.allocation.cost > 0; });
-  const bool by_outcome = comparison.common_outcome && ranks_unlike_rate(*comparison.common_outcome);
-  const std::string_view outcome = outcome_name(comparison.common_outcome.value_or(OutcomeKind::Rate));
+  const bool by_outcome =
+      comparison.has_common_outcome && ranks_unlike_rate(compared_network(comparison).stages.front());
+  const std::string outcome = common_outcome_name(comparison);
+  const bool peaks = std::ranges::any_of(comparison.contenders, &Problem::minimizes_utilization, &Contender::problem);
   const bool starves =
       std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.fairness.unserved > 0; });
   Table table{.columns = {{"objective"},
@@ -53,6 +61,7 @@ Table contender_table(const Comparison& comparison) {
                           {"Gini", true},
                           {fmt::format("Jain of {}", outcome), true},
                           {"get nothing", true},
+                          {"utilization", true},
                           {"spend", true}}};
   for (const Contender& contender : comparison.contenders) {
     const Allocation& allocation = contender.allocation;
@@ -60,12 +69,13 @@ Table contender_table(const Comparison& comparison) {
                                  std::string(status_name(allocation.status))};
     if (allocation.has_rates()) {
       const Fairness& fairness = contender.fairness;
-      row.insert(row.end(),
-                 {format_number(allocation.objectives.front().value), format_rate(fairness.throughput, unit),
-                  format_percent(comparison.part_given_up(contender)), format_rate(fairness.least_rate, unit),
-                  format_index(fairness.jain), format_index(fairness.gini),
-                  by_outcome ? format_index(contender.outcomes.jain) : "",
-                  starves ? format_number(fairness.unserved) : "", costs ? format_number(allocation.cost) : ""});
+      row.insert(
+          row.end(),
+          {format_number(allocation.objectives.front().value), format_rate(fairness.throughput, unit),
+           comparison.most_throughput > 0 ? format_percent(comparison.part_given_up(contender)) : "",
+           format_rate(fairness.least_rate, unit), format_index(fairness.jain), format_index(fairness.gini),
+           by_outcome ? format_index(contender.outcomes.jain) : "", starves ? format_number(fairness.unserved) : "",
+           peaks ? format_percent(allocation.utilization) : "", costs ? format_number(allocation.cost) : ""});
     }
     row.resize(table.columns.size());
     table.rows.push_back(std::move(row));
@@ -74,24 +84,57 @@ Table contender_table(const Comparison& comparison) {
   return table;
 }
 
-Table compared_rate_table(const Comparison& comparison) {
-  const Problem& problem = compared_network(comparison);
-  Table table{.columns = {{"demand"}}};
-  for (const Demand& demand : problem.demands) table.rows.push_back({demand.name});
+/// A row for each name, and a column for each contender that has rates.
+Table compared_table(const Comparison& comparison, std::string_view noun, std::vector<std::string> names,
+                     const std::function<double(std::span<const double>, std::size_t)>& rate_of) {
+  Table table{.columns = {{std::string(noun)}}};
+  for (std::string& name : names) table.rows.push_back({std::move(name)});
   for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
     const Allocation& allocation = comparison.contenders[c].allocation;
     if (!allocation.has_rates()) continue;
     table.columns.push_back({contender_letter(c), true});
-    for (DemandId id = 0; id < table.rows.size(); ++id)
-      table.rows[id].push_back(format_rate(allocation.demands[id].rate));
+    const std::vector<double> rates = allocation.rates();
+    for (std::size_t row = 0; row < table.rows.size(); ++row)
+      table.rows[row].push_back(format_rate(rate_of(rates, row)));
   }
   return table;
 }
 
+Table compared_rate_table(const Comparison& comparison) {
+  std::vector<std::string> names;
+  for (const Demand& demand : compared_network(comparison).demands) names.push_back(demand.name);
+  return compared_table(comparison, "demand", std::move(names),
+                        [](std::span<const double> rates, std::size_t id) { return rates[id]; });
+}
+
+/// The parties of the first stage with `per` that any contender has, or else the groups.
+std::vector<Party> compared_parties(const Comparison& comparison) {
+  for (const Contender& contender : comparison.contenders) {
+    for (const Goal& goal : contender.goals.stages) {
+      if (!goal.sets.empty()) return goal.sets;
+    }
+  }
+  return whole_groups(compared_network(comparison));
+}
+
+Table compared_party_table(const Comparison& comparison) {
+  const std::vector<Party> parties = compared_parties(comparison);
+  if (parties.empty()) return {};
+  std::vector<std::string> names;
+  names.reserve(parties.size());
+  for (const Party& party : parties) names.push_back(party_name(compared_network(comparison), party));
+  return compared_table(comparison, party_kind_name(parties.front().kind), std::move(names),
+                        [&](std::span<const double> rates, std::size_t i) { return parties[i].total(rates); });
+}
+
 std::string throughput_basis(const Comparison& comparison) {
-  return fmt::format("Throughput is given up against {}, the most {}.",
+  const auto carries = [](const Contender& contender) { return contender.fairness.throughput > 0; };
+  if (comparison.most_throughput == 0 && std::ranges::any_of(comparison.contenders, carries))
+    return "No allocation within the capacities was found, against which throughput could be given up.";
+  return fmt::format("Throughput is given up against {}, the most {}{}.",
                      format_rate(comparison.most_throughput, compared_network(comparison).unit),
-                     comparison.most_throughput_proved ? "that the network can carry" : "that was found");
+                     comparison.most_throughput_proved ? "that the network can carry" : "that was found",
+                     comparison.routings_differ ? " under any of these routings" : "");
 }
 
 std::string relation_sentence(const Relation& relation, const LorenzComparison& lorenz) {
@@ -154,16 +197,22 @@ void write_dominance_section(HtmlPage& page, const Comparison& comparison) {
                        {"Lorenz curves of the rates", "worst-off demands (%)", with_unit("their sum per demand", unit)},
                        [](const Contender& c) { return lorenz_points(c.fairness.lorenz); })});
   page.list(relation_sentences(comparison, false));
-  if (!comparison.common_outcome) return;
-  const std::string_view outcome = outcome_name(*comparison.common_outcome);
+  if (!comparison.has_common_outcome) return;
+  const std::string outcome = common_outcome_name(comparison);
+  const PartyKind per = compared_network(comparison).stages.front().per;
   page.section(fmt::format("Fairness of {}", outcome));
-  page.figures({contender_lines(
-      comparison, {fmt::format("Lorenz curves of {}", outcome), "worst-off demands (%)", "their sum per demand"},
-      [](const Contender& c) { return lorenz_points(c.outcomes.lorenz); })});
+  page.figures({contender_lines(comparison,
+                                {fmt::format("Lorenz curves of {}", outcome), worst_off_axis(per),
+                                 fmt::format("their sum per {}", party_kind_name(per))},
+                                [](const Contender& c) { return lorenz_points(c.outcomes.lorenz); })});
   page.list(relation_sentences(comparison, true));
 }
 
 }  // namespace
+
+std::string contender_text(const Comparison& comparison, const Problem& problem) {
+  return objective_text(problem) + (comparison.routings_differ ? ", routing " + routing_text(problem.routing) : "");
+}
 
 void write_text(OutputFile& out, const Comparison& comparison, bool full) {
   const Problem& problem = compared_network(comparison);
@@ -171,9 +220,10 @@ void write_text(OutputFile& out, const Comparison& comparison, bool full) {
   if (!any_has_rates(comparison)) return;
   out.write(fmt::format("\n{}\n", throughput_basis(comparison)));
   out.write(sentences_section("the rates", relation_sentences(comparison, false)));
-  if (comparison.common_outcome) {
-    out.write(sentences_section(outcome_name(*comparison.common_outcome), relation_sentences(comparison, true)));
-  }
+  if (comparison.has_common_outcome)
+    out.write(sentences_section(common_outcome_name(comparison), relation_sentences(comparison, true)));
+  if (const Table parties = compared_party_table(comparison); full || parties.rows.size() <= kMostDemandsCompared)
+    out.write(text_section(with_unit("Total rates of the parties", problem.unit), parties));
   if (full || problem.demands.size() <= kMostDemandsCompared) {
     out.write(text_section(with_unit("Rates", problem.unit), compared_rate_table(comparison)));
   } else {
@@ -183,9 +233,11 @@ void write_text(OutputFile& out, const Comparison& comparison, bool full) {
 
 void write_html(OutputFile& out, const Comparison& comparison) {
   const Problem& problem = compared_network(comparison);
-  HtmlPage page(out, spec_name(problem),
-                fmt::format("{} compared \u00b7 {}", format_count(comparison.contenders.size(), "objective"),
-                            network_size(problem)));
+  HtmlPage page(
+      out, spec_name(problem),
+      fmt::format("{} compared \u00b7 {}",
+                  format_count(comparison.contenders.size(), comparison.routings_differ ? "allocation" : "objective"),
+                  network_size(problem)));
   page.section("Objectives", any_has_rates(comparison) ? throughput_basis(comparison) : "");
   page.table(contender_table(comparison), "objectives");
   if (any_has_rates(comparison)) {
@@ -193,6 +245,10 @@ void write_html(OutputFile& out, const Comparison& comparison) {
                   contender_bars(comparison, with_unit("Least rate", problem.unit), &Fairness::least_rate),
                   contender_bars(comparison, "Jain's index", &Fairness::jain)});
     write_dominance_section(page, comparison);
+    if (const Table parties = compared_party_table(comparison); !parties.rows.empty()) {
+      page.section(with_unit("Total rates of the parties", problem.unit));
+      page.table(parties, "parties");
+    }
     page.section(with_unit("Rates", problem.unit));
     page.table(compared_rate_table(comparison), "rates");
   }

@@ -4,6 +4,8 @@
 #include "report/result/result.hpp"
 #include "report/writers/csv_writer.hpp"
 #include "report/writers/table.hpp"
+#include "runtime/explain/phrases.hpp"
+#include "runtime/explain/utilization.hpp"
 
 namespace fairc {
 namespace {
@@ -42,10 +44,14 @@ void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t
   const Allocation& allocation = contender.allocation;
   json.begin_object(JsonWriter::Layout::LineEach);
   json.field("objective", objective_text(contender.problem));
+  json.field("routing", routing_text(contender.problem.routing));
   json.field("status", status_name(allocation.status));
   write_objectives(json, contender.problem, contender.goals, allocation);
   json.field("method", allocation.method);
-  json.field("notes", allocation.notes);
+  std::vector<std::string> notes = allocation.notes;
+  if (const auto warning = ceiling_warning(contender.problem, allocation)) notes.push_back(*warning);
+  json.field("notes", notes);
+  json.field("utilization", if_solved(contender, allocation.utilization));
   json.field("cost", if_solved(contender, allocation.cost));
   json.field("throughput", if_solved(contender, contender.fairness.throughput));
   json.field("throughput_given_up", if_solved(contender, contender.throughput_given_up));
@@ -59,7 +65,7 @@ void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t
   const Rivals rivals = rivals_of(comparison, position, false);
   json.field("dominates", rivals.dominates);
   json.field("majorizes", rivals.majorizes);
-  if (comparison.common_outcome) {
+  if (comparison.has_common_outcome) {
     const Rivals by_outcome = rivals_of(comparison, position, true);
     json.field("lorenz_outcomes", contender.outcomes.lorenz);
     json.field("outcome_jain", if_solved(contender, contender.outcomes.jain));
@@ -73,7 +79,8 @@ void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t
 std::string objectives_named(const Comparison& comparison, const std::vector<std::size_t>& positions) {
   std::vector<std::string> texts;
   texts.reserve(positions.size());
-  for (const std::size_t position : positions) texts.push_back(objective_text(comparison.contenders[position].problem));
+  for (const std::size_t position : positions)
+    texts.push_back(contender_text(comparison, comparison.contenders[position].problem));
   return joined(texts, " | ");
 }
 
@@ -87,7 +94,7 @@ void write_json(OutputFile& out, const Comparison& comparison) {
   json.text_or_null("unit", problem.unit);
   json.field("most_throughput", comparison.most_throughput);
   json.field("most_throughput_proved", comparison.most_throughput_proved);
-  json.text_or_null("common_outcome", comparison.common_outcome ? outcome_name(*comparison.common_outcome) : "");
+  json.text_or_null("common_outcome", comparison.has_common_outcome ? outcome_per_party(problem.stages.front()) : "");
   json.key("demands").begin_array();
   for (const Demand& demand : problem.demands) json.value(demand.name);
   json.end();
@@ -100,7 +107,7 @@ void write_json(OutputFile& out, const Comparison& comparison) {
 void write_csv(OutputFile& out, const Comparison& comparison) {
   CsvWriter csv(out);
   csv.header({"objective", "status", "value", "bound", "cost", "throughput", "throughput_given_up", "part_given_up",
-              "least_rate", "jain", "gini", "dominates", "majorizes", "unit", "unserved"});
+              "least_rate", "jain", "gini", "dominates", "majorizes", "unit", "unserved", "routing", "utilization"});
   for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
     const Contender& contender = comparison.contenders[c];
     const Allocation& allocation = contender.allocation;
@@ -114,7 +121,8 @@ void write_csv(OutputFile& out, const Comparison& comparison) {
     }
     const Rivals rivals = rivals_of(comparison, c, false);
     csv.text(objectives_named(comparison, rivals.dominates)).text(objectives_named(comparison, rivals.majorizes));
-    csv.text(contender.problem.unit).number(if_solved(contender, fairness.unserved)).end_row();
+    csv.text(contender.problem.unit).number(if_solved(contender, fairness.unserved));
+    csv.text(routing_text(contender.problem.routing)).number(if_solved(contender, allocation.utilization)).end_row();
   }
 }
 

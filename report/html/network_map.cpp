@@ -137,8 +137,11 @@ class NetworkMap {
     std::string text = fmt::format("{} ({})", link.name, link_ends(problem_, link));
     if (link.failed) return text + ": failed";
     if (has_rates_) text += fmt::format(": {}", format_rate(use.size, problem_.unit));
-    if (link.capacity < kUnlimited) text += fmt::format(", capacity {}", format_rate(link.capacity, problem_.unit));
-    if (const double available = size_available(link, use); has_rates_ && available < link.capacity) {
+    const double capacity = link.stated_capacity();
+    if (has_rates_ && link.max_utilization != 1)
+      text += fmt::format(" for a ceiling of {}", format_percent(link.max_utilization));
+    if (capacity < kUnlimited) text += fmt::format(", capacity {}", format_rate(capacity, problem_.unit));
+    if (const double available = size_available(link, use); has_rates_ && available < capacity) {
       text += fmt::format(", built for {}", format_rate(available, problem_.unit));
     }
     return text;

@@ -142,13 +142,14 @@ class SatisfactionChart {
   bool by_volume_ = false;
 };
 
-std::string lorenz_chart(std::string_view of_what, const std::string& y_label, const std::vector<double>& cumulative) {
+std::string lorenz_chart(std::string_view of_what, PartyKind per, std::string_view unit,
+                         const std::vector<double>& cumulative) {
   const std::vector<Point> points = lorenz_points(cumulative);
   const SeriesStyle style = cumulative.size() <= kFewDemands ? SeriesStyle::LineAndDots : SeriesStyle::Line;
   return line_chart(
       {fmt::format("Lorenz curve of {}", of_what),
-       "worst-off demands (%)",
-       y_label,
+       worst_off_axis(per),
+       with_unit(fmt::format("their sum per {}", party_kind_name(per)), unit),
        {{"this allocation", points, style}, {"equal shares", {{0, 0}, points.back()}, SeriesStyle::Guide}}});
 }
 
@@ -169,6 +170,25 @@ std::string rates_chart(const Result& result) {
                     problem.demands[id].traffic_class.value_or(0)});
   }
   return bar_chart("Rates", bars);
+}
+
+std::string party_rates_chart(const Result& result, const Goal& goal) {
+  const Problem& problem = result.problem;
+  const std::string title = fmt::format("Rate per {}", party_kind_name(goal.sets.front().kind));
+  const std::vector<double> rates = result.allocation.rates();
+  std::vector<double> totals;
+  std::vector<ChartBar> bars;
+  for (const Party& party : goal.sets) {
+    totals.push_back(party.total(rates));
+    bars.push_back({party_name(problem, party), totals.back(), format_rate(totals.back(), problem.unit)});
+  }
+  if (bars.size() <= kFewDemands) return bar_chart(title, bars);
+  return line_chart({title + ", from the least to the greatest",
+                     "parties (%)",
+                     with_unit("rate", problem.unit),
+                     {{.points = sorted_rate_points(totals)}},
+                     true,
+                     true});
 }
 
 }  // namespace
@@ -197,14 +217,18 @@ std::vector<std::string> satisfaction_charts(const Result& result) {
 }
 
 std::vector<std::string> fairness_charts(const Result& result) {
-  std::vector<std::string> charts{rates_chart(result),
-                                  lorenz_chart("the rates", with_unit("their sum per demand", result.problem.unit),
-                                               result.findings.fairness.lorenz)};
-  if (const Goal* goal = leading_goal(result.findings.goals); goal != nullptr && goal->outcome != OutcomeKind::Rate) {
-    charts.push_back(
-        lorenz_chart(outcome_name(goal->outcome), "their sum per demand", result.findings.outcome_lorenz()));
-  }
+  std::vector<std::string> charts{rates_chart(result), lorenz_chart("the rates", PartyKind::Demand, result.problem.unit,
+                                                                    result.findings.fairness.lorenz)};
+  const Stage* stage = leading_stage(result.problem);
+  if (stage == nullptr || outcome_per_party(*stage) == "rate") return charts;
+  if (stage->per != PartyKind::Demand)
+    charts.push_back(party_rates_chart(result, *leading_goal(result.findings.goals)));
+  charts.push_back(lorenz_chart(outcome_per_party(*stage), stage->per, "", result.findings.outcome_lorenz()));
   return charts;
+}
+
+std::string worst_off_axis(PartyKind per) {
+  return fmt::format("worst-off {}{} (%)", party_kind_name(per), per == PartyKind::Class ? "es" : "s");
 }
 
 std::vector<Point> sorted_rate_points(std::vector<double> rates) {

@@ -18,4 +18,7 @@ std::vector<std::string> fairness_charts(const Result& result);
 /// The rates from the least to the greatest, against the percentage of the demands.
 std::vector<Point> sorted_rate_points(std::vector<double> rates);
 
+/// "worst-off groups (%)".
+std::string worst_off_axis(PartyKind per);
+
 }  // namespace fairc

@@ -1,5 +1,5 @@
 #include "report/result/phrases.hpp"
-#include "report/result/result.hpp"
+#include "report/result/policies.hpp"
 #include "report/writers/csv_writer.hpp"
 
 namespace fairc {
@@ -7,13 +7,14 @@ namespace {
 
 void write_demand_rows(CsvWriter& csv, const Result& result) {
   const Problem& problem = result.problem;
-  csv.header({"name", "class", "from", "to", "connections", "rate", "outcome", "volume", "held_by", "unit"});
+  csv.header({"name", "class", "from", "to", "connections", "rate", "outcome", "volume", "held_by", "unit", "group"});
   for (DemandId id = 0; result.allocation.has_rates() && id < problem.demands.size(); ++id) {
     const Demand& demand = problem.demands[id];
     csv.text(demand.name).text(class_name(problem, demand));
     csv.text(problem.nodes[demand.from].name).text(problem.nodes[demand.to].name).number(demand.connections);
     csv.number(result.allocation.demands[id].rate).number(result.findings.outcomes[id]).number(demand.volume);
-    csv.text(describe(problem, result.findings.holds[id])).text(problem.unit).end_row();
+    csv.text(describe(problem, result.findings.policies, result.findings.holds[id])).text(problem.unit);
+    csv.text(group_name(problem, demand)).end_row();
   }
 }
 
@@ -26,7 +27,7 @@ void write_link_rows(CsvWriter& csv, const Result& result) {
     const LinkAllocation& use = result.allocation.links[id];
     csv.text(link.name).text(problem.nodes[link.from].name).text(problem.nodes[link.to].name);
     csv.text(link_kind_name(link.kind)).number(use.load).number(use.reverse_load).number(use.size);
-    csv.number(link.capacity).number(utilisation(link, use)).text(link_state(link, use));
+    csv.number(link.stated_capacity()).number(utilisation(link, use)).text(link_state(link, use));
     csv.text(purchase_text(problem, link, use)).number(use.cost);
     for (const ArcId arc : {forward_arc(id), reverse_arc(id)})
       csv.number(arc_price(problem, result.findings.upgrades.prices, arc));
@@ -37,14 +38,16 @@ void write_link_rows(CsvWriter& csv, const Result& result) {
 void write_path_rows(CsvWriter& csv, const Result& result) {
   const Problem& problem = result.problem;
   const bool whole = problem.routing.mode == RoutingMode::Single;
-  csv.header({"demand", "from", "to", "flow", "connections", "hops", "nodes", "links", "unit"});
+  csv.header({"demand", "from", "to", "flow", "connections", "hops", "nodes", "links", "unit", "part"});
   for (DemandId id = 0; result.allocation.has_rates() && id < problem.demands.size(); ++id) {
     const Demand& demand = problem.demands[id];
+    double total = 0;
+    for (const PathFlow& route : result.allocation.demands[id].paths) total += route.flow;
     for (const PathFlow& route : result.allocation.demands[id].paths) {
       csv.text(demand.name).text(problem.nodes[demand.from].name).text(problem.nodes[demand.to].name);
       csv.number(route.flow).number(whole ? std::optional<double>(route.connections) : std::nullopt);
       csv.number(route.path.size()).text(path_nodes(problem, route.path)).text(path_links(problem, route.path));
-      csv.text(problem.unit).end_row();
+      csv.text(problem.unit).number(route.flow / total).end_row();
     }
   }
 }
@@ -57,6 +60,8 @@ void write_csv(OutputFile& out, const Result& result, ResultTable table) {
     case ResultTable::Demands: return write_demand_rows(csv, result);
     case ResultTable::Links: return write_link_rows(csv, result);
     case ResultTable::Paths: return write_path_rows(csv, result);
+    case ResultTable::Parties: return write_party_rows(csv, result);
+    case ResultTable::Limits: return write_limit_rows(csv, result);
   }
 }
 

@@ -7,12 +7,14 @@
 #include "report/html/page.hpp"
 #include "report/result/charts.hpp"
 #include "report/result/phrases.hpp"
+#include "report/result/policies.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/tables.hpp"
 #include "report/result/upgrades.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/explain/failures.hpp"
+#include "runtime/explain/utilization.hpp"
 
 namespace fairc {
 namespace {
@@ -48,13 +50,23 @@ std::vector<Tile> result_tiles(const Result& result) {
   const auto add_indices = [&tiles](std::string label, const Spread& spread) {
     tiles.push_back({std::move(label), format_index(spread.jain), "Gini coefficient " + format_index(spread.gini)});
   };
-  const Goal* goal = leading_goal(result.findings.goals);
-  const bool by_outcome =
-      goal != nullptr && ranks_unlike_rate(goal->outcome) && !std::isnan(result.findings.outcome_fairness.front().jain);
-  if (by_outcome)
-    add_indices(fmt::format("Jain's index of {}", outcome_name(goal->outcome)),
-                result.findings.outcome_fairness.front());
-  add_indices(by_outcome ? "Jain's index of rate" : "Jain's index", fairness);
+  if (problem.minimizes_utilization())
+    tiles.push_back({"Utilization", format_percent(result.allocation.utilization), "of the busiest link"});
+  const std::size_t before = tiles.size();
+  const Stage* stage = leading_stage(problem);
+  if (stage != nullptr && ranks_unlike_rate(*stage)) {
+    const OutcomeFairness& leading = result.findings.outcome_fairness.front();
+    if (!std::isnan(leading.jain)) {
+      add_indices("Jain's index of " + outcome_per_party(*stage), leading);
+    } else if (leading.party_rates) {
+      add_indices(fmt::format("Jain's index of rate per {}", party_kind_name(stage->per)), *leading.party_rates);
+    }
+  }
+  const bool by_party = stage != nullptr && stage->per != PartyKind::Demand;
+  add_indices(tiles.size() == before ? "Jain's index"
+              : by_party             ? "Jain's index of rate per demand"
+                                     : "Jain's index of rate",
+              fairness);
   if (fairness.unserved > 0) {
     tiles.push_back(
         {"Get nothing", format_number(fairness.unserved), "of " + format_count(problem.demands.size(), "demand")});
@@ -132,6 +144,11 @@ void write_allocation_sections(HtmlPage& page, const Result& result) {
     page.section("Satisfaction", "How satisfaction grows with the rate. Dots mark what the demands get.");
     page.figures(charts);
   }
+  std::size_t number = 0;
+  for (const PartyTable& parties : party_tables(result, result.findings.parties.size())) {
+    write_table_section(page, parties.title, "A party's rate is that of all its connections together.", parties.table,
+                        fmt::format("parties-{}", ++number));
+  }
   write_table_section(page, "Demands", "Rates are for each connection. Click a row to see its paths on the map.",
                       demand_table(result, all_ids(problem.demands.size())), "demands");
   write_table_section(page, "Classes", "", class_table(result), "classes");
@@ -145,6 +162,7 @@ void write_allocation_sections(HtmlPage& page, const Result& result) {
   write_table_section(page, "Upgrades", upgrade_introduction(result), upgrade_table(result), "upgrades");
   write_table_section(page, kNextStepsTitle, "", next_step_table(result), "next-steps");
   for (const std::string& caveat : upgrade_caveats(result)) page.paragraph(caveat);
+  write_table_section(page, "Limits", "", limit_table(result), "limits");
   write_table_section(page, "Links", "", link_table(result, all_ids(problem.links.size())), "links");
 }
 
@@ -155,6 +173,8 @@ void write_html(OutputFile& out, const Result& result) {
   HtmlPage page(out, spec_name(problem), fmt::format("{} \u00b7 {}", objective_text(problem), network_size(problem)));
   page.tiles(result_tiles(result));
   if (buys_around_failures(problem)) page.paragraph(fmt::format("Warning: {}.", kBoughtAnewWarning));
+  if (const auto warning = ceiling_warning(problem, result.allocation))
+    page.paragraph(fmt::format("Warning: {}.", *warning));
   if (const std::optional<Diagnosis> diagnosis = diagnosis_of(result)) {
     page.section("Why");
     page.paragraph(diagnosis->summary);

@@ -1,5 +1,5 @@
 #include "report/result/phrases.hpp"
-#include "report/result/result.hpp"
+#include "report/result/policies.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/upgrades.hpp"
 #include "report/writers/escape.hpp"
@@ -28,6 +28,7 @@ class ResultJson {
     json_.key("links").begin_array(kLineEach);
     for (LinkId id = 0; allocation_.has_rates() && id < problem_.links.size(); ++id) write_link(id);
     json_.end();
+    write_policies(json_, result_);
     write_upgrades(json_, result_);
     write_fairness();
     json_.end();
@@ -46,6 +47,7 @@ class ResultJson {
     json_.text_or_null("unit", problem_.unit);
     write_objectives(json_, problem_, result_.findings.goals, allocation_);
     allocation_.has_rates() ? json_.field("cost", allocation_.cost) : json_.key("cost").null();
+    allocation_.has_rates() ? json_.field("utilization", allocation_.utilization) : json_.key("utilization").null();
     json_.field("reserves", problem_.reserves());
     json_.field("budget", problem_.budget);
     prices() != nullptr ? json_.field("budget_price", prices()->budget) : json_.key("budget_price").null();
@@ -96,12 +98,6 @@ class ResultJson {
     json_.end();
   }
 
-  void write_link_names(std::string_view key, const std::vector<LinkId>& links) {
-    json_.key(key).begin_array();
-    for (const LinkId link : links) json_.raw(link_names_[link]);
-    json_.end();
-  }
-
   void write_route(NodeId source, const Path& path) {
     json_.key("links").begin_array();
     for (const ArcId arc : path) json_.raw(link_names_[link_of(arc)]);
@@ -116,6 +112,7 @@ class ResultJson {
     json_.begin_object();
     json_.field("name", demand.name);
     demand.traffic_class ? json_.field("class", class_name(problem_, demand)) : json_.key("class").null();
+    if (demand.group) json_.field("group", group_name(problem_, demand));
     json_.key("from").raw(node_names_[demand.from]);
     json_.key("to").raw(node_names_[demand.to]);
     json_.field("connections", demand.connections);
@@ -130,11 +127,7 @@ class ResultJson {
       json_.end();
     }
     json_.end();
-    const Hold& hold = result_.findings.holds[id];
-    json_.key("held_by").begin_array();
-    for (const HoldReason reason : hold.reasons) json_.value(reason_name(reason));
-    json_.end();
-    write_link_names("holding_links", hold.links);
+    write_hold(json_, result_, result_.findings.holds[id]);
     json_.end();
   }
 
@@ -167,10 +160,11 @@ class ResultJson {
   }
 
   void write_outcome_fairness(const OutcomeFairness& fairness) {
-    const Goal& goal = result_.findings.goals.stages[fairness.stage];
+    const Stage& stage = problem_.stages[fairness.stage];
     json_.begin_object();
     json_.field("objective", fairness.stage + 1);
-    json_.field("outcome", outcome_name(goal.outcome));
+    json_.field("outcome", outcome_name(stage));
+    json_.field("per", party_kind_name(stage.per));
     json_.field("least", fairness.least);
     json_.field("median", fairness.median);
     json_.field("greatest", fairness.greatest);
@@ -220,6 +214,11 @@ void write_objectives(JsonWriter& json, const Problem& problem, const Goals& goa
     json.field("value", stage.value);
     json.field("bound", stage.bound);
     json.field("gap", known ? goals.stages[s].gap(stage.value, stage.bound) : kUnlimited);
+    json.key("outcomes").begin_object();
+    const std::vector<double> outcomes = known ? goals.stages[s].outcomes(allocation.rates()) : std::vector<double>();
+    for (std::size_t i = 0; i < outcomes.size(); ++i)
+      json.text_key(commodity_name(problem, goals, goals.stages[s].demands[i])).value(outcomes[i]);
+    json.end();
     json.end();
   }
   json.end();

@@ -13,7 +13,12 @@ std::string_view class_name(const Problem& problem, const Demand& demand) {
   return demand.traffic_class ? std::string_view(problem.classes[*demand.traffic_class].name) : "";
 }
 
+std::string_view group_name(const Problem& problem, const Demand& demand) {
+  return demand.group ? std::string_view(problem.groups[*demand.group].name) : "";
+}
+
 std::string_view link_state(const Link& link, const LinkAllocation& use) {
+  if (is_over_ceiling(link, use)) return "over";
   return link.failed ? "failed" : is_bottleneck(link, use) ? "full" : "";
 }
 
@@ -29,6 +34,15 @@ std::string_view outcome_name(OutcomeKind kind) {
     case OutcomeKind::Utility: return "utility";
   }
   return "rate";
+}
+
+std::string outcome_name(const Stage& stage) {
+  return fmt::format("{}{}", outcome_name(plain_kind(stage.outcome)), stage.outcome.per_weight ? " / weight" : "");
+}
+
+std::string outcome_per_party(const Stage& stage) {
+  if (stage.per == PartyKind::Demand) return outcome_name(stage);
+  return fmt::format("{} per {}", outcome_name(stage), party_kind_name(stage.per));
 }
 
 std::string outcome_text(const Problem& problem, OutcomeKind kind, double outcome) {

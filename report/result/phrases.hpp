@@ -11,10 +11,16 @@ namespace fairc {
 
 /// Empty for a demand with no class.
 std::string_view class_name(const Problem& problem, const Demand& demand);
-/// "failed", "full", or nothing.
+/// Empty for a demand with no group.
+std::string_view group_name(const Problem& problem, const Demand& demand);
+/// "failed", "over" its ceiling, "full", or nothing.
 std::string_view link_state(const Link& link, const LinkAllocation& use);
 /// "achievement", "log(rate)".
 std::string_view outcome_name(OutcomeKind kind);
+/// "share / weight".
+std::string outcome_name(const Stage& stage);
+/// "share / weight per group".
+std::string outcome_per_party(const Stage& stage);
 /// A share as "50%", a rate with its unit, and any other outcome as a number.
 std::string outcome_text(const Problem& problem, OutcomeKind kind, double outcome);
 /// The status, and what it means where the word alone does not say.

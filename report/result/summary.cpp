@@ -9,6 +9,8 @@
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/explain/failures.hpp"
+#include "runtime/explain/phrases.hpp"
+#include "runtime/explain/utilization.hpp"
 
 namespace fairc {
 namespace {
@@ -47,10 +49,9 @@ std::string indices_text(const Spread& spread) {
 
 /// "share", or "share in objective 2" where there are several.
 std::string outcome_label(const Result& result, const OutcomeFairness& fairness) {
-  std::string name(outcome_name(result.findings.goals.stages[fairness.stage].outcome));
-  const PartyKind per = result.problem.stages[fairness.stage].per;
-  if (per != PartyKind::Demand) name += fmt::format(" per {}", party_kind_name(per));
-  if (result.findings.outcome_fairness.size() == 1 && fairness.lorenz.size() == result.problem.demands.size())
+  const Stage& stage = result.problem.stages[fairness.stage];
+  std::string name = outcome_per_party(stage);
+  if (result.findings.outcome_fairness.size() == 1 && stage.demands.size() == result.problem.demands.size())
     return name;
   return fmt::format("{} in objective {}", name, fairness.stage + 1);
 }
@@ -63,7 +64,7 @@ void add_fairness_facts(const Result& result, std::vector<Fact>& facts) {
   for (const OutcomeFairness& fairness : result.findings.outcome_fairness) {
     const OutcomeKind kind = result.findings.goals.stages[fairness.stage].outcome;
     const std::size_t count = fairness.lorenz.size();
-    if (count < 2 || (!ranks_unlike_rate(kind) && count == problem.demands.size())) continue;
+    if (count < 2 || (!ranks_unlike_rate(problem.stages[fairness.stage]) && count == problem.demands.size())) continue;
     const std::string by = outcome_label(result, fairness);
     const std::string least = outcome_text(problem, kind, fairness.least);
     const std::string greatest = outcome_text(problem, kind, fairness.greatest);
@@ -71,6 +72,10 @@ void add_fairness_facts(const Result& result, std::vector<Fact>& facts) {
                      fmt::format("by {}: {} {}{}", by, least, least == greatest ? "for all" : "to " + greatest,
                                  std::isnan(fairness.jain) ? "" : ", " + indices_text(fairness))});
     if (least == greatest) continue;
+    if (std::isnan(fairness.jain) && fairness.party_rates && !std::isnan(fairness.party_rates->jain)) {
+      facts.push_back({"", fmt::format("by rate per {}: {}", party_kind_name(problem.stages[fairness.stage].per),
+                                       indices_text(*fairness.party_rates))});
+    }
     std::vector<std::string> names;
     for (const auto& [outcome, id] : std::span(fairness.worst_off).first(std::min<std::size_t>(3, count - 1))) {
       names.push_back(fmt::format("{} ({})", commodity_name(problem, result.findings.goals, id),
@@ -80,7 +85,9 @@ void add_fairness_facts(const Result& result, std::vector<Fact>& facts) {
   }
   const Fairness& rates = result.findings.fairness;
   const std::string text = std::isnan(rates.jain) ? "not defined, since all get nothing" : indices_text(rates);
-  facts.push_back({label, *label == '\0' ? "by rate: " + text : text});
+  const bool has_parties =
+      std::ranges::any_of(problem.stages, [](const Stage& s) { return s.per != PartyKind::Demand; });
+  facts.push_back({label, (has_parties ? "by rate per demand: " : *label == '\0' ? "by rate: " : "") + text});
   facts.insert(facts.end(), worst_off.begin(), worst_off.end());
 }
 
@@ -108,8 +115,19 @@ void add_allocation_facts(const Result& result, std::vector<Fact>& facts) {
     add_fairness_facts(result, facts);
   }
   if (fairness.unserved > 0) facts.push_back({"Unserved", unserved_line(result)});
+  if (problem.minimizes_utilization() && result.allocation.utilization > 0) {
+    facts.push_back({"Utilization", fmt::format("{} at the peak, on {}", format_percent(result.allocation.utilization),
+                                                some_names(problem.links, peak_links(problem, result.allocation)))});
+  }
   const std::vector<LinkId> full = bottlenecks(result);
-  facts.push_back({"Bottlenecks", full.empty() ? "none" : some_names(problem.links, full)});
+  std::vector<std::string> reached;
+  for (const PolicyState& state : result.findings.policies) {
+    if (state.binding) reached.push_back(policy_phrase(problem, state));
+  }
+  facts.push_back({"Bottlenecks", !full.empty()     ? some_names(problem.links, full)
+                                  : reached.empty() ? "none"
+                                                    : "no link"});
+  if (!reached.empty()) facts.push_back({"Reached", phrase_list(reached)});
 }
 
 }  // namespace
@@ -139,6 +157,7 @@ std::vector<Fact> summary_facts(const Result& result) {
 std::vector<std::string> report_notes(const Result& result) {
   std::vector<std::string> notes = result.allocation.notes;
   if (buys_around_failures(result.problem)) notes.emplace_back(kBoughtAnewWarning);
+  if (const auto warning = ceiling_warning(result.problem, result.allocation)) notes.push_back(*warning);
   return notes;
 }
 

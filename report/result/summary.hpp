@@ -11,7 +11,7 @@ namespace fairc {
 /// Status, objectives with their gaps, spend, throughput, fairness, bottlenecks and method.
 std::vector<Fact> summary_facts(const Result& result);
 
-/// The allocation's notes, and the warning for links that fail in a network that is bought anew.
+/// The allocation's notes, and the warnings for a network that is bought anew and for links above their ceilings.
 std::vector<std::string> report_notes(const Result& result);
 
 std::vector<LinkId> bottlenecks(const Result& result);

@@ -15,30 +15,32 @@ namespace {
 
 constexpr int kOutcomeDigits = 5;
 
-/// The kind of each demand's reported outcome.
-std::vector<OutcomeKind> reported_kinds(const Result& result) {
-  std::vector<OutcomeKind> kinds(result.problem.demands.size(), OutcomeKind::Rate);
-  for (const Goal& goal : std::views::reverse(result.findings.goals.stages)) {
-    if (!goal.sets.empty()) continue;
-    for (const DemandId id : goal.demands) kinds[id] = goal.outcome;
+/// The stage of each demand's reported outcome, or null.
+std::vector<const Stage*> reported_stages(const Problem& problem) {
+  std::vector<const Stage*> stages(problem.demands.size());
+  for (const Stage& stage : std::views::reverse(problem.stages)) {
+    if (stage.per != PartyKind::Demand) continue;
+    for (const DemandId id : stage.demands) stages[id] = &stage;
   }
-  return kinds;
+  return stages;
 }
 
 /// Whether the outcome says what no other column of the demands' table does.
-bool needs_outcome_column(OutcomeKind kind) {
-  return kind == OutcomeKind::Throughput || kind == OutcomeKind::Log || kind == OutcomeKind::Alpha ||
-         kind == OutcomeKind::Utility;
+bool needs_outcome_column(const Stage* stage) {
+  if (stage == nullptr) return false;
+  const OutcomeKind kind = plain_kind(stage->outcome);
+  return stage->outcome.per_weight || kind == OutcomeKind::Throughput || kind == OutcomeKind::Log ||
+         kind == OutcomeKind::Alpha || kind == OutcomeKind::Utility;
 }
 
-std::string outcome_column_title(const std::vector<OutcomeKind>& kinds) {
-  std::optional<OutcomeKind> common;
-  for (const OutcomeKind kind : kinds) {
-    if (!needs_outcome_column(kind)) continue;
-    if (common && common != kind) return "outcome";
-    common = kind;
+std::string outcome_column_title(const Problem& problem, const std::vector<const Stage*>& reported) {
+  std::string title;
+  for (const Stage& stage : problem.stages) {
+    if (!needs_outcome_column(&stage) || std::ranges::find(reported, &stage) == reported.end()) continue;
+    if (!title.empty() && title != outcome_name(stage)) return "outcome";
+    title = outcome_name(stage);
   }
-  return std::string(outcome_name(common.value_or(OutcomeKind::Rate)));
+  return title;
 }
 
 }  // namespace
@@ -51,33 +53,41 @@ std::vector<std::uint32_t> all_ids(std::size_t count) {
 
 Table demand_table(const Result& result, std::span<const DemandId> demands) {
   const Problem& problem = result.problem;
-  const std::vector<OutcomeKind> kinds = reported_kinds(result);
+  const std::vector<const Stage*> stages = reported_stages(problem);
   const bool several = std::ranges::any_of(problem.demands, [](const Demand& d) { return d.connections != 1; });
   const bool classes =
       std::ranges::any_of(problem.demands, [&](const Demand& d) { return class_name(problem, d) != d.name; });
   Table table{.columns = {{"demand"},
                           {"class"},
+                          {"group"},
                           {"from"},
                           {"to"},
                           {"connections", true},
                           {"rate", true},
                           {"of volume", true},
                           {"achievement", true},
-                          {outcome_column_title(kinds), true},
+                          {outcome_column_title(problem, stages), true},
                           {"held back by"}}};
   for (const DemandId id : demands) {
     const Demand& demand = problem.demands[id];
     const double rate = result.allocation.demands[id].rate;
     std::optional<double> achievement;
     if (has_achievement(demand)) achievement = achievement_curve(demand).value(rate);
-    if (kinds[id] == OutcomeKind::AchievementPieces) achievement = result.findings.outcomes[id];
-    table.rows.push_back(
-        {demand.name, std::string(classes ? class_name(problem, demand) : ""), problem.nodes[demand.from].name,
-         problem.nodes[demand.to].name, several ? format_number(demand.connections) : "",
-         format_rate(rate, problem.unit), demand.volume > 0.0 ? format_percent(rate / *demand.volume) : "",
-         achievement ? outcome_text(problem, OutcomeKind::Achievement, *achievement) : "",
-         needs_outcome_column(kinds[id]) ? format_number(*result.findings.outcomes[id], kOutcomeDigits) : "",
-         describe(problem, result.findings.holds[id])});
+    if (stages[id] != nullptr && stages[id]->outcome.kind == OutcomeKind::AchievementPieces)
+      achievement = result.findings.outcomes[id];
+    std::string outcome;
+    if (needs_outcome_column(stages[id])) {
+      const double value = *result.findings.outcomes[id];
+      outcome =
+          stages[id]->outcome.kind == OutcomeKind::Share ? format_percent(value) : format_number(value, kOutcomeDigits);
+    }
+    table.rows.push_back({demand.name, std::string(classes ? class_name(problem, demand) : ""),
+                          std::string(group_name(problem, demand)), problem.nodes[demand.from].name,
+                          problem.nodes[demand.to].name, several ? format_number(demand.connections) : "",
+                          format_rate(rate, problem.unit),
+                          demand.volume > 0.0 ? format_percent(rate / *demand.volume) : "",
+                          achievement ? outcome_text(problem, OutcomeKind::Achievement, *achievement) : "", outcome,
+                          describe(problem, result.findings.policies, result.findings.holds[id])});
   }
   table.drop_empty_columns();
   return table;
@@ -99,13 +109,15 @@ Table path_table(const Result& result, std::span<const DemandId> demands) {
 
 Table link_table(const Result& result, std::span<const LinkId> links) {
   const Problem& problem = result.problem;
+  const bool ceilings = std::ranges::any_of(problem.links, [](const Link& link) { return link.max_utilization != 1; });
   Table table{.columns = {{"link"},
                           {"ends"},
                           {with_unit("load", problem.unit), true},
                           {"reverse load", true},
                           {"capacity", true},
+                          {"ceiling", true},
                           {"built for", true},
-                          {"used", true},
+                          {ceilings ? "used of ceiling" : "used", true},
                           {"cost", true},
                           {"state"}}};
   for (const LinkId id : links) {
@@ -114,7 +126,8 @@ Table link_table(const Result& result, std::span<const LinkId> links) {
     const std::optional<double> used = utilisation(link, use);
     table.rows.push_back({link.name, link_ends(problem, link), format_rate(use.load),
                           link.kind == LinkKind::OneWay ? "" : format_rate(use.reverse_load),
-                          link.capacity == kUnlimited ? "unlimited" : format_rate(link.capacity),
+                          link.stated_capacity() == kUnlimited ? "unlimited" : format_rate(link.stated_capacity()),
+                          ceilings ? format_percent(link.max_utilization) : "",
                           link.modules.empty() || link.failed ? "" : format_rate(size_available(link, use)),
                           used ? format_percent(*used) : "", result.allocation.cost > 0 ? format_number(use.cost) : "",
                           std::string(link_state(link, use))});
@@ -174,12 +187,13 @@ Table lorenz_table(const Result& result) {
   constexpr std::size_t kMostRows = 10;
   const std::vector<double>& rates = result.findings.fairness.lorenz;
   const std::vector<double>& outcomes = result.findings.outcome_lorenz();
-  const Goal* goal = leading_goal(result.findings.goals);
-  const bool both = goal != nullptr && goal->outcome != OutcomeKind::Rate && outcomes.size() == rates.size();
+  const Stage* stage = leading_stage(result.problem);
+  const bool both = stage != nullptr && stage->per == PartyKind::Demand && outcome_name(*stage) != "rate" &&
+                    outcomes.size() == rates.size();
   Table table{.columns = {{"worst-off demands", true},
                           {"sum of rates", true},
                           {"of all rates", true},
-                          {both ? fmt::format("sum of {}", outcome_name(goal->outcome)) : "", true}}};
+                          {both ? fmt::format("sum of {}", outcome_name(*stage)) : "", true}}};
   const std::size_t rows = rates.size() > 1 ? std::min(rates.size(), kMostRows) : 0;
   for (std::size_t row = 1; row <= rows; ++row) {
     const std::size_t last = row * rates.size() / rows - 1;

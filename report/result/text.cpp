@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "report/result/phrases.hpp"
+#include "report/result/policies.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/tables.hpp"
 #include "report/result/upgrades.hpp"
@@ -24,9 +25,12 @@ class ResultText {
     out_.write(text_facts(summary_facts(result_)));
     if (const std::optional<Diagnosis> diagnosis = diagnosis_of(result_)) write_diagnosis(*diagnosis);
     if (result_.allocation.has_rates()) {
+      for (PartyTable& parties : party_tables(result_, kRowsShownWhole))
+        write_section(parties.title, std::move(parties.table), "worst-off");
       write_section("Classes", class_table(result_));
       write_demands();
       write_links();
+      write_section("Limits", limit_table(result_));
       write_section("What to buy", purchase_table(result_));
       write_upgrades();
       write_section("Lorenz curve", lorenz_table(result_));
@@ -56,10 +60,10 @@ class ResultText {
     return fmt::format("{} (the {} {} of {})", title, which, shown, format_number(all));
   }
 
-  void write_section(std::string_view title, Table table) {
+  void write_section(std::string_view title, Table table, std::string_view which = "first") {
     const std::size_t all = table.rows.size();
     shorten(table.rows);
-    out_.write(text_section(heading(title, table.rows.size(), all, "first"), table));
+    out_.write(text_section(heading(title, table.rows.size(), all, which), table));
   }
 
   void write_diagnosis(const Diagnosis& diagnosis) {
@@ -73,19 +77,19 @@ class ResultText {
     const std::size_t all = result_.problem.demands.size();
     const std::vector<DemandId> shown = shown_ids(result_.allocation.rates());
     out_.write(text_section(heading("Demands", shown.size(), all, "slowest"), demand_table(result_, shown)));
-    const Goal* goal = leading_goal(result_.findings.goals);
-    if (shown.size() < all && goal != nullptr && goal->sets.empty() && ranks_unlike_rate(goal->outcome))
-      write_worst_off(*goal);
+    const Stage* stage = leading_stage(result_.problem);
+    if (shown.size() < all && stage != nullptr && stage->per == PartyKind::Demand && ranks_unlike_rate(*stage))
+      write_worst_off(*stage, *leading_goal(result_.findings.goals));
     if (shown.size() < all) return write_section("Paths of the slowest", path_table(result_, shown));
     // A few demands keep their paths, unless `ecmp` has multiplied them.
     const Table paths = path_table(result_, shown);
     paths.rows.size() > 3 * kRowsShownWhole ? write_section("Paths", paths) : out_.write(text_section("Paths", paths));
   }
 
-  void write_worst_off(const Goal& goal) {
+  void write_worst_off(const Stage& stage, const Goal& goal) {
     std::vector<DemandId> shown = shown_ids(goal.outcomes(result_.allocation.rates()));
     for (DemandId& position : shown) position = goal.demands[position];
-    const std::string title = fmt::format("Demands by {}", outcome_name(goal.outcome));
+    const std::string title = fmt::format("Demands by {}", outcome_name(stage));
     out_.write(
         text_section(heading(title, shown.size(), goal.demands.size(), "worst-off"), demand_table(result_, shown)));
   }
@@ -97,7 +101,8 @@ class ResultText {
       // Full links come first, by size; then the others by utilisation; then those with no limit, by size.
       const LinkAllocation& use = result_.allocation.links[id];
       const std::optional<double> used = utilisation(links[id], use);
-      idleness[id] = is_bottleneck(links[id], use) ? -1 - use.size : used ? -*used : 1 / use.size;
+      const bool by_size = is_bottleneck(links[id], use) && !links[id].lifted_capacity;
+      idleness[id] = by_size ? -1 - use.size : used ? -*used : 1 / use.size;
     }
     const std::vector<LinkId> shown = shown_ids(idleness);
     out_.write(text_section(heading("Links", shown.size(), links.size(), "busiest"), link_table(result_, shown)));

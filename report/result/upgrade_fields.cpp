@@ -1,3 +1,4 @@
+#include "report/result/policies.hpp"
 #include "report/result/upgrades.hpp"
 #include "runtime/explain/saturation.hpp"
 
@@ -11,9 +12,14 @@ void write_named_links(JsonWriter& json, const Problem& problem, std::string_vie
   json.end();
 }
 
-void write_worth(JsonWriter& json, const Problem& problem, const Worth& worth) {
-  json.begin_object();
-  if (worth.link) json.field("link", problem.links[*worth.link].name);
+void write_spec_limit(JsonWriter& json, const Result& result, const SpecLimit& limit) {
+  if (limit.link) json.field("link", result.problem.links[*limit.link].name);
+  if (limit.policy) write_policy_name(json, result.problem, result.findings.policies[*limit.policy]);
+}
+
+void write_worth(JsonWriter& json, const Result& result, const Worth& worth) {
+  const Problem& problem = result.problem;
+  write_spec_limit(json.begin_object(), result, worth);
   json.field("price", worth.price);
   json.field("uniqueness", uniqueness_name(worth.uniqueness));
   json.field("gain", worth.gain);
@@ -39,9 +45,8 @@ void write_worth(JsonWriter& json, const Problem& problem, const Worth& worth) {
 
 void write_next_step(JsonWriter& json, const Result& result, const NextStep& step) {
   const Problem& problem = result.problem;
-  json.begin_object();
-  if (step.link) json.field("link", problem.links[*step.link].name);
-  json.field(step.link ? "capacity" : "budget", step.limit);
+  write_spec_limit(json.begin_object(), result, step);
+  json.field(step.link ? "capacity" : step.policy ? "bound" : "budget", step.limit);
   json.field("verdict", verdict_name(step.verdict));
   if (step.verdict == StepVerdict::Helps) {
     json.field("objective", step.change.stage + 1);
@@ -50,7 +55,7 @@ void write_next_step(JsonWriter& json, const Result& result, const NextStep& ste
     json.field("after", step.change.after);
     json.field("values", step.values);
     json.field("optimal", step.optimal);
-    if (!step.link) json.field("least", step.least);
+    if (step.is_budget()) json.field("least", step.least);
     json.key("purchases").begin_array();
     for (LinkId id = 0; id < step.links.size(); ++id) {
       const LinkAllocation& use = step.links[id];
@@ -72,10 +77,13 @@ void write_next_step(JsonWriter& json, const Result& result, const NextStep& ste
 void write_upgrades(JsonWriter& json, const Result& result) {
   const Upgrades& upgrades = result.findings.upgrades;
   json.key("upgrades").begin_array(JsonWriter::Layout::LineEach);
-  for (const Worth& worth : upgrades.links) write_worth(json, result.problem, worth);
+  for (const Worth& worth : upgrades.links) write_worth(json, result, worth);
+  json.end();
+  json.key("limit_upgrades").begin_array(JsonWriter::Layout::LineEach);
+  for (const Worth& worth : upgrades.policies) write_worth(json, result, worth);
   json.end();
   json.key("budget_worth");
-  upgrades.budget ? write_worth(json, result.problem, *upgrades.budget) : json.null();
+  upgrades.budget ? write_worth(json, result, *upgrades.budget) : json.null();
   if (!result.findings.next_steps) return json.key("next_steps").null();
   json.key("next_steps").begin_array(JsonWriter::Layout::LineEach);
   for (const NextStep& step : *result.findings.next_steps) write_next_step(json, result, step);

@@ -15,10 +15,11 @@ constexpr int kPriceDigits = 5;
 constexpr std::size_t kMostTiesNamed = 9;
 constexpr int kDifferenceDigits = 3;  ///< Of a gain that is the difference of two optima
 
-/// The budget, and then the links.
+/// The budget, the policy limits, and then the links.
 std::vector<const Worth*> shown_worths(const Upgrades& upgrades) {
   std::vector<const Worth*> worths;
   if (upgrades.budget) worths.push_back(&*upgrades.budget);
+  for (const Worth& worth : upgrades.policies) worths.push_back(&worth);
   for (const Worth& worth : upgrades.links) worths.push_back(&worth);
   if (upgrades.choices_held) std::erase_if(worths, [](const Worth* worth) { return worth->price == 0; });
   return worths;
@@ -56,7 +57,29 @@ std::string figure_name(const Problem& problem, std::size_t stage, std::size_t r
                      several ? fmt::format(" of objective {}", stage + 1) : "");
 }
 
-std::string step_name(const Problem& problem, const NextStep& step) {
+/// What there would be more of, and its unit.
+std::pair<std::string, std::string> eased_thing(const Result& result, const SpecLimit& limit) {
+  const Problem& problem = result.problem;
+  if (limit.is_budget()) return {"the budget", "unit of money"};
+  if (limit.link) {
+    const Link& link = problem.links[*limit.link];
+    return {fmt::format("{} ({})", link.name, link_ends(problem, link)),
+            problem.unit.empty() ? "unit of capacity" : problem.unit};
+  }
+  const PolicyLimit& policy = result.findings.policies[*limit.policy];
+  return {(policy.is_floor() ? "relief from " : "") + policy_phrase(problem, policy),
+          policy.is_of_money(problem) ? "unit of money"
+          : problem.unit.empty()      ? "unit of rate"
+                                      : problem.unit};
+}
+
+std::string step_name(const Result& result, const NextStep& step) {
+  const Problem& problem = result.problem;
+  if (step.policy) {
+    const PolicyLimit& limit = result.findings.policies[*step.policy];
+    return fmt::format("{} {} to {}", policy_phrase(problem, limit), limit.is_floor() ? "halved" : "doubled",
+                       policy_amount(problem, limit, step.limit));
+  }
   if (step.link) {
     return fmt::format("{} doubled to {}", problem.links[*step.link].name, format_rate(step.limit, problem.unit));
   }
@@ -119,14 +142,12 @@ Table upgrade_table(const Result& result) {
     table.columns.push_back({figure_name(problem, stage, 0), true});
   table.columns.insert(table.columns.end(), {{"per"}, {"the price is"}, {"beyond the worst outcome"}});
   for (const Worth* worth : shown_worths(result.findings.upgrades)) {
-    const Link* link = worth->link ? &problem.links[*worth->link] : nullptr;
-    std::vector<std::string> row{
-        link != nullptr ? fmt::format("{} ({})", link->name, link_ends(problem, *link)) : "the budget",
-        format_number(worth->price, kPriceDigits)};
+    const auto [thing, unit] = eased_thing(result, *worth);
+    std::vector<std::string> row{thing, format_number(worth->price, kPriceDigits)};
     for (std::size_t stage = 1; stage < problem.stages.size(); ++stage) {
       row.push_back(worth->stage_gains.empty() ? "" : format_number(worth->stage_gains[stage], kDifferenceDigits));
     }
-    row.push_back(link == nullptr ? "unit of money" : problem.unit.empty() ? "unit of capacity" : problem.unit);
+    row.push_back(unit);
     row.push_back(worth_remark(problem, *worth, result.findings.upgrades.choices_held));
     const std::optional<LevelGain>& level = worth->level_gain;
     row.push_back(level ? fmt::format("{} gains {}", figure_name(problem, level->stage, level->rank),
@@ -142,7 +163,7 @@ Table next_step_table(const Result& result) {
   Table table{.columns = {{"with"}, {"it brings"}, {"buying instead"}}};
   if (!result.findings.next_steps) return table;
   for (const NextStep& step : *result.findings.next_steps) {
-    table.rows.push_back({step_name(result.problem, step), step_effect(result, step), changed_purchases(result, step)});
+    table.rows.push_back({step_name(result, step), step_effect(result, step), changed_purchases(result, step)});
   }
   table.drop_empty_columns();
   return table;
@@ -161,14 +182,17 @@ std::vector<std::string> upgrade_caveats(const Result& result) {
   if (findings.upgrades.choices_held) {
     const bool open = findings.next_steps
                           ? std::ranges::count(*findings.next_steps, StepVerdict::Unsettled, &NextStep::verdict) > 0
-                          : budget_may_matter(result.problem) || !findings.upgrades.links.empty();
+                          : budget_may_matter(result.problem) || !findings.upgrades.links.empty() ||
+                                !findings.upgrades.policies.empty();
     if (open)
       caveats.emplace_back(
           "Only solving again can tell what more would bring here; solve --probe-prices does, for up to --time-limit.");
-  } else if (result.problem.stages.size() > 1 && std::ranges::any_of(findings.upgrades.links, [](const Worth& worth) {
-               return worth.stage_gains.empty();
+  } else if (result.problem.stages.size() > 1 && std::ranges::any_of(worths, [](const Worth* worth) {
+               return !worth->is_budget() && worth->stage_gains.empty();
              })) {
-    caveats.emplace_back("A link with the price 0 may still help a later objective; --probe-prices measures that.");
+    caveats.push_back(
+        fmt::format("A {} with the price 0 may still help a later objective; --probe-prices measures that.",
+                    findings.upgrades.policies.empty() ? "link" : "link or limit"));
   }
   return caveats;
 }

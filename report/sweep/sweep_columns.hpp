@@ -30,11 +30,13 @@ inline constexpr std::array<SweepMeasure, 8> kSweepMeasures{{
 }};
 
 /// CSV has these after its other columns.
-inline constexpr std::array<SweepMeasure, 4> kFurtherSweepMeasures{{
+inline constexpr std::array<SweepMeasure, 6> kFurtherSweepMeasures{{
     {"unserved", "get nothing", &SweepRow::unserved},
     {"least_outcome", "least outcome", &SweepRow::least_outcome},
     {"outcome_jain", "Jain of outcomes", &SweepRow::outcome_jain},
     {"outcome_gini", "Gini of outcomes", &SweepRow::outcome_gini},
+    {"price_of_fairness", "price of fairness", &SweepRow::price_of_fairness, true},
+    {"utilization", "utilization", &SweepRow::utilization, true},
 }};
 
 /// Whether some variant bought its network around a failed link.

@@ -32,6 +32,13 @@ void JsonWriter::value(std::string_view text) {
   out_.write('"');
 }
 
+JsonWriter& JsonWriter::text_key(std::string_view name) {
+  value(name);
+  out_.write(": ");
+  after_key_ = true;
+  return *this;
+}
+
 void JsonWriter::value(double number) { std::isfinite(number) ? raw(ExactNumber(number).text()) : null(); }
 
 void JsonWriter::separate() {

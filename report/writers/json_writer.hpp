@@ -34,6 +34,9 @@ class JsonWriter {
     return *this;
   }
 
+  /// Any text.
+  JsonWriter& text_key(std::string_view name);
+
   /// Text that is JSON already.
   void raw(std::string_view json) {
     separate();

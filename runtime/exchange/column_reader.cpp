@@ -43,6 +43,8 @@ class ColumnReader {
     const auto& index = column.origin.index;
     const auto connections = [&](std::uint32_t digit) { return std::ldexp(value, static_cast<int>(digit % 64) - 1); };
     if (family == "rate") {
+      if (index[0] >= demands_.size() && index[0] < goals_.ranges.size())
+        return;  // A party's follows from its demands'
       demands_.at(index[0]).rate = value;
       demands_[index[0]].unit = column.unit;
     } else if (family == "flow") {

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formulation/labels.hpp"
 #include "emitters/check_columns.hpp"
 #include "emitters/names/name_map.hpp"
 #include "runtime/exchange/column_reader.hpp"
@@ -20,14 +21,6 @@
 
 namespace fairc {
 namespace {
-
-ModelLabels labels_in_spec(const Problem& problem) {
-  ModelLabels labels;
-  for (const Node& node : problem.nodes) labels.nodes.push_back(node.name);
-  for (const Link& link : problem.links) labels.links.push_back(link.name);
-  for (const Demand& demand : problem.demands) labels.demands.push_back(demand.name);
-  return labels;
-}
 
 /// Gives an outline its numbers, if this fairc writes the very model that the map describes.
 void rebuild_numbers(const Problem& problem, NameMap& map) {
@@ -170,7 +163,8 @@ class SolutionReading {
     const double largest = std::ranges::max(allocation.links, {}, &LinkAllocation::size).size;
     for (LinkId id = 0; id < problem_.links.size(); ++id) {
       const LinkAllocation& use = allocation.links[id];
-      if (use.size > size_available(problem_.links[id], use) + kLeak * largest) return false;
+      const Link& link = problem_.links[id];
+      if (use.size > std::min(link.capacity, size_built(link, use)) + kLeak * largest) return false;
     }
     const Allocation best = solve_with_choices(problem_, allocation, {.time_limit = kSecondsToConfirm});
     if (!best.has_rates() || goals_.stages[0].gap(best.objectives[0].value, allocation.objectives[0].value) > kLeak) {

@@ -17,10 +17,9 @@ namespace {
 using Doubt = std::optional<std::string>;
 
 /// As `--stage` counts them.
-std::size_t exportable_stages(const Problem& problem) {
-  const Stage& last = problem.stages.back();
-  const bool leximin = last.aggregate == Aggregate::Leximin;
-  return problem.stages.size() - 1 + (leximin ? last.demands.size() : 1);
+std::size_t exportable_stages(const Goals& goals) {
+  const Goal& last = goals.stages.back();
+  return goals.stages.size() - 1 + (last.aggregate == Aggregate::Leximin ? last.demands.size() : 1);
 }
 
 class SolutionJudge {
@@ -104,7 +103,7 @@ class SolutionJudge {
     }
     std::vector<double> theirs{result_.value};
     std::vector<double> ours{own.objectives[facts_.stage_index].value};
-    if (!facts_.bounds_stage && facts_.stage == exportable_stages(problem_)) {
+    if (!facts_.bounds_stage && facts_.stage == exportable_stages(goals_)) {
       std::ranges::sort(theirs = goal_.outcomes(allocation_.rates()));
       std::ranges::sort(ours = goal_.outcomes(own.rates()));
     }
@@ -152,7 +151,7 @@ class SolutionJudge {
   }
 
   [[nodiscard]] Doubt open_question() const {
-    if (const std::size_t stages = exportable_stages(problem_); facts_.stage < stages) {
+    if (const std::size_t stages = exportable_stages(goals_); facts_.stage < stages) {
       return fmt::format("this is stage {} of {}; emit --stage {}, or let `fairc solve --solver` drive them all",
                          facts_.stage, stages, stages);
     }

@@ -12,6 +12,7 @@ std::string_view conflict_kind_name(ConflictKind kind) {
     case ConflictKind::Cut: return "cut";
     case ConflictKind::Capacity: return "capacity";
     case ConflictKind::WholeConnections: return "whole_connections";
+    case ConflictKind::Limits: return "limits";
     case ConflictKind::Starved: return "starved";
     case ConflictKind::Unexplained: break;
   }

@@ -18,18 +18,19 @@ enum class ConflictKind : std::uint8_t {
   Cut,
   Capacity,
   WholeConnections,
+  Limits,
   Starved,
   Unexplained
 };
 
-/// As in the JSON result: "crossed_range", "no_path", "budget", "cut", "capacity", "whole_connections", "starved"
-/// (nothing is left for a demand whose outcome at 0 is minus infinity), "unexplained".
+/// As in the JSON result: "crossed_range", "no_path", "budget", "cut", "capacity", "whole_connections", "limits",
+/// "starved" (nothing is left for a demand whose outcome at 0 is minus infinity), "unexplained".
 std::string_view conflict_kind_name(ConflictKind kind);
 
 /// Something that the spec says.
 struct ConflictMember {
-  std::string kind;  ///< "demand", "link", "class", "budget", "routing" or "objective"
-  std::string name;  ///< Empty for the last three
+  std::string kind;  ///< "demand", "link", "budget" and the others of docs/explain.md
+  std::string name;  ///< Empty for the budget, the routing and an objective
   std::string text;  ///< Whole: "demand gold needs 10 x 160 kbps from 1 to 7"
   Location where;    ///< Line 0 if unknown
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/explain/saturation.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
 
@@ -59,22 +60,28 @@ class UpgradeStudy {
   }
 
   [[nodiscard]] std::size_t links_for(const Allowance& allowance) const {
-    return probing_ == PriceProbing::All ? problem_.links.size() : allowance.links;
+    return probing_ == PriceProbing::All ? problem_.links.size() + policy_limits(problem_).size() : allowance.links;
   }
 
   /// Other choices may gain more and lose less than the slopes say.
   static void forget_slopes(Upgrades& upgrades) {
     for (Worth& worth : upgrades.links) worth.gain = worth.loss = std::nullopt;
+    for (Worth& worth : upgrades.policies) worth.gain = worth.loss = std::nullopt;
     if (upgrades.budget) upgrades.budget->gain = upgrades.budget->loss = std::nullopt;
   }
 
   [[nodiscard]] std::vector<NextStep> next_steps(const Findings& findings) const {
-    std::vector<LinkId> full;
-    for (const Worth& worth : findings.upgrades.links) full.push_back(*worth.link);
+    std::vector<SpecLimit> full(findings.upgrades.links.begin(), findings.upgrades.links.end());
     for (LinkId id = 0; !allocation_.prices && id < problem_.links.size(); ++id) {
-      if (is_full(problem_.links[id], allocation_.links[id])) full.push_back(id);
+      if (is_limiting(problem_, allocation_, id)) full.push_back({id});
     }
     full.resize(std::min(full.size(), links_for(kForNextSteps)));
+    const std::size_t most = full.size() + links_for(kForNextSteps);
+    for (PolicyId id = 0; id < findings.policies.size() && full.size() < most; ++id) {
+      // Money that is left may still be too little for a module.
+      const PolicyState& state = findings.policies[id];
+      if (state.binding || state.is_of_money(problem_)) full.push_back({.policy = id});
+    }
     SolveOptions options = options_for(kForNextSteps);
     options.time_limit = options.time_limit.value_or(kSecondsForAllNextSteps);
     return find_next_steps({problem_, findings.goals, allocation_, options}, full);
@@ -101,6 +108,11 @@ const Goal* leading_goal(const Goals& goals) {
   return found == goals.stages.end() ? nullptr : &*found;
 }
 
+const Stage* leading_stage(const Problem& problem) {
+  const auto found = std::ranges::find(problem.stages, false, &Stage::minimizes);
+  return found == problem.stages.end() ? nullptr : &*found;
+}
+
 Findings examine(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
                  PriceProbing probing) {
   Findings findings{.goals = goals_of(problem)};
@@ -110,8 +122,10 @@ Findings examine(const Problem& problem, const Allocation& allocation, const Sol
 
   const std::vector<double> rates = allocation.rates();
   findings.outcomes = findings.goals.reported_outcomes(rates);
+  findings.policies = policy_states(problem, allocation);
   UpgradeStudy(problem, allocation, options, probing).add_to(findings);
   findings.holds = find_holds(problem, findings.goals, allocation, findings.upgrades);
+  findings.parties = party_results(problem, findings.goals, rates, findings.holds);
   findings.fairness = measure_fairness(problem, rates);
   findings.outcome_fairness = measure_outcomes(findings.goals, rates);
   return findings;

@@ -7,9 +7,11 @@
 #include "runtime/explain/conflict.hpp"
 #include "runtime/explain/holds.hpp"
 #include "runtime/explain/next_steps.hpp"
+#include "runtime/explain/party_results.hpp"
 #include "runtime/explain/unbounded.hpp"
 #include "runtime/explain/upgrades.hpp"
 #include "runtime/fairness/measures.hpp"
+#include "runtime/verify/policy_use.hpp"
 
 namespace fairc {
 
@@ -26,6 +28,8 @@ struct Findings {
   // These are filled if the allocation has rates.
   std::vector<std::optional<double>> outcomes;  ///< See Goals::reported_outcomes
   std::vector<Hold> holds;
+  std::vector<PartyResult> parties;
+  std::vector<PolicyState> policies;
   Upgrades upgrades;
   /// With integer choices; absent if they were not looked for.
   std::optional<std::vector<NextStep>> next_steps;
@@ -34,6 +38,12 @@ struct Findings {
 
   std::optional<Conflict> conflict;
   std::optional<UnboundedExplanation> unbounded;
+
+  /// Of an allocation that has rates; absent if it has no prices.
+  [[nodiscard]] std::optional<double> policy_price(PolicyId id) const {
+    if (!upgrades.prices || upgrades.prices->policies.empty()) return std::nullopt;
+    return upgrades.prices->policies[id];
+  }
 
   /// cumulative_ordered of the outcomes of leading_goal(goals); empty if there is none.
   [[nodiscard]] const std::vector<double>& outcome_lorenz() const {
@@ -44,6 +54,7 @@ struct Findings {
 
 /// The first stage that maximises, or null.
 const Goal* leading_goal(const Goals& goals);
+const Stage* leading_stage(const Problem& problem);
 
 /// `options` serve the further solves, which explain an infeasible spec and probe prices.
 Findings examine(const Problem& problem, const Allocation& allocation, const SolveOptions& options,

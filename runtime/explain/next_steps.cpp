@@ -9,11 +9,10 @@ namespace {
 
 constexpr int kMostBudgetsTried = 24;
 
-NextStep try_limit(const Resolver& resolver, std::optional<LinkId> link, double limit) {
-  Problem variant = resolver.problem;
-  limit_of(variant, link) = limit;
+NextStep try_limit(const Resolver& resolver, SpecLimit which, double limit) {
+  const Problem variant = which.set_to(resolver.problem, limit);
   Allocation found = resolver.solve_variant(variant);
-  NextStep step{link, limit};
+  NextStep step{which, limit};
   if (!found.has_rates()) return step;
   step.optimal = found.status == Status::Optimal;
   const std::optional<Change> change = resolver.first_change(variant, found);
@@ -38,7 +37,7 @@ double first_increment(const Resolver& resolver) {
       if (module.price > 0) cheapest = std::min(cheapest, module.price);
     }
   }
-  return cheapest < kUnlimited ? cheapest : extent_of_limit(resolver.problem, resolver.optimum, std::nullopt) / 10;
+  return cheapest < kUnlimited ? cheapest : SpecLimit{}.extent(resolver.problem, resolver.optimum) / 10;
 }
 
 double budget_needed(const Problem& problem, const NextStep& step) {
@@ -63,7 +62,7 @@ NextStep cheapest_that_helps(const Resolver& resolver, NextStep step) {
     if (needed <= problem.budget) break;
     step.limit = needed;
     const double lower = needed * (1 - 10 * kSaturationTolerance);
-    NextStep cheaper = try_limit(resolver, std::nullopt, lower);
+    NextStep cheaper = try_limit(resolver, {}, lower);
     step.least = cheaper.verdict == StepVerdict::DoesNotHelp;
     // Where every bit of money is spent, capacity is bought by the unit, and there is no least purchase.
     if (cheaper.verdict != StepVerdict::Helps || reaches(budget_needed(problem, cheaper), lower)) break;
@@ -76,13 +75,13 @@ NextStep next_purchase(const Resolver& resolver) {
   const double budget = resolver.problem.budget;
   const bool comparable = !objective_follows_budget(resolver.problem);
   double increment = first_increment(resolver);
-  NextStep step = try_limit(resolver, std::nullopt, budget + increment);
+  NextStep step = try_limit(resolver, {}, budget + increment);
   if (step.verdict == StepVerdict::DoesNotHelp && comparable) {
-    NextStep without_limit = try_limit(resolver, std::nullopt, kUnlimited);
+    NextStep without_limit = try_limit(resolver, {}, kUnlimited);
     if (without_limit.verdict == StepVerdict::DoesNotHelp) return without_limit;
   }
   for (int tried = 0; step.verdict == StepVerdict::DoesNotHelp && tried < kMostBudgetsTried; ++tried) {
-    NextStep larger = try_limit(resolver, std::nullopt, budget + (increment *= 2));
+    NextStep larger = try_limit(resolver, {}, budget + (increment *= 2));
     if (larger.verdict == StepVerdict::Unsettled) break;
     step = std::move(larger);
   }
@@ -104,12 +103,13 @@ bool budget_may_matter(const Problem& problem) {
   return problem.budget < kUnlimited && !problem.stages.empty() && !problem.stages.front().minimizes_cost;
 }
 
-std::vector<NextStep> find_next_steps(const Resolver& resolver, std::span<const LinkId> full_links) {
+std::vector<NextStep> find_next_steps(const Resolver& resolver, std::span<const SpecLimit> reached) {
   std::vector<NextStep> steps;
   if (budget_may_matter(resolver.problem)) steps.push_back(next_purchase(resolver));
-  for (const LinkId link : full_links) {
-    const double capacity = resolver.problem.links[link].capacity;
-    if (capacity > 0) steps.push_back(try_limit(resolver, link, 2 * capacity));
+  for (const SpecLimit& limit : reached) {
+    const double bound = limit.bound_in(resolver.problem);
+    if (bound > 0)
+      steps.push_back(try_limit(resolver, limit, limit.is_floor(resolver.problem) ? bound / 2 : 2 * bound));
   }
   return steps;
 }

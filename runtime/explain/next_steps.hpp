@@ -13,9 +13,8 @@ enum class StepVerdict : std::uint8_t { Helps, DoesNotHelp, Unsettled };
 /// As in the JSON result: "helps", "does_not_help", "unsettled".
 std::string_view verdict_name(StepVerdict verdict);
 
-struct NextStep {
-  std::optional<LinkId> link;  ///< Absent for the budget
-  double limit = 0;            ///< The capacity or the budget that was tried. May be unlimited
+struct NextStep : SpecLimit {
+  double limit = 0;  ///< The bound that was tried. May be unlimited
   StepVerdict verdict = StepVerdict::Unsettled;
 
   // These are filled if it helps.
@@ -26,9 +25,9 @@ struct NextStep {
   std::vector<LinkAllocation> links;
 };
 
-/// The next purchase that the budget denies, and twice the capacity of each of `full_links`. The optimum must be
-/// Optimal.
-std::vector<NextStep> find_next_steps(const Resolver& resolver, std::span<const LinkId> full_links);
+/// The next purchase that the budget denies, and each of `reached` doubled, or halved if it is a floor. The optimum
+/// must be Optimal.
+std::vector<NextStep> find_next_steps(const Resolver& resolver, std::span<const SpecLimit> reached);
 
 /// Whether a larger budget could change the answer at all.
 bool budget_may_matter(const Problem& problem);

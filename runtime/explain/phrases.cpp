@@ -1,6 +1,7 @@
 #include "runtime/explain/phrases.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <vector>
 
@@ -27,14 +28,32 @@ std::string spec_rate(const Problem& problem, double rate) {
   return problem.unit.empty() ? spec_number(rate) : spec_number(rate) + " " + problem.unit;
 }
 
-std::string name_list(std::string_view noun, std::span<const std::string> names, std::size_t shown) {
-  const std::size_t listed = names.size() <= shown + 1 ? names.size() : shown;
-  std::string text = fmt::format("{}{} ", noun, names.size() == 1 ? "" : "s");
+std::string policy_amount(const Problem& problem, const PolicyLimit& limit, double amount) {
+  return limit.is_of_money(problem) ? spec_number(amount) : spec_rate(problem, amount);
+}
+
+std::string routing_text(const Routing& routing) {
+  constexpr std::array kModes{"split", "single", "shortest", "ecmp"};
+  const char* mode = kModes[static_cast<std::size_t>(routing.mode)];
+  return routing.path_limit ? fmt::format("{} paths {}", mode, *routing.path_limit) : mode;
+}
+
+std::string phrase_list(std::span<const std::string> phrases, std::size_t shown) {
+  const std::size_t listed = phrases.size() <= shown + 1 ? phrases.size() : shown;
+  std::string text;
   for (std::size_t i = 0; i < listed; ++i) {
-    if (i > 0) text += i + 1 == names.size() ? " and " : ", ";
-    text += names[i];
+    if (i > 0) text += i + 1 == phrases.size() ? " and " : ", ";
+    text += phrases[i];
   }
-  return listed == names.size() ? text : fmt::format("{} and {} more", text, names.size() - listed);
+  return listed == phrases.size() ? text : fmt::format("{} and {} more", text, phrases.size() - listed);
+}
+
+std::string name_list(std::string_view noun, std::span<const std::string> names, std::size_t shown) {
+  return fmt::format("{}{} {}", noun, names.size() == 1 ? "" : "s", phrase_list(names, shown));
+}
+
+std::string node_list(const Problem& problem, std::span<const NodeId> nodes, std::size_t shown) {
+  return name_list("node", names_at(problem.nodes, nodes), shown);
 }
 
 std::string link_list(const Problem& problem, std::span<const LinkId> links, std::size_t shown) {

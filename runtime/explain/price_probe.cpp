@@ -6,6 +6,7 @@
 #include "runtime/explain/saturation.hpp"
 #include "runtime/explain/upgrades.hpp"
 #include "runtime/solve/solve.hpp"
+#include "runtime/verify/policy_use.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "support/errors.hpp"
 
@@ -19,9 +20,10 @@ class PriceProbe {
     const Goals goals = goals_of(problem);
     // Later stages have no bearing on the prices, except through the ranges.
     varied_.stages.resize(1);
+    const std::vector<bool> covered = covered_demands(problem);
     for (DemandId id = 0; id < problem.demands.size(); ++id) {
       varied_.demands[id].minimum = goals.ranges[id].lower;
-      varied_.demands[id].maximum = goals.ranges[id].upper;
+      if (covered[id]) varied_.demands[id].maximum = goals.ranges[id].upper;
     }
     objective_scale_ = goals.stages.front().gap_scale(allocation.objectives.front().value);
     options_.on_progress = nullptr;
@@ -81,9 +83,9 @@ class PriceProbe {
 
   void settle_tie(const Problem& problem, const std::vector<LinkId>& tie, Upgrades& upgrades) {
     double step = kUnlimited;
-    for (const LinkId link : tie) step = std::min(step, kCloseStep * extent_of_limit(varied_, allocation_, link));
+    for (const LinkId link : tie) step = std::min(step, kCloseStep * SpecLimit{link}.extent(varied_, allocation_));
     Problem raised = varied_;
-    for (const LinkId link : tie) raised.links[link].capacity += step;
+    for (const LinkId link : tie) raised = SpecLimit{link}.eased_by(raised, step);
     const std::optional<Prices> together = prices_of(raised).second;
     if (!together) return;
     double gain = 0;
@@ -110,7 +112,8 @@ class PriceProbe {
     Prices& even = *(priced.prices = prices);
     for (const LinkId member : tie) {
       const Prices& below = *corners_.at(member).below;
-      if (!same(below.budget, prices.budget)) return std::nullopt;
+      if (!same(below.budget, prices.budget) || !std::ranges::equal(below.policies, prices.policies, same))
+        return std::nullopt;
       for (ArcId arc = 0; arc < prices.capacity.size(); ++arc) {
         if (std::ranges::binary_search(tie, link_of(arc))) {
           even.capacity[arc] += (below.capacity[arc] - prices.capacity[arc]) / static_cast<double>(tie.size());
@@ -139,25 +142,18 @@ class PriceProbe {
 
   /// Whether the whole limit, at this price, is worth less than the optimum is known to.
   [[nodiscard]] bool is_noise(const Worth& worth, double price) const {
-    return price * extent_of_limit(varied_, allocation_, worth.link) <= kContinuousGap * objective_scale_ / 100;
+    return price * worth.extent(varied_, allocation_) <= kContinuousGap * objective_scale_ / 100;
   }
 
   std::optional<Slopes> slopes_around(const Worth& worth, double part) {
-    const double step = part * extent_of_limit(varied_, allocation_, worth.link);
-    const auto price_in = [&](const Prices& prices) {
-      return worth.link ? link_price(prices, *worth.link) : prices.budget;
-    };
-    Problem problem = varied_;
-    const double limit = limit_of(problem, worth.link);
-    limit_of(problem, worth.link) = limit + step;
-    Slopes slopes{.loss = kUnlimited, .above = prices_of(problem).second};
+    const double step = part * worth.extent(varied_, allocation_);
+    Slopes slopes{.loss = kUnlimited, .above = prices_of(worth.eased_by(varied_, step)).second};
     if (!slopes.above) return std::nullopt;
-    slopes.gain = price_in(*slopes.above);
-    if (limit < step) return slopes;
-    limit_of(problem, worth.link) = limit - step;
+    slopes.gain = worth.price_in(*slopes.above);
+    if (worth.bound_in(varied_) < step) return slopes;
     Status status = Status::NoSolution;
-    std::tie(status, slopes.below) = prices_of(problem);
-    if (slopes.below) slopes.loss = price_in(*slopes.below);
+    std::tie(status, slopes.below) = prices_of(worth.eased_by(varied_, -step));
+    if (slopes.below) slopes.loss = worth.price_in(*slopes.below);
     return slopes.below || status == Status::Infeasible ? std::optional(std::move(slopes)) : std::nullopt;
   }
 
@@ -170,7 +166,11 @@ class PriceProbe {
       if (result.status != Status::Optimal || !result.prices) return {result.status, std::nullopt};
       if (!reaches(result.cost, problem.spendable())) result.prices->budget = 0;
       for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
-        if (!is_full(problem.links[link_of(arc)], result.links[link_of(arc)])) result.prices->capacity[arc] = 0;
+        if (!is_limiting(problem, result, link_of(arc))) result.prices->capacity[arc] = 0;
+      }
+      const std::vector<PolicyState> states = policy_states(problem, result);
+      for (PolicyId id = 0; id < result.prices->policies.size(); ++id) {
+        if (!states[id].binding) result.prices->policies[id] = 0;
       }
       return {result.status, std::move(result.prices)};
     } catch (const Failure&) {
@@ -194,9 +194,12 @@ Upgrades probe_upgrades(const Problem& problem, const Allocation& allocation, co
   if (allocation.status != Status::Optimal || !allocation.prices || problem.stages.empty()) return upgrades;
   PriceProbe probe(problem, allocation, options);
   if (upgrades.budget && upgrades.budget->uniqueness != Uniqueness::Unique) probe.settle(*upgrades.budget);
-  for (std::size_t i = 0; i < std::min(link_limit, upgrades.links.size()); ++i) probe.settle(upgrades.links[i]);
+  for (std::vector<Worth>* worths : {&upgrades.links, &upgrades.policies}) {
+    for (std::size_t i = 0; i < std::min(link_limit, worths->size()); ++i) probe.settle((*worths)[i]);
+  }
   probe.settle_ties(problem, upgrades);
   sort_by_worth(upgrades.links);
+  sort_by_worth(upgrades.policies);
   return upgrades;
 }
 

@@ -59,14 +59,4 @@ std::optional<Change> Resolver::first_change(const Problem& variant, const Alloc
   return std::nullopt;
 }
 
-double extent_of_limit(const Problem& problem, const Allocation& allocation, std::optional<LinkId> link) {
-  const double own = link ? problem.links[*link].capacity : problem.spendable();
-  if (own > 0) return own;
-  double smallest = kUnlimited;
-  for (const LinkAllocation& use : allocation.links) {
-    if (link && use.size > 0) smallest = std::min(smallest, use.size);
-  }
-  return smallest < kUnlimited ? smallest : 1;
-}
-
 }  // namespace fairc

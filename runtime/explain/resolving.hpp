@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "runtime/allocation.hpp"
+#include "runtime/explain/spec_limit.hpp"
 #include "runtime/solve_options.hpp"
 
 namespace fairc {
@@ -39,13 +39,5 @@ class Resolver {
   Deadline deadline_;
   double accuracy_;  ///< Of a value, as a gap
 };
-
-/// The link's capacity, or with no link the budget.
-inline double& limit_of(Problem& problem, std::optional<LinkId> link) {
-  return link ? problem.links[*link].capacity : problem.budget;
-}
-
-/// The amount of which a step in a limit is a part: the limit itself, or for a limit of 0 the smallest size in use.
-double extent_of_limit(const Problem& problem, const Allocation& allocation, std::optional<LinkId> link);
 
 }  // namespace fairc

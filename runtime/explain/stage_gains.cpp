@@ -10,9 +10,8 @@ namespace fairc {
 namespace {
 
 void measure_gains(const Resolver& resolver, Worth& worth) {
-  const double step = kStageGainStep * extent_of_limit(resolver.problem, resolver.optimum, worth.link);
-  Problem variant = resolver.problem;
-  limit_of(variant, worth.link) += step;
+  const double step = kStageGainStep * worth.extent(resolver.problem, resolver.optimum);
+  const Problem variant = worth.eased_by(resolver.problem, step);
   const Allocation raised = resolver.solve_variant(variant);
   if (raised.status != Status::Optimal) return;
   for (std::size_t stage = 0; stage < raised.objectives.size(); ++stage) {
@@ -36,8 +35,10 @@ void measure_stage_gains(const Resolver& resolver, std::size_t link_limit, Upgra
     if (stages.size() > 1 || (has_levels && worth.gain == 0.0)) measure_gains(resolver, worth);
   };
   if (upgrades.budget && reaches(resolver.optimum.cost, resolver.problem.spendable())) measure(*upgrades.budget);
-  for (std::size_t i = 0; i < std::min(link_limit, upgrades.links.size()); ++i) measure(upgrades.links[i]);
-  sort_by_worth(upgrades.links);
+  for (std::vector<Worth>* worths : {&upgrades.policies, &upgrades.links}) {
+    for (std::size_t i = 0; i < std::min(link_limit, worths->size()); ++i) measure((*worths)[i]);
+    sort_by_worth(*worths);
+  }
 }
 
 }  // namespace fairc

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "runtime/explain/saturation.hpp"
+#include "runtime/verify/policy_use.hpp"
 #include "support/digest.hpp"
 
 namespace fairc {
@@ -73,8 +74,10 @@ void mark_series(const Problem& problem, const Allocation& allocation, std::vect
 }
 
 /// No price is below the gain, so a price of 0 settles it.
-Worth worth_at(std::optional<LinkId> link, double price) {
-  return {.link = link, .price = price, .gain = price == 0 ? std::optional(0.0) : std::nullopt};
+Worth worth_at(SpecLimit limit, const Prices& prices) {
+  Worth worth{limit, limit.price_in(prices)};
+  if (worth.price == 0) worth.gain = 0;
+  return worth;
 }
 
 }  // namespace
@@ -102,14 +105,17 @@ Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation) {
   if (!allocation.has_rates() || !allocation.prices) return upgrades;
   upgrades.prices = allocation.prices;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
-    if (is_full(problem.links[id], allocation.links[id])) {
-      upgrades.links.push_back(worth_at(id, link_price(*allocation.prices, id)));
-    }
+    if (is_limiting(problem, allocation, id)) upgrades.links.push_back(worth_at({id}, *allocation.prices));
   }
+  const std::vector<PolicyState> states = policy_states(problem, allocation);
+  for (PolicyId id = 0; id < upgrades.prices->policies.size(); ++id) {
+    if (states[id].binding) upgrades.policies.push_back(worth_at({.policy = id}, *allocation.prices));
+  }
+  sort_by_worth(upgrades.policies);
   mark_series(problem, allocation, upgrades.links);
   sort_by_worth(upgrades.links);
   if (problem.budget < kUnlimited) {
-    upgrades.budget = worth_at(std::nullopt, allocation.prices->budget);
+    upgrades.budget = worth_at({}, *allocation.prices);
     if (!reaches(allocation.cost, problem.spendable())) {
       upgrades.budget->uniqueness = Uniqueness::Unique;
       upgrades.budget->gain = upgrades.budget->loss = 0;

@@ -25,10 +25,9 @@ struct LevelGain {
   double gain = 0;
 };
 
-/// The worth of one link's capacity, or of the budget, to the first objective unless a member says otherwise.
-struct Worth {
-  std::optional<LinkId> link;  ///< Absent for the budget
-  double price = 0;            ///< As reported; both directions together for a duplex link
+/// The worth of easing one limit, to the first objective unless a member says otherwise.
+struct Worth : SpecLimit {
+  double price = 0;  ///< As reported; both directions together for a duplex link
   Uniqueness uniqueness = Uniqueness::Unknown;
   /// Per unit added and per unit taken away, where known; every valid price lies between them. The loss is infinite
   /// if any less is infeasible.
@@ -51,10 +50,11 @@ struct Worth {
 };
 
 struct Upgrades {
-  /// Every full link, those worth most first: by `gain` where it is known and by `price` otherwise, and then by the
-  /// later stages. A link that is not full has the unique price 0.
+  /// Every link that is_limiting, those worth most first: by `gain` where it is known and by `price` otherwise, and
+  /// then by the later stages. Any other link has the unique price 0.
   std::vector<Worth> links;
   std::optional<Worth> budget;  ///< If the spec has one
+  std::vector<Worth> policies;  ///< The policy limits that are reached, in the same order
   /// The allocation's, except that links that tie have an even share.
   std::optional<Prices> prices;
   bool choices_held = false;  ///< There are integer choices, so the prices hold only as long as those do
@@ -66,13 +66,14 @@ void sort_by_worth(std::vector<Worth>& links);
 /// From the allocation alone, in about the time it takes to read its paths. Empty if it has no prices.
 Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation);
 
-/// The same, and then settles the budget's price and those of the first `link_limit` links by solving again for
-/// each, with a little more and a little less, and the integer choices held. Only an Optimal allocation is probed.
+/// The same, and then settles the prices of the budget and of the first `link_limit` links and policy limits by solving
+/// again for each, with a little more and a little less, and the integer choices held. Only an Optimal allocation is
+/// probed.
 Upgrades probe_upgrades(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
                         std::size_t link_limit);
 
-/// Fills in the `stage_gains` and `level_gain` of the budget and of the first `link_limit` links, where they can add to
-/// the price. For a Problem without integer choices.
+/// Fills in the `stage_gains` and `level_gain` of the budget and of the first `link_limit` links and policy limits,
+/// where they can add to the price. For a Problem without integer choices.
 void measure_stage_gains(const Resolver& resolver, std::size_t link_limit, Upgrades& upgrades);
 
 }  // namespace fairc

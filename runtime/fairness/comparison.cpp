@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <numeric>
+#include <map>
 
 #include <fmt/core.h>
 
+#include "runtime/explain/utilization.hpp"
+#include "runtime/fairness/most_throughput.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/deadline.hpp"
-#include "support/errors.hpp"
 
 namespace fairc {
 namespace {
@@ -17,61 +18,51 @@ namespace {
 /// The search for the most throughput may take this long, or as long as the objectives took together.
 constexpr double kSecondsForMostThroughput = 10;
 
-Allocation solve_as_step(const Problem& problem, SolveOptions options, const std::string& step) {
-  if (interrupt_requested()) return {};
+SolveOptions for_step(SolveOptions options, const std::string& step) {
   if (options.on_progress) {
-    options.on_progress = [report = options.on_progress, &step](Progress progress) {
+    options.on_progress = [report = options.on_progress, step](Progress progress) {
       progress.activity = fmt::format("{}: {}", step, progress.activity);
       report(progress);
     };
   }
-  return solve(problem, options);
+  return options;
 }
 
-void note_throughput(Comparison& comparison, double throughput, bool is_the_most) {
-  comparison.most_throughput = std::max(comparison.most_throughput, throughput);
-  comparison.most_throughput_proved = comparison.most_throughput_proved || is_the_most;
-}
-
-bool maximizes_throughput(const Problem& problem) {
-  if (problem.stages.empty()) return false;
-  const Stage& stage = problem.stages.front();
-  const OutcomeKind kind = stage.outcome.kind;
-  const auto counts_once = [kind](const Demand& demand) {
-    return demand.weight == 1 &&
-           (kind == OutcomeKind::Throughput || (kind == OutcomeKind::Rate && demand.connections == 1));
-  };
-  return !stage.minimizes_cost && stage.aggregate == Aggregate::Sum && stage.demands.size() == problem.demands.size() &&
-         std::ranges::all_of(problem.demands, counts_once);
-}
-
-void seek_most_throughput(Comparison& comparison, Problem problem, const SolveOptions& options) {
-  for (Demand& demand : problem.demands) demand.weight = 1;
-  Stage stage{.outcome = {OutcomeKind::Throughput}, .demands = std::vector<DemandId>(problem.demands.size())};
-  std::iota(stage.demands.begin(), stage.demands.end(), 0U);
-  problem.stages = {std::move(stage)};
-  try {
-    const Allocation most = solve_as_step(problem, options, "most throughput");
-    if (most.has_rates()) note_throughput(comparison, most.objectives.front().value, most.status == Status::Optimal);
-  } catch (const Failure&) {
-    comparison.most_throughput_proved = false;  // The contenders' own throughputs stand in
-  } catch (const InputError&) {
-    comparison.most_throughput_proved = false;  // Likewise, if the model is too large
+/// Solves again for each routing under which no contender has proved its throughput the most.
+void settle_most_throughput(Comparison& comparison, const SolveOptions& options) {
+  std::map<std::pair<RoutingMode, std::optional<std::uint32_t>>, const Problem*> open;  // Null once it is proved
+  for (const Contender& contender : comparison.contenders) {
+    const Problem& problem = contender.problem;
+    const Problem*& stand_in =
+        open.try_emplace({problem.routing.mode, problem.routing.path_limit}, &problem).first->second;
+    if (contender.allocation.status == Status::Optimal && maximizes_throughput(problem)) stand_in = nullptr;
+    if (!ceiling_warning(problem, contender.allocation))
+      comparison.most_throughput = std::max(comparison.most_throughput, contender.fairness.throughput);
+  }
+  comparison.routings_differ = open.size() > 1;
+  if (std::ranges::none_of(comparison.contenders, &Allocation::has_rates, &Contender::allocation)) return;
+  comparison.most_throughput_proved = true;
+  for (const auto& [routing, problem] : open) {
+    if (problem == nullptr) continue;
+    const Allocation most = interrupt_requested()
+                                ? Allocation{}
+                                : solve_for_most_throughput(*problem, for_step(options, "most throughput"));
+    if (most.has_rates()) comparison.most_throughput = std::max(comparison.most_throughput, most.objectives[0].value);
+    if (most.status != Status::Optimal && most.status != Status::Infeasible) comparison.most_throughput_proved = false;
   }
 }
 
-std::optional<OutcomeKind> common_outcome_of(const std::vector<Contender>& contenders) {
+bool start_with_common_outcome(const std::vector<Contender>& contenders) {
   const auto starts_alike = [&contenders](const Contender& contender) {
     if (contender.problem.stages.empty()) return false;
     const Stage& model = contenders.front().problem.stages.front();
     const Stage& stage = contender.problem.stages.front();
-    return !stage.minimizes_cost && stage.demands == model.demands && stage.outcome.kind == model.outcome.kind &&
-           stage.outcome.alpha == model.outcome.alpha && stage.outcome.pieces == model.outcome.pieces &&
-           stage.outcome.penalty == model.outcome.penalty;
+    return !stage.minimizes() && stage.demands == model.demands && stage.per == model.per &&
+           stage.outcome == model.outcome;
   };
-  if (!std::ranges::all_of(contenders, starts_alike)) return std::nullopt;
-  const OutcomeKind kind = contenders.front().goals.stages.front().outcome;
-  return kind == OutcomeKind::Rate ? std::nullopt : std::optional(kind);
+  if (!std::ranges::all_of(contenders, starts_alike)) return false;
+  return ranks_unlike_rate(contenders.front().problem.stages.front()) ||
+         contenders.front().goals.stages.front().outcome != OutcomeKind::Rate;
 }
 
 Relation relate(const Comparison& comparison, std::size_t first, std::size_t second) {
@@ -84,7 +75,7 @@ Relation relate(const Comparison& comparison, std::size_t first, std::size_t sec
   const Contender& a = comparison.contenders[first];
   const Contender& b = comparison.contenders[second];
   Relation relation{first, second, compare_lorenz(a.fairness.lorenz, b.fairness.lorenz, small_part(a.fairness.lorenz))};
-  if (comparison.common_outcome) {
+  if (comparison.has_common_outcome) {
     const bool about_one = a.goals.stages.front().gap_scale(0) > 0;
     relation.outcomes =
         compare_lorenz(a.outcomes.lorenz, b.outcomes.lorenz, about_one ? 1 : small_part(a.outcomes.lorenz));
@@ -99,12 +90,12 @@ Comparison compare_objectives(std::vector<Problem> problems, const SolveOptions&
   Comparison comparison;
   std::vector<Contender>& contenders = comparison.contenders;
   for (Problem& problem : problems) {
-    Allocation allocation =
-        solve_as_step(problem, options, fmt::format("{} of {}", contenders.size() + 1, problems.size()));
+    const std::string step = fmt::format("{} of {}", contenders.size() + 1, problems.size());
+    Allocation allocation = interrupt_requested() ? Allocation{} : solve(problem, for_step(options, step));
     Goals goals = goals_of(problem);
     contenders.push_back({std::move(problem), std::move(goals), std::move(allocation)});
   }
-  comparison.common_outcome = common_outcome_of(contenders);
+  comparison.has_common_outcome = start_with_common_outcome(contenders);
 
   std::vector<std::size_t> solved;
   for (std::size_t c = 0; c < contenders.size(); ++c) {
@@ -112,23 +103,18 @@ Comparison compare_objectives(std::vector<Problem> problems, const SolveOptions&
     if (!contender.allocation.has_rates()) continue;
     const std::vector<double> rates = contender.allocation.rates();
     contender.fairness = measure_fairness(contender.problem, rates);
-    if (comparison.common_outcome) contender.outcomes = measure_outcomes(contender.goals, rates).front();
-    note_throughput(comparison, contender.fairness.throughput,
-                    contender.allocation.status == Status::Optimal && maximizes_throughput(contender.problem));
+    if (comparison.has_common_outcome) contender.outcomes = measure_outcomes(contender.goals, rates).front();
     for (const std::size_t earlier : solved) comparison.relations.push_back(relate(comparison, earlier, c));
     solved.push_back(c);
   }
 
-  if (!solved.empty() && !comparison.most_throughput_proved) {
-    SolveOptions bounded = options;
-    const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    bounded.time_limit = options.time_limit.value_or(std::max(kSecondsForMostThroughput, spent));
-    seek_most_throughput(comparison, contenders.front().problem, bounded);
-  }
-  for (const std::size_t c : solved) {
-    const double given_up = comparison.most_throughput - contenders[c].fairness.throughput;
-    contenders[c].throughput_given_up = given_up > kContinuousGap * comparison.most_throughput ? given_up : 0;
-  }
+  SolveOptions bounded = options;
+  const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  bounded.time_limit = options.time_limit.value_or(std::max(kSecondsForMostThroughput, spent));
+  settle_most_throughput(comparison, bounded);
+  for (const std::size_t c : solved)
+    contenders[c].throughput_given_up =
+        throughput_given_up(contenders[c].fairness.throughput, comparison.most_throughput);
   return comparison;
 }
 

@@ -1,4 +1,4 @@
-// One network under several objectives.
+// One network under several objectives or routings.
 #pragma once
 
 #include <optional>
@@ -17,7 +17,7 @@ struct Contender {
 
   // These are filled if the allocation has rates.
   Fairness fairness;
-  OutcomeFairness outcomes;        ///< Of Comparison::common_outcome, if there is one
+  OutcomeFairness outcomes;        ///< Of its first stage, if Comparison::has_common_outcome
   double throughput_given_up = 0;  ///< Against Comparison::most_throughput
 };
 
@@ -31,11 +31,14 @@ struct Relation {
 
 struct Comparison {
   std::vector<Contender> contenders;
-  /// The most that the network can carry within the spec's limits, or, if that is not proved, the most that was found.
+  /// The most that the network can carry within the spec's limits under any contender's routing, or, if that is not
+  /// proved, the most that was found.
   double most_throughput = 0;
   bool most_throughput_proved = false;
-  /// An outcome other than the rate that every objective starts with, so that it can be compared too.
-  std::optional<OutcomeKind> common_outcome;
+  /// Whether every objective starts with the same outcome for the same parties, other than the demands' rates, so that
+  /// it can be compared too.
+  bool has_common_outcome = false;
+  bool routings_differ = false;
   std::vector<Relation> relations;
 
   /// The part of most_throughput that a contender gives up.
@@ -44,8 +47,8 @@ struct Comparison {
   }
 };
 
-/// Solves each of one or more Problems that differ only in their stages, and once more for the most throughput. The
-/// time limit holds for each solve.
+/// Solves each of one or more Problems that differ only in their stages and routing, and once more for the most
+/// throughput of each routing. The time limit holds for each solve.
 Comparison compare_objectives(std::vector<Problem> problems, const SolveOptions& options);
 
 }  // namespace fairc

@@ -51,6 +51,11 @@ OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::span<c
                            std::move(worst_off)};
   std::partial_sum(outcomes.begin(), outcomes.end(), outcomes.begin());
   fairness.lorenz = std::move(outcomes);
+  if (goal.sets.empty()) return fairness;
+  std::vector<double> totals(goal.sets.size());
+  for (std::size_t i = 0; i < totals.size(); ++i) totals[i] = goal.rate_of(i, rates);
+  std::ranges::sort(totals);
+  fairness.party_rates = spread_of_sorted(totals);
   return fairness;
 }
 

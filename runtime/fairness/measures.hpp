@@ -1,6 +1,7 @@
 // How evenly an allocation shares. Each demand counts once, whatever its connections and weight.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -36,14 +37,17 @@ struct OutcomeFairness : Spread {
   double greatest = 0;
   std::vector<std::pair<double, CommodityId>> worst_off;  ///< The few least outcomes, from the worst
   std::vector<double> lorenz;
+  std::optional<Spread> party_rates;  ///< With `per`
 };
 
 /// For each stage that maximises.
 std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates);
 
-/// Whether the outcome can order demands otherwise than their rates do.
-constexpr bool ranks_unlike_rate(OutcomeKind kind) {
-  return kind != OutcomeKind::Rate && kind != OutcomeKind::Log && kind != OutcomeKind::Alpha;
+/// Whether the stage's outcomes are other than the demands' rates, or can be in another order.
+inline bool ranks_unlike_rate(const Stage& stage) {
+  const OutcomeKind kind = stage.outcome.kind;
+  return stage.per != PartyKind::Demand || stage.outcome.per_weight ||
+         (kind != OutcomeKind::Rate && kind != OutcomeKind::Log && kind != OutcomeKind::Alpha);
 }
 
 /// The paper's (16): the least value, the sum of the two least, and so on. It is the absolute Lorenz curve.

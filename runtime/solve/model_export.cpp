@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "compiler/formulation/families.hpp"
+#include "compiler/formulation/labels.hpp"
 #include "runtime/solve/export_tangents.hpp"
 #include "runtime/solve/solve.hpp"
 
@@ -53,7 +54,7 @@ Criterion chosen_criterion(const Goals& goals, std::optional<std::uint32_t> numb
         "a model file holds one objective, and this spec has {} that are optimised in turn{}. Export one with "
         "--stage N (1 to {}), which solves and fixes those before it, or let 'fairc solve --solver NAME' take your "
         "solver through all of them",
-        count, count > goals.stages.size() ? " (a leximin has one for each demand)" : "", count));
+        count, count > goals.stages.size() ? " (a leximin has one for each party)" : "", count));
   }
   const std::size_t chosen = number.value_or(1);
   if (chosen < 1 || chosen > count) throw InputError(fmt::format("--stage must be from 1 to {} for this spec", count));
@@ -82,14 +83,7 @@ class Exporter {
     if (criterion_.stage > 0 || criterion_.rank > 1) keep_earlier(solve_earlier(earlier_stages));
     build();
     result_.rate_unit = plan_.common_size;
-    for (const Node& node : problem_.nodes) result_.labels.nodes.push_back(node.name);
-    for (const Link& link : problem_.links) result_.labels.links.push_back(link.name);
-    for (const Demand& demand : problem_.demands) result_.labels.demands.push_back(demand.name);
-    for (std::size_t stage = 0; stage < problem_.stages.size(); ++stage) {
-      if (problem_.stages[stage].per == PartyKind::Demand) continue;
-      for (const Party& party : parties_of(problem_, problem_.stages[stage]))
-        result_.labels.demands.push_back(fmt::format("party{}:{}", stage + 1, party_name(problem_, party)));
-    }
+    result_.labels = labels_in_spec(problem_);
     return std::move(result_);
   }
 

@@ -42,6 +42,8 @@ void visit_optional_fields(Row& row, Visit visit) {
   visit("least_outcome", row.least_outcome);
   visit("outcome_jain", row.outcome_jain);
   visit("outcome_gini", row.outcome_gini);
+  visit("price_of_fairness", row.price_of_fairness);
+  visit("utilization", row.utilization);
   visit("objectives", row.objectives);
   visit("bought_anew", row.bought_anew);
 }

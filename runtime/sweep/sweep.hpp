@@ -70,6 +70,8 @@ struct SweepRow {
   SweepFigure least_outcome;
   SweepFigure outcome_jain;
   SweepFigure outcome_gini;
+  SweepFigure price_of_fairness;        ///< The part of the most throughput that it gives up, if that was solved for
+  SweepFigure utilization;              ///< The peak, if a stage minimises it
   std::vector<std::string> objectives;  ///< As they read in this variant; empty if it is invalid
   bool bought_anew = false;             ///< See buys_around_failures
 };

@@ -12,7 +12,9 @@
 #include "compiler/routing/route_catalog.hpp"
 #include "runtime/explain/failures.hpp"
 #include "runtime/explain/saturation.hpp"
+#include "runtime/explain/utilization.hpp"
 #include "runtime/fairness/measures.hpp"
+#include "runtime/fairness/most_throughput.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/deadline.hpp"
 #include "support/digest.hpp"
@@ -53,15 +55,34 @@ void record_figures(const Problem& problem, const Allocation& allocation, SweepR
   row.gini = sweep_figure(fairness.gini);
   row.unserved = fairness.unserved;
   const std::vector<OutcomeFairness> outcomes = measure_outcomes(goals, allocation.rates());
-  if (!outcomes.empty() && ranks_unlike_rate(goals.stages[outcomes.front().stage].outcome)) {
+  if (!outcomes.empty() && ranks_unlike_rate(problem.stages[outcomes.front().stage])) {
     row.least_outcome = sweep_figure(outcomes.front().least);
     row.outcome_jain = sweep_figure(outcomes.front().jain);
     row.outcome_gini = sweep_figure(outcomes.front().gini);
   }
+  if (problem.minimizes_utilization()) row.utilization = sweep_figure(allocation.utilization);
   row.bottlenecks = 0;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     if (is_bottleneck(problem.links[id], allocation.links[id])) ++*row.bottlenecks;
   }
+}
+
+/// Whether a second solve goes unnoticed.
+bool is_cheap_to_solve_again(const Problem& problem, const SolveOptions& options) {
+  constexpr std::size_t kDemandsTimesLinks = 5000;
+  return !options.backend && problem.demands.size() * problem.links.size() <= kDemandsTimesLinks &&
+         !has_integer_choices(problem, goals_of(problem));
+}
+
+SweepFigure price_of_fairness(const Problem& problem, const Allocation& allocation, double throughput,
+                              const SolveOptions& options) {
+  if (std::ranges::all_of(problem.stages, &Stage::minimizes) || ceiling_warning(problem, allocation))
+    return std::nullopt;
+  if (allocation.status == Status::Optimal && maximizes_throughput(problem)) return 0;
+  const Allocation best = solve_for_most_throughput(problem, options);
+  if (best.status != Status::Optimal) return std::nullopt;
+  const double most = best.objectives.front().value;
+  return most > 0 ? throughput_given_up(throughput, most) / most : 0;
 }
 
 double count_cut_off(Problem problem) {
@@ -137,6 +158,7 @@ std::string Sweeper::fingerprint(const SweepPlan& plan) const {
   for (std::uint32_t file = 0; file < spec_.sources().size(); ++file) digest.add(spec_.sources().file(file).text());
   for (const Axis& axis : request_.axes) digest.add(axis.name, axis.values);
   digest.add(request_.definitions, plan.failures, plan.baseline, plan.always_failed, plan.demands, request_.version);
+  if (request_.price_of_fairness) digest.add(request_.price_of_fairness);
   return digest.add(solving.backend ? solving.backend->name() : "", solving.time_limit, solving.gap).hex();
 }
 
@@ -170,6 +192,8 @@ SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsign
     if (allocation.has_rates()) {
       record_figures(problem, allocation, row);
       record_rates(plan, problem, allocation, row);
+      if (row.throughput && (request_.price_of_fairness || is_cheap_to_solve_again(problem, options)))
+        row.price_of_fairness = price_of_fairness(problem, allocation, *row.throughput, options);
     }
     row.cut_off = row.least_rate > 0.0 ? 0 : count_cut_off(problem);
     return row;

@@ -20,8 +20,9 @@ struct SweepRequest {
   bool failures = false;
   bool baseline = false;
   bool all_rates = false;
-  SolveOptions solving;  ///< For each variant
-  std::string version;   ///< fairc's, since another may pick other optima
+  bool price_of_fairness = false;  ///< Even where it is not cheap
+  SolveOptions solving;            ///< For each variant
+  std::string version;             ///< fairc's, since another may pick other optima
 };
 
 class Sweeper {

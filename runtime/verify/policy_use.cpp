@@ -55,8 +55,16 @@ std::vector<double> policy_uses(const Problem& problem, std::span<const PolicyLi
   return uses;
 }
 
-bool is_binding(const PolicyLimit& limit, double use) {
-  return limit.is_floor() ? use <= limit.bound * (1 + kVerifyTolerance) : use >= limit.bound * (1 - kVerifyTolerance);
+std::vector<PolicyState> policy_states(const Problem& problem, const Allocation& allocation) {
+  const std::vector<PolicyLimit> limits = policy_limits(problem);
+  std::vector<PolicyState> states;
+  for (const double use : policy_uses(problem, limits, allocation.links, allocation.rates())) {
+    const PolicyLimit& limit = limits[states.size()];
+    states.push_back(
+        {limit, use,
+         limit.is_floor() ? use <= limit.bound * (1 + kVerifyTolerance) : use >= limit.bound * (1 - kVerifyTolerance)});
+  }
+  return states;
 }
 
 }  // namespace fairc

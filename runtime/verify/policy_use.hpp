@@ -13,7 +13,13 @@ namespace fairc {
 std::vector<double> policy_uses(const Problem& problem, std::span<const PolicyLimit> limits,
                                 std::span<const LinkAllocation> links, std::span<const double> rates);
 
-/// Whether the use has reached the bound.
-bool is_binding(const PolicyLimit& limit, double use);
+/// A limit with what an allocation makes of it.
+struct PolicyState : PolicyLimit {
+  double use = 0;
+  bool binding = false;  ///< The use has reached the bound
+};
+
+/// For each of policy_limits(). The allocation must have rates.
+std::vector<PolicyState> policy_states(const Problem& problem, const Allocation& allocation);
 
 }  // namespace fairc

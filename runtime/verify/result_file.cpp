@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 #include <unordered_map>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "compiler/problem/policy_limits.hpp"
 #include "runtime/fairness/measures.hpp"
 #include "runtime/solve_options.hpp"
 #include "runtime/verify/audit.hpp"
@@ -84,6 +86,7 @@ class ResultReader {
     tally(problem_, goals, allocation);
     for (LinkId id = 0; id < problem_.links.size(); ++id) read_link(id, allocation.links[id]);
     allocation.cost = stated_number(result_, "cost", allocation.cost);
+    allocation.utilization = stated_number(result_, "utilization", allocation.utilization);
     read_objectives(allocation);
     allocation.prices = read_prices();
     return allocation;
@@ -100,6 +103,32 @@ class ResultReader {
       if (audit.agrees(outcome, {*low[id], *high[id]})) continue;
       report("outcome-mismatch", fmt::format("demand {} states the outcome {:.9g}, but its rate gives {:.9g}",
                                              problem_.demands[id].name, outcome, *actual[id]));
+    }
+  }
+
+  void check_party_outcomes(const Allocation& allocation) {
+    if (!std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
+    Audit audit(problem_, allocation, check_.tolerance);
+    const ResultJson::array_t& objectives = stated_list(result_, "objectives");
+    for (std::size_t s = 0; s < std::min(objectives.size(), audit.goals.stages.size()); ++s) {
+      const ResultJson* outcomes = stated(objectives[s], "outcomes");
+      if (outcomes == nullptr) continue;
+      const Goal& goal = audit.goals.stages[s];
+      const std::vector<double> low = goal.outcomes(audit.rates_at(&Interval::low));
+      const std::vector<double> high = goal.outcomes(audit.rates_at(&Interval::high));
+      std::size_t known = 0;
+      for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+        const std::string& name = commodity_name(problem_, audit.goals, goal.demands[i]);
+        if (!outcomes->contains(name)) continue;
+        ++known;
+        const double outcome = stated_number(*outcomes, name.c_str(), 0, -kUnlimited);
+        if (audit.agrees(outcome, {low[i], high[i]})) continue;
+        report("outcome-mismatch",
+               fmt::format("objective {} states the outcome {:.9g} for {}, but the rates give {:.9g}", s + 1, outcome,
+                           name, goal.outcomes(allocation.rates())[i]));
+      }
+      if (known < outcomes->size())
+        report("outcome-mismatch", fmt::format("objective {} states an outcome for a party that it lacks", s + 1));
     }
   }
 
@@ -181,6 +210,7 @@ class ResultReader {
     const std::string owner = "demand " + demand.name;
     compare_ends(entry, demand.from, demand.to, owner);
     compare_name(entry, "class", demand.traffic_class ? problem_.classes[*demand.traffic_class].name : "", owner);
+    compare_name(entry, "group", demand.group ? problem_.groups[*demand.group].name : "", owner);
     compare_number(entry, "connections", static_cast<double>(demand.connections), owner);
     DemandAllocation given{.rate = stated_number(entry, "rate", NAN)};
     for (const ResultJson& route : stated_list(entry, "paths")) {
@@ -261,8 +291,31 @@ class ResultReader {
     }
   }
 
+  /// Empty unless every policy limit is listed with a price.
+  std::vector<double> read_policy_prices() {
+    const std::vector<PolicyLimit> limits = policy_limits(problem_);
+    std::map<std::pair<std::string_view, std::string_view>, PolicyId> ids;
+    for (PolicyId id = 0; id < limits.size(); ++id)
+      ids[{policy_kind_name(limits[id].kind), policy_owner(problem_, limits[id])}] = id;
+    std::vector<double> prices(limits.size(), NAN);
+    for (const ResultJson& entry : stated_list(result_, "limits")) {
+      const std::string& kind = as_name(required(entry, "kind"));
+      const std::string& name = as_name(required(entry, "name"));
+      const auto found = ids.find({kind, name});
+      if (found == ids.end()) {
+        report("spec-mismatch", fmt::format("the spec has no {} for {}", kind, name));
+        continue;
+      }
+      const PolicyLimit& limit = limits[found->second];
+      compare_number(entry, "bound", limit.bound, policy_phrase(problem_, limit));
+      prices[found->second] = stated_number(entry, "price", NAN);
+    }
+    if (std::ranges::any_of(prices, [](double price) { return std::isnan(price); })) prices.clear();
+    return prices;
+  }
+
   std::optional<Prices> read_prices() {
-    Prices prices{.budget = stated_number(result_, "budget_price", 0, 0)};
+    Prices prices{.budget = stated_number(result_, "budget_price", 0, 0), .policies = read_policy_prices()};
     bool has_tolls = false;
     for (const ResultJson* entry : link_entries_) {
       const auto number = [&](const char* key) { return entry != nullptr ? stated_number(*entry, key, 0, 0) : 0; };
@@ -323,6 +376,7 @@ ResultCheck check_result(Problem problem, std::string_view json, const ResultChe
   const Goals goals = goals_of(problem);
   const Allocation allocation = reader.read(goals, status);
   reader.check_outcomes(allocation);
+  reader.check_party_outcomes(allocation);
   reader.check_fairness(allocation);
   std::ranges::move(verify(problem, allocation, check.tolerance, gap), std::back_inserter(check.violations));
   check.bound_proved = check.violations.empty() && offers_price_proof(problem, goals, allocation) &&

@@ -149,3 +149,20 @@ TEST_CASE("The library leaves its caller's own GLPK problems and hooks alone", "
   glp_delete_prob(own);
   glp_free_env();
 }
+
+TEST_CASE("The library gives the parties' outcomes and the limits' prices", "[library]") {
+  const Result result = Spec::from_text(R"(link a -> b { capacity = 20 }
+node a { max_sent = 12 }
+demand a -> b { group = big, connections = 5 }
+demand a -> b { group = small }
+maximize min of rate per group
+)")
+                            .solve();
+  CHECK(result.outcomes().at("big") == Approx(6));
+  CHECK(result.utilization() == Approx(0.6));
+  const LimitUse limit = result.limits().at(0);
+  CHECK(limit.kind + " " + limit.name == "max_sent a");
+  CHECK(limit.use == Approx(12));
+  CHECK(limit.price == Approx(0.5));
+  CHECK_THROWS_AS(result.outcomes(2), InputError);
+}

@@ -54,6 +54,8 @@ std::vector<GalleryAnswer> gallery_answers() {
       budget_curve_answer(6000, 100, 100, 3000.0 / 50),
       budget_curve_answer(9000, 100, 100, 100),
       {"modular-upgrade.fair", {}, 13'000, 13'000, {{"Lyon-Geneva", 30}, {"Lyon-Turin", 25}, {"Geneva-Turin", 5}}},
+      {"tenants.fair", {}, 30, 0, {{"sync", 0.75}, {"trades", 50}, {"backup", 10}, {"images", 30}}},
+      {"congestion.fair", {}, 0.75, 0, {{"Oslo-Malmö", 12}, {"Oslo-Örebro", 3}}},
       {"spreadsheet.fair", {}, 0.5, 0, {{"Bonn", 600}, {"Aachen", 600}, {"Koblenz", 200}}},
   };
 }

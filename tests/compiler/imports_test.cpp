@@ -33,6 +33,31 @@ std::string said_of_nodes(const std::string& one, const std::string& other, cons
 
 }  // namespace
 
+TEST_CASE("groups and lengths are read by a spec that uses them", "[imports][policy]") {
+  const testing::Scratch scratch;
+  scratch.write("links", "from,to,capacity,Distance (miles),ceiling\na,b,5,10,80%\nb,c,5,2500 m,0.5\n");
+  scratch.write("vague", "from,to,capacity,length\na,b,5,long\nb,c,5,short\n");
+  scratch.write("traffic", "from,to,volume,Tenant\na,c,1,acme\na,c,2,NA\na,c,3,7\n");
+  scratch.write("policy.fair", "group acme { weight = 3 }\nlink * { cost = 2 * length }\n");
+  const auto compiled = [&](const std::string& spec) {
+    return Spec::from_file(scratch.write("spec.fair", "import \"traffic\"\n" + spec + "\nmaximize sum of rate\n"))
+        .compile();
+  };
+  CHECK(compiled("import \"vague\"").problem_or_throw().groups.empty());
+  CHECK_FALSE(compiled("import \"vague\" { cost = length }").ok());
+
+  const Problem problem =
+      compiled("import \"links\" { columns = [(\"ceiling\", max_utilization)] }\nimport \"policy.fair\"")
+          .problem_or_throw();
+  CHECK(problem.links[0].cost == Approx(2 * 16.09344));
+  CHECK(problem.links[1].cost == Approx(5));
+  CHECK(problem.links[0].max_utilization == Approx(0.8));
+  CHECK(problem.links[1].max_utilization == Approx(0.5));
+  REQUIRE(problem.groups.size() == 2);
+  CHECK(problem.groups[*problem.demands[0].group].weight == 3);
+  CHECK_FALSE(problem.demands[1].group);
+}
+
 TEST_CASE("a table may refer to another file's nodes by id", "[imports]") {
   const std::map<std::string, std::string> files{
       {"labels", "Id,Label\n1,Bern\n2,Sion\n"},

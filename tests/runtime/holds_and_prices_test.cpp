@@ -20,7 +20,7 @@ std::string described_holds(const std::string& spec) {
   const Allocation allocation = solve(problem);
   for (const Hold& hold :
        find_holds(problem, goals_of(problem), allocation, probe_upgrades(problem, allocation, {}, 10)))
-    text += (text.empty() ? "" : "; ") + describe(problem, hold);
+    text += (text.empty() ? "" : "; ") + describe(problem, policy_states(problem, allocation), hold);
   return text;
 }
 

@@ -39,6 +39,15 @@ struct Path {
   double flow = 0;  ///< Of all the demand's connections on this path
 };
 
+/// A limit of a node, a bound of a group, or one of the spec's `limit` statements.
+struct LimitUse {
+  std::string kind;  ///< "node_capacity", "max_sent", "max_received", "group_minimum", "group_maximum" or "limit"
+  std::string name;  ///< Of the node, the group or the limit
+  double bound = 0;
+  double use = 0;
+  double price = 0;  ///< The first objective's gain for each unit by which it is eased; NaN if that is not known
+};
+
 /// An answer that has been checked against its spec. Rates and sizes are in the spec's unit. The members that give
 /// numbers or paths throw InputError for an unknown name or stage, and unless has_allocation().
 class FAIRC_API Result {
@@ -56,8 +65,14 @@ class FAIRC_API Result {
   /// Of one connection.
   [[nodiscard]] double rate(std::string_view demand) const;
   [[nodiscard]] std::vector<Path> paths(std::string_view demand) const;
-  /// What counts against the link's capacity: its load (->), the larger of its loads (<->) or their sum (--).
+  /// What counts against the link's capacity: its load (->), the larger of its loads (<->) or their sum (--),
+  /// divided by its `max_utilization`.
   [[nodiscard]] double size(std::string_view link) const;
+  /// For each party of the stage, by name: its demands, or with `per` its groups, classes or nodes.
+  [[nodiscard]] std::map<std::string, double> outcomes(std::size_t stage = 1) const;
+  /// The largest load / capacity, as `minimize utilization` measures it.
+  [[nodiscard]] double utilization() const;
+  [[nodiscard]] std::vector<LimitUse> limits() const;
 
   /// All that `fairc solve --format json` prints, for every status. Its explanations may take further solves.
   [[nodiscard]] std::string json() const;

@@ -136,6 +136,8 @@ class Net2PlanReader {
     read_rate(link, Key::Capacity, link_unit_, element, "capacity", "linkCapacityInErlangs");
     const double length = plain_number(element.attribute("lengthInKm").value()).value_or(0);
     const double speed = plain_number(element.attribute("propagationSpeedInKmPerSecond").value()).value_or(0);
+    if (element.attribute("lengthInKm") && reading_.options.wanted.contains(Key::Length))
+      link.set(Key::Length, syntax::number_value(length, link.where));
     if (length > 0 && speed > 0) link.set(Key::Delay, syntax::number_value(1000 * length / speed, link.where));
     records_.links.push_back(std::move(link));
     ignore_all_but(

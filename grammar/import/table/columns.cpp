@@ -12,9 +12,7 @@
 namespace fairc::importing {
 namespace {
 
-bool holds_numbers(const Field& field) {
-  return field.meaning.role == Role::Attribute && field.meaning.key != Key::Class;
-}
+bool holds_numbers(const Field& field) { return field.meaning.role == Role::Attribute && !holds_words(field); }
 
 bool is_all_digits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_digit); }
 

@@ -42,14 +42,25 @@ void read_money_header(Field& field, const Qualifier& said, Reading& reading) {
   }
 }
 
+double kilometres_in(const syntax::Name& unit) {
+  const std::string word = lower_case(unit.text);
+  if (is_one_of(word, "km kilometres kilometers")) return 1;
+  if (is_one_of(word, "m metres meters")) return 1e-3;
+  if (is_one_of(word, "mi mile miles")) return 1.609344;
+  reject(Code::UnknownUnit, unit.where, fmt::format("{} is not a unit of length", in_quotes(unit.text)),
+         "write km, m or miles");
+}
+
 void read_header_unit(Field& field, Reading& reading) {
   const std::string_view qualifier = field.meaning.qualifier;
   const Measure measure = measure_of(field.meaning.key);
   if (qualifier.empty() || measure == Measure::Word) return;
   const Qualifier said = read_qualifier(qualifier);
-  if (measure == Measure::Money || measure == Measure::MoneyPerRate) {
+  if (measure == Measure::Length) {
+    field.unit_multiple = kilometres_in({qualifier.substr(qualifier.starts_with("in ") ? 3 : 0), field.header.where});
+  } else if (measure == Measure::Money || measure == Measure::MoneyPerRate) {
     read_money_header(field, said, reading);
-  } else if (measure == Measure::Time ||
+  } else if (measure == Measure::Time || measure == Measure::Fraction ||
              (measure == Measure::Rate && (!reading.options.unit || looks_like_unit(qualifier)))) {
     // Above a column, a lone k or M is as likely a scale.
     if (is_one_of(lower_case(qualifier), "k m")) refuse_scale(field.header, said);
@@ -151,9 +162,16 @@ Measure measure_of(Key key) {
     case Key::DelayAspiration:
     case Key::Weight:
     case Key::MaxHops: return Measure::Plain;
+    case Key::MaxUtilization: return Measure::Fraction;
+    case Key::Length: return Measure::Length;
+    case Key::Group:
     case Key::Class: return Measure::Word;
     default: return Measure::None;
   }
+}
+
+bool holds_words(const Field& field) {
+  return field.meaning.role == Role::Attribute && measure_of(field.meaning.key) == Measure::Word;
 }
 
 void settle_fields(std::span<Field> fields, Reading& reading) {
@@ -215,6 +233,7 @@ Unit field_unit(const Field& field, const syntax::Name& text) {
     if (const auto unit = line_speed_unit(text.text)) return *unit;
     if (is_byte_rate(text.text) || is_one_of(text.text, "kB KB MB GB TB")) refuse_bytes(text);
   }
+  if (measure == Measure::Fraction && text.text == "%") return Unit::Percent;
   if (measure == Measure::Time) {
     if (const auto unit = spelt_time_unit(text.text)) return *unit;
   }
@@ -251,6 +270,10 @@ syntax::Value field_value(const Field& field, const syntax::Name& cell, Unit row
   if (field.meaning.is(Key::Connections) && spelt.suffix.empty() && !mark.is_stated() && !mark.settled(spelt))
     return syntax::number_value(std::max(*spelt.with_point, *spelt.with_comma), cell.where);
   const double number = is_money ? money_in(spelt, cell, sign, field, mark) : mark.value(spelt, cell);
+  if (measure == Measure::Length) {
+    const double unit = spelt.suffix.empty() ? field.unit_multiple : kilometres_in({spelt.suffix, cell.where});
+    return syntax::number_value(nearest_decimal(number * unit), cell.where);
+  }
   const Unit outer_unit = row_unit != Unit::None && field.unit != Unit::Percent ? row_unit : field.unit;
   if (!spelt.suffix.empty()) return value_with_suffix(number, spelt.suffix, field, cell, outer_unit, mark, reading);
   if (measure != Measure::MoneyPerRate) return syntax::number_value(number, cell.where, outer_unit);
@@ -269,9 +292,9 @@ void fill_record(Record& record, std::span<const Field> fields, std::span<const 
     const Field& field = fields[i];
     const syntax::Name& cell = cells[i];
     const Role role = field.meaning.role;
-    // "--" is the sign of a shared link, and "NA" or "none" could be the name of a class.
+    // "--" is the sign of a shared link, and "NA" or "none" could be the name of a class or a group.
     const bool is_word = (role == Role::LinkDirection && cell.text == "--") ||
-                         (field.meaning.is(Key::Class) && !is_one_of(cell.text, "NA NaN nan <NA> #N/A"));
+                         (holds_words(field) && !is_one_of(cell.text, "NA NaN nan <NA> #N/A"));
     if (cell.text.empty() || (role >= Role::LinkDirection && !is_word && is_missing_value(cell.text))) {
       if (!cell.text.empty()) reading.missing.add(cell.where);
       if (field.unmarked && tells_direction(role)) record.direction = field.unmarked;

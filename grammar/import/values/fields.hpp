@@ -14,7 +14,7 @@
 namespace fairc::importing {
 
 /// What an attribute holds. None is for those that no single cell can hold.
-enum class Measure : std::uint8_t { None, Rate, Time, Money, MoneyPerRate, Plain, Word };
+enum class Measure : std::uint8_t { None, Rate, Time, Money, MoneyPerRate, Plain, Fraction, Length, Word };
 
 Measure measure_of(Key key);
 
@@ -22,10 +22,13 @@ struct Field {
   syntax::Name header;
   Meaning meaning;
   Unit unit = Unit::None;    ///< That of its header; for a cost, the rate that it is per
-  double unit_multiple = 1;  ///< The 10 of a cost per 10 Gbps
+  double unit_multiple = 1;  ///< The 10 of a cost per 10 Gbps; for a length, its header's unit in km
   /// For a flag that is true wherever it is set: the direction of the links that lack it
   std::optional<syntax::Direction> unmarked;
 };
+
+/// Whether it is a class or a group.
+bool holds_words(const Field& field);
 
 /// Leaves one field for each meaning, and reads the units in their headers. The others, and those of ignored
 /// attributes, get Role::Ignored. Two equally firm claims are a DataError, and two guesses a warning.

@@ -39,7 +39,7 @@ constexpr std::array<HeaderWords, 4> kNodeHeaders{{
     {Role::Y, Key::At, "latitude lat", "y"},
 }};
 
-constexpr std::array<HeaderWords, 10> kLinkHeaders{{
+constexpr std::array<HeaderWords, 11> kLinkHeaders{{
     {Role::Name, Key::At, "name linkname", "id linkid edgeid", "link label"},
     {Role::Unit, Key::At, "unit units"},
     {Role::LinkDirection, Key::At, "direction"},
@@ -51,14 +51,17 @@ constexpr std::array<HeaderWords, 10> kLinkHeaders{{
     {Role::Attribute, Key::UsageCost, "usagecost routingcost"},
     {Role::Attribute, Key::Metric, "metric igpmetric ospfmetric isismetric linkmetric", "weight igpweight ospf"},
     {Role::Attribute, Key::Delay, "delay latency linkdelay"},
+    {Role::Attribute, Key::Length, "length lengthkm lengthinkm linklength",
+     "distance distancekm distanceinkm dist distkm km fibrelength fiberlength routelength"},
 }};
 
-constexpr std::array<HeaderWords, 15> kDemandHeaders{{
+constexpr std::array<HeaderWords, 16> kDemandHeaders{{
     {Role::Name, Key::At, "name demandname", "id demandid", "label"},
     {Role::Unit, Key::At, "unit units"},
     {Role::Attribute, Key::Volume, "volume traffic vol trafficvolume demandvalue offeredtraffic", "demand",
      "value amount rate bandwidth bw"},
     {Role::Attribute, Key::Class, "class trafficclass"},
+    {Role::Attribute, Key::Group, "group groupname", "tenant tenantname", "customer customername groupid tenantid"},
     {Role::Attribute, Key::Connections, "connections"},
     {Role::Attribute, Key::Minimum, "minimum min minrate"},
     {Role::Attribute, Key::Maximum, "maximum max maxrate"},
@@ -223,7 +226,9 @@ Meaning header_meaning(std::string_view header, RecordKind kind, const ImportOpt
   const bool fits = meaning.role == Role::Attribute
                         ? kind == (is_link_key(meaning.key) ? RecordKind::Link : RecordKind::Demand)
                         : meaning.role < Role::Id || meaning.role > Role::Population || kind == RecordKind::Node;
-  if (!fits) meaning.role = Role::Ignored;
+  const bool unwanted = (meaning.is(Key::Group) || meaning.is(Key::Length)) && meaning.claim != Claim::Mapped &&
+                        !options.wanted.contains(meaning.key);
+  if (!fits || unwanted) meaning.role = Role::Ignored;
   return meaning;
 }
 

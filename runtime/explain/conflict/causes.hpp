@@ -18,6 +18,14 @@ std::optional<Conflict> find_missing_path(const ClaimOracle& oracle);
 /// Minimums that the capacities cannot carry, or that the budget cannot pay for.
 std::optional<Conflict> find_shortage(const ClaimOracle& oracle);
 
+/// The same where the policy limits have a part, given claims without the budget that conflict. find_shortage calls it.
+Conflict policy_conflict(const ClaimOracle& oracle, SpecClaims claims);
+
+/// "the minimums of demands a and b", "the minimum of group g": what the claims ask for.
+std::vector<std::string> claimed_needs(const ClaimOracle& oracle, const SpecClaims& claims);
+/// "the capacity of link a", "limit duct": what stands against that, without the budget.
+std::vector<std::string> claimed_ceilings(const ClaimOracle& oracle, const SpecClaims& claims);
+
 /// A minimum above the top that `achievement(n)` takes from the budget.
 std::optional<Conflict> find_low_top(const ClaimOracle& oracle);
 

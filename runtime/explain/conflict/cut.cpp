@@ -26,7 +26,7 @@ std::vector<double> priced_arcs(const Problem& problem, const SpecClaims& claims
 /// For each claimed demand, how often its traffic must cross the priced arcs.
 std::vector<double> crossings(const ClaimOracle& oracle, const SpecClaims& claims, std::span<const double> lengths) {
   const Problem variant = oracle.problem_with(claims);
-  std::vector<DemandId> all(variant.demands.size());
+  std::vector<DemandId> all(claims.demands.size());
   std::iota(all.begin(), all.end(), DemandId{0});
   std::vector<double> counts(all.size());
   RouteCatalog(variant).visit_cheapest(lengths, all,
@@ -44,7 +44,7 @@ double priced_capacity(const Problem& problem, std::span<const double> lengths) 
   double total = 0;
   for (ArcId arc = 0; arc < lengths.size(); ++arc) {
     if (lengths[arc] > 0 && problem.has_arc(arc) && limiting_arc(problem, arc) == arc) {
-      total += problem.links[link_of(arc)].capacity;
+      total += problem.links[link_of(arc)].capacity * problem.links[link_of(arc)].max_utilization;
     }
   }
   return total;
@@ -55,7 +55,7 @@ double priced_capacity(const Problem& problem, std::span<const double> lengths) 
 SpecClaims priced_claims(const ClaimOracle& oracle, const SpecClaims& claims, const Prices& prices) {
   const std::vector<double> lengths = priced_arcs(oracle.problem(), claims, prices);
   const std::vector<double> counts = crossings(oracle, claims, lengths);
-  SpecClaims priced{.routing = claims.routing};
+  SpecClaims priced{.routing = claims.routing, .closed_nodes = claims.closed_nodes};
   for (const LinkId id : claims.links) {
     if (lengths[forward_arc(id)] + lengths[reverse_arc(id)] > 0) priced.links.push_back(id);
   }

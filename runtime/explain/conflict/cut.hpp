@@ -13,7 +13,7 @@ namespace fairc {
 SpecClaims priced_claims(const ClaimOracle& oracle, const SpecClaims& claims, const Prices& prices);
 
 struct Cut {
-  double capacity = 0;
+  double capacity = 0;      ///< The load that it can carry
   double crossing = 0;      ///< What the claimed minimums must send across it
   double all_crossing = 0;  ///< The same for all the spec's minimums
 };

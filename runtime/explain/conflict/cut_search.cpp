@@ -23,6 +23,8 @@ class CutSearch {
         capacities_(arc_values(problem, &Link::capacity)),
         all_(problem.demands.size()) {
     std::iota(all_.begin(), all_.end(), DemandId{0});
+    for (ArcId arc = 0; arc < capacities_.size(); ++arc)
+      capacities_[arc] *= problem.links[link_of(arc)].max_utilization;
     for (const double capacity : capacities_) lengths_.push_back(1 / capacity);
   }
 
@@ -89,7 +91,7 @@ class CutSearch {
   const Graph graph_;
   const RouteCatalog routes_;
   ShortestPathTree tree_;
-  const std::vector<double> capacities_;
+  std::vector<double> capacities_;  ///< Of load
   std::vector<DemandId> all_;
   std::vector<double> lengths_;
   double fitting_share_ = 1 - kSaturationTolerance;  ///< Of the traffic across the best cut so far

@@ -67,7 +67,10 @@ bool costs_by_the_unit(const Link& link) {
 /// Where only the budget is claimed, and each demand's cost is its own.
 void weigh_by_cost(const Problem& variant, const RouteCatalog& routes, std::vector<Burden>& burdens) {
   std::vector<double> costs = arc_values(variant, &Link::cost);
-  for (ArcId arc = 0; arc < costs.size(); ++arc) costs[arc] += variant.links[link_of(arc)].usage_cost;
+  for (ArcId arc = 0; arc < costs.size(); ++arc) {
+    const Link& link = variant.links[link_of(arc)];
+    costs[arc] = costs[arc] / link.max_utilization + link.usage_cost;
+  }
   std::vector<DemandId> all(burdens.size());
   std::iota(all.begin(), all.end(), DemandId{0});
   routes.visit_cheapest(costs, all, [&](const CheapestRoute& route) {
@@ -75,8 +78,15 @@ void weigh_by_cost(const Problem& variant, const RouteCatalog& routes, std::vect
   });
 }
 
+std::vector<Burden> burdens_by_need(const ClaimOracle& oracle) {
+  std::vector<Burden> burdens(oracle.problem().demands.size());
+  for (DemandId id = 0; id < burdens.size(); ++id) burdens[id].amount = oracle.need(id);
+  return burdens;
+}
+
 /// For each demand of the spec; only the claimed ones are filled in.
 std::vector<Burden> burdens_of(const ClaimOracle& oracle, const SpecClaims& claims) {
+  if (!claims.policies.empty() || !claims.sets.empty() || !claims.closed_nodes.empty()) return burdens_by_need(oracle);
   const Problem variant = oracle.problem_with(claims);
   const RouteCatalog routes(variant);
   std::vector<Burden> claimed;
@@ -152,11 +162,15 @@ bool minimize_claims(const ClaimOracle& oracle, SpecClaims& claims) {
     minimal = delete_bystanders(claims.*list, deletion) && minimal;
   };
 
+  thin_out(&SpecClaims::closed_nodes, {});  // First, since waiving these can move a route by metric
   try_waiving(&SpecClaims::budget);
   if (!claims.budget) claims.reserves.clear();
   try_waiving(&SpecClaims::routing);
   thin_out(&SpecClaims::links, {});
   thin_out(&SpecClaims::reserves, {});
+  thin_out(&SpecClaims::policies, {});
+  thin_out(&SpecClaims::sets, {});
+  thin_out(&SpecClaims::maximums, {});
   const std::vector<Burden> burdens = burdens_of(oracle, claims);
   std::ranges::stable_sort(claims.demands, {}, [&](DemandId id) { return burdens[id].amount; });
   thin_out(&SpecClaims::demands, {.implies = [&](DemandId first, DemandId later) {

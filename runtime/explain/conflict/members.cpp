@@ -19,14 +19,31 @@ std::string path_restrictions(const Problem& problem, const Demand& demand) {
   return text;
 }
 
-std::string_view mode_word(RoutingMode mode) {
-  switch (mode) {
-    case RoutingMode::Single: return "single";
-    case RoutingMode::Shortest: return "shortest";
-    case RoutingMode::Ecmp: return "ecmp";
-    case RoutingMode::Split: break;
-  }
-  return "split";
+ConflictMember policy_member(const Problem& problem, const PolicyLimit& limit) {
+  const std::string bound = policy_amount(problem, limit, limit.bound);
+  const std::string phrase = policy_phrase(problem, limit);
+  return {std::string(policy_kind_name(limit.kind)), policy_owner(problem, limit),
+          fmt::format("{} {} {}", phrase, limit.kind == PolicyLimit::Kind::Own ? "allows at most" : "is", bound),
+          policy_place(problem, limit)};
+}
+
+ConflictMember set_member(const ClaimOracle& oracle, std::uint32_t id) {
+  const Problem& problem = oracle.problem();
+  const Party& set = oracle.goals().sets[id];
+  const double least = oracle.least_total(id);
+  return {"party", party_name(problem, set),
+          fmt::format("{} needs {}", set_phrase(oracle, id),
+                      least > 0 ? spec_rate(problem, least) + " (its utility starts there)" : "a rate above 0"),
+          set.kind == PartyKind::Group ? problem.groups[set.id].where : Location{}};
+}
+
+ConflictMember maximum_member(const Problem& problem, DemandId id) {
+  const Demand& demand = problem.demands[id];
+  return {"maximum", demand.name,
+          fmt::format("demand {} gets at most {}{}", demand.name,
+                      demand.connections > 1 ? fmt::format("{} x ", demand.connections) : "",
+                      spec_rate(problem, demand.maximum)),
+          demand.where};
 }
 
 }  // namespace
@@ -49,11 +66,24 @@ ConflictMember link_member(const Problem& problem, LinkId id) {
   const char* sharing = link.kind == LinkKind::Duplex   ? " each way"
                         : link.kind == LinkKind::Shared ? " for both ways together"
                                                         : "";
+  const std::string ceiling =
+      link.max_utilization == 1 ? ""
+                                : fmt::format(", with max_utilization = {}%", spec_number(100 * link.max_utilization));
   return {"link", link.name,
-          link.failed
-              ? fmt::format("link {} has failed", link.name)
-              : fmt::format("link {} has a capacity of {}{}", link.name, spec_rate(problem, link.capacity), sharing),
+          link.failed ? fmt::format("link {} has failed", link.name)
+                      : fmt::format("link {} has a capacity of {}{}{}", link.name, spec_rate(problem, link.capacity),
+                                    sharing, ceiling),
           link.where};
+}
+
+ConflictMember closed_node_member(const Problem& problem, NodeId id) {
+  const Node& node = problem.nodes[id];
+  return {"transit", node.name, fmt::format("node {} allows no transit", node.name), node.where};
+}
+
+std::string set_phrase(const ClaimOracle& oracle, std::uint32_t set) {
+  const Party& party = oracle.goals().sets[set];
+  return fmt::format("{} {}", party_kind_name(party.kind), party_name(oracle.problem(), party));
 }
 
 ConflictMember budget_member(const Problem& problem) {
@@ -64,11 +94,7 @@ ConflictMember stage_member(const Problem& problem, std::size_t stage) {
   return {"objective", "", problem.stages[stage].text, problem.stages[stage].where};
 }
 
-std::string routing_statement(const Problem& problem) {
-  const Routing& routing = problem.routing;
-  return fmt::format("routing {}{}", mode_word(routing.mode),
-                     routing.path_limit ? fmt::format(" paths {}", *routing.path_limit) : "");
-}
+std::string routing_statement(const Problem& problem) { return "routing " + routing_text(problem.routing); }
 
 std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const SpecClaims& claims) {
   const Problem& problem = oracle.problem();
@@ -81,7 +107,14 @@ std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const SpecClai
   }
   if (claims.routing) members.push_back({"routing", "", routing_statement(problem), problem.routing.where});
   for (const LinkId id : claims.links) members.push_back(link_member(problem, id));
+  for (const NodeId id : claims.closed_nodes) members.push_back(closed_node_member(problem, id));
+  for (const PolicyId id : claims.policies) members.push_back(policy_member(problem, oracle.policies()[id]));
+  for (const DemandId id : claims.maximums) members.push_back(maximum_member(problem, id));
   std::set<std::size_t> stages;
+  for (const std::uint32_t id : claims.sets) {
+    members.push_back(set_member(oracle, id));
+    stages.insert(*oracle.stage_that_needs_set(id));
+  }
   for (const DemandId id : claims.demands) {
     members.push_back(demand_member(oracle, id));
     if (const auto stage = oracle.stage_that_needs(id)) stages.insert(*stage);

@@ -9,12 +9,15 @@ namespace fairc {
 ConflictMember demand_member(const ClaimOracle& oracle, DemandId id);
 /// Its capacity, or that it has failed.
 ConflictMember link_member(const Problem& problem, LinkId id);
+ConflictMember closed_node_member(const Problem& problem, NodeId id);
 ConflictMember budget_member(const Problem& problem);
 ConflictMember stage_member(const Problem& problem, std::size_t stage);
+/// "group acme", "source a".
+std::string set_phrase(const ClaimOracle& oracle, std::uint32_t set);
 /// "routing single paths 3".
 std::string routing_statement(const Problem& problem);
 
-/// With the objectives that make a demand need a rate above 0.
+/// With the objectives that make a demand or a set need a rate above 0.
 std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const SpecClaims& claims);
 
 }  // namespace fairc

@@ -94,8 +94,13 @@ void describe_cut(const Problem& problem, const SpecClaims& claims, const Cut& c
   }
   // Under ecmp only a part of a demand may cross.
   const bool in_part = claims.routing && problem.routing.mode == RoutingMode::Ecmp;
+  const auto is_usable_whole = [&](LinkId id) { return problem.links[id].max_utilization == 1; };
+  const char* together = claims.links.size() > 1 ? " together" : "";
   conflict.remedies = {
-      fmt::format("Add at least {} of capacity to {}{}.", lacking, links, claims.links.size() > 1 ? " together" : ""),
+      std::ranges::all_of(claims.links, is_usable_whole)
+          ? fmt::format("Add at least {} of capacity to {}{}.", lacking, links, together)
+          : fmt::format("Let {} carry at least {} more{}, by more capacity or a higher max_utilization.", links,
+                        lacking, together),
       in_part ? fmt::format("Or lower the minimums that cross there to {} of what they are.",
                             fitting_percentage(cut.capacity / cut.all_crossing))
               : fmt::format("Or lower the minimums that cross there by at least {} in all.", lacking)};
@@ -156,6 +161,8 @@ Conflict capacity_conflict(const ClaimOracle& oracle, SpecClaims claims) {
   conflict.minimal = minimize_claims(oracle, claims);
   conflict.members = members_of(oracle, claims);
   describe_shortage(oracle, claims, conflict);
+  if (!claims.closed_nodes.empty())
+    conflict.remedies.push_back(fmt::format("Or allow transit at {}.", node_list(problem, claims.closed_nodes)));
   if (claims.routing && conflict.minimal) {
     conflict.remedies.push_back(fmt::format("Or replace '{}' by 'routing split'.", routing_statement(problem)));
   }
@@ -182,11 +189,17 @@ std::optional<SpecClaims> claims_at_tightest_cut(const ClaimOracle& oracle, Spec
 
 std::optional<Conflict> find_shortage(const ClaimOracle& oracle) {
   const SpecClaims all = oracle.all_claims();
-  const SpecClaims unbudgeted{.demands = all.demands, .links = all.links, .routing = all.routing};
+  const SpecClaims unbudgeted{
+      .demands = all.demands, .links = all.links, .routing = all.routing, .closed_nodes = all.closed_nodes};
   if (const std::optional<SpecClaims> priced = claims_at_tightest_cut(oracle, unbudgeted)) {
     return capacity_conflict(oracle, *priced);
   }
   if (oracle.judge(unbudgeted) == Verdict::Infeasible) return capacity_conflict(oracle, unbudgeted);
+  if (!all.policies.empty() || !all.sets.empty()) {
+    SpecClaims policed = all;
+    policed.budget = false;
+    if (oracle.judge(policed) == Verdict::Infeasible) return policy_conflict(oracle, policed);
+  }
   if (!all.budget || oracle.judge(all) != Verdict::Infeasible) return std::nullopt;
   const Allocation cheapest = oracle.cheapest(all);
   if (!cheapest.has_rates()) return std::nullopt;

@@ -46,19 +46,29 @@ double fewest_hops(const Problem& problem, const Demand& demand) {
   return least_distance(problem, demand, std::vector<double>(problem.arc_count(), 1));
 }
 
-/// A minimal set of the failed links that leaves the variant's one demand without a path.
+/// A minimal part of `suspects` that leaves the variant's one demand without a path, if `impose` says which hold.
+/// The variant is left with those.
+template <typename Impose>
+std::vector<std::uint32_t> to_blame_for_no_path(Problem& variant, std::vector<std::uint32_t> suspects, Impose impose) {
+  const auto keep = [&, all = suspects](const std::vector<std::uint32_t>& kept) {
+    for (const std::uint32_t id : all) impose(id, false);
+    for (const std::uint32_t id : kept) impose(id, true);
+  };
+  delete_bystanders(suspects, {.judge = [&](const std::vector<std::uint32_t>& kept) {
+                      keep(kept);
+                      return RouteCatalog(variant).freedom(0) == Freedom::None ? Verdict::Infeasible
+                                                                               : Verdict::Feasible;
+                    }});
+  keep(suspects);
+  return suspects;
+}
+
 std::vector<LinkId> failures_to_blame(Problem variant) {
   std::vector<LinkId> failed;
   for (LinkId id = 0; id < variant.links.size(); ++id) {
     if (variant.links[id].failed) failed.push_back(id);
   }
-  delete_bystanders(failed, {.judge = [&](const std::vector<LinkId>& down) {
-                      for (Link& link : variant.links) link.failed = false;
-                      for (const LinkId id : down) variant.links[id].failed = true;
-                      return RouteCatalog(variant).freedom(0) == Freedom::None ? Verdict::Infeasible
-                                                                               : Verdict::Feasible;
-                    }});
-  return failed;
+  return to_blame_for_no_path(variant, failed, [&](LinkId id, bool holds) { variant.links[id].failed = holds; });
 }
 
 /// What would give the variant's one demand a path.
@@ -112,10 +122,16 @@ std::optional<Conflict> find_missing_path(const ClaimOracle& oracle) {
                                 problem.nodes[demand.from].name, problem.nodes[demand.to].name,
                                 has_minimum ? "it has a minimum" : "its outcome at a rate of 0 is minus infinity"));
 
-  const Problem alone = oracle.problem_with({.demands = {stranded.front()}});
+  Problem alone = oracle.problem_with({.demands = {stranded.front()}});
+  const std::vector<NodeId> all_closed = oracle.all_claims().closed_nodes;
+  const std::vector<NodeId> closed =
+      to_blame_for_no_path(alone, all_closed, [&](NodeId id, bool holds) { alone.nodes[id].transit = !holds; });
+  for (const NodeId id : closed) conflict.members.push_back(closed_node_member(problem, id));
+  if (!closed.empty()) conflict.remedies.push_back(fmt::format("Allow transit at {}.", node_list(problem, closed)));
   const std::vector<LinkId> failed = failures_to_blame(alone);
   for (const LinkId id : failed) conflict.members.push_back(link_member(problem, id));
   if (!failed.empty()) conflict.remedies.push_back(fmt::format("Restore {}.", link_list(problem, failed)));
+  for (const NodeId id : all_closed) alone.nodes[id].transit = false;
   conflict.remedies.push_back(path_remedy(alone));
   conflict.remedies.emplace_back(has_minimum ? "Or drop its minimum."
                                              : "Or leave the demand out, or choose an outcome such as rate or share.");

@@ -120,10 +120,10 @@ TEST_CASE("A big network is summarised unless --full is given", "[report]") {
 
 TEST_CASE("Names stay text in CSV and JSON", "[report]") {
   const auto table = [](const char* name) { return run_fairc({"solve", "-", "--table", name}, kAwkwardNames).out; };
-  check_phrases(table("demands"), {"name,class,from,to,connections,rate,outcome,volume,held_by,unit\n",
+  check_phrases(table("demands"), {"name,class,from,to,connections,rate,outcome,volume,held_by,unit,group\n",
                                    "\n'=1+1,,\"a,b\",東京,1,", "\n\"say \"\"hi\"\" & go\",,"});
   check_phrases(table("links"), {"\n'@SUM(A1),\"a,b\",東京,oneway,", ",full,"});
-  check_phrases(table("paths"), {",1,\"a,b > 東京\",'@SUM(A1),\n"});
+  check_phrases(table("paths"), {",1,\"a,b > 東京\",'@SUM(A1),,1\n"});
   CHECK(reported_json({"solve", "-"}, kAwkwardNames)["demands"][2]["name"] == "say \"hi\" & go");
 }
 
@@ -179,7 +179,7 @@ demand second: a -> b { minimum = 1, reservation = 2, aspiration = 4 }
   };
   check_phrases(in_format("text"), {"A Lorenz-dominates B, and B majorizes A", "A Lorenz-dominates C.", "first 6 8 1"});
   check_phrases(in_format("html"), {"B majorizes A", "Lorenz curves of the rates"});
-  check_phrases(in_format("csv"), {",minimize cost,maximize leximin of rate,,0\n"});
+  check_phrases(in_format("csv"), {",minimize cost,maximize leximin of rate,,0,split,"});
 
   // The achievements are (2, 2) at the rates (4, 8), and (3, 1) at (8, 4).
   const nlohmann::json by_outcome =

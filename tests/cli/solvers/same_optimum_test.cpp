@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tests/harness/catch.hpp"
+#include "tests/harness/policy_spec.hpp"
 #include "tests/harness/program.hpp"
 #include "tests/harness/random_spec.hpp"
 #include "tests/harness/seeds.hpp"
@@ -87,6 +88,15 @@ TEST_CASE("random specs have the same optimum in every solver and format", "[exc
     check_same_optimum(scratch.write("random.fair", random_spec(seed, every_feature())),
                        recipes[seed % recipes.size()]);
   }
+}
+
+TEST_CASE("random policies have the same optimum in every solver and format", "[exchange][policy]") {
+  const std::vector<SolverRecipe> recipes = solver_recipes(false);
+  if (recipes.empty()) return;
+  const unsigned seed = GENERATE(from_range(seeds(22)));
+  INFO("seed " << seed);
+  const Scratch scratch;
+  check_same_optimum(scratch.write("policy.fair", random_policy_spec(seed).text()), recipes[seed % recipes.size()]);
 }
 
 TEST_CASE("the examples have the same optimum in other solvers", "[exchange][examples]") {

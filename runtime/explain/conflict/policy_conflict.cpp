@@ -1,0 +1,122 @@
+// Conflicts in which node limits, groups or the user's own limits have a part.
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "runtime/explain/conflict/causes.hpp"
+#include "runtime/explain/conflict/deletion.hpp"
+#include "runtime/explain/conflict/members.hpp"
+#include "runtime/explain/phrases.hpp"
+
+namespace fairc {
+namespace {
+
+/// The positive numbers of four significant digits, in order: 1 is at 0, and 1.001 at 1.
+double four_digit_number(int position) {
+  constexpr int kInDecade = 9000;
+  const int decade = static_cast<int>(std::floor(static_cast<double>(position) / kInDecade));
+  const double digits = 1000 + (position - decade * kInDecade);
+  return decade >= 3 ? digits * std::pow(10.0, decade - 3) : digits / std::pow(10.0, 3 - decade);
+}
+
+/// The bound nearest to the spec's, in four digits, with which the claims can hold. Nothing if there is none within a
+/// factor of a million, or time runs out.
+std::optional<double> nearest_feasible_bound(const ClaimOracle& oracle, SpecClaims claims, PolicyId id) {
+  constexpr int kInDecade = 9000;
+  constexpr int kDecades = 6;
+  const PolicyLimit& limit = oracle.policies()[id];
+  const auto verdict_at = [&](int position) {
+    claims.easing = {id, four_digit_number(position)};
+    return oracle.judge(claims);
+  };
+  const int decade = limit.bound > 0 ? static_cast<int>(std::floor(std::log10(limit.bound))) : -kDecades;
+  int failing = (limit.is_floor() ? decade + 1 : decade) * kInDecade;
+  int holding = failing + (limit.is_floor() ? -kDecades : limit.bound > 0 ? kDecades : 3 * kDecades) * kInDecade;
+  if (verdict_at(holding) != Verdict::Feasible) return std::nullopt;
+  while (std::abs(holding - failing) > 1) {
+    const int middle = failing + (holding - failing) / 2;
+    const Verdict verdict = verdict_at(middle);
+    if (verdict == Verdict::Unknown) return std::nullopt;
+    (verdict == Verdict::Feasible ? holding : failing) = middle;
+  }
+  return four_digit_number(holding);
+}
+
+std::string policy_remedy(const ClaimOracle& oracle, PolicyId id, bool worth_solving) {
+  const Problem& problem = oracle.problem();
+  const PolicyLimit& limit = oracle.policies()[id];
+  const std::string advice = fmt::format("{} {}", limit.is_floor() ? "lower" : "raise", policy_phrase(problem, limit));
+  const std::optional<double> bound =
+      worth_solving ? nearest_feasible_bound(oracle, oracle.all_claims(), id) : std::nullopt;
+  if (!bound) return advice;
+  return fmt::format("{} to {}, and all minimums can be met", advice, policy_amount(problem, limit, *bound));
+}
+
+std::vector<std::string> policy_remedies(const ClaimOracle& oracle, const SpecClaims& claims) {
+  constexpr std::size_t kMostPoliciesAdvised = 4;
+  constexpr std::size_t kQuicklySolvedDemands = 2000;
+  const Problem& problem = oracle.problem();
+  std::vector<std::string> remedies;
+  if (claims.policies.size() > kMostPoliciesAdvised) remedies.emplace_back("ease one of these limits");
+  for (std::size_t i = 0; claims.policies.size() <= kMostPoliciesAdvised && i < claims.policies.size(); ++i)
+    remedies.push_back(policy_remedy(oracle, claims.policies[i], problem.demands.size() <= kQuicklySolvedDemands));
+  if (!claims.links.empty()) remedies.push_back("raise the capacity of " + link_list(problem, claims.links, 6));
+  if (!claims.maximums.empty()) remedies.push_back("raise the maximum of " + demand_list(problem, claims.maximums));
+  if (!claims.closed_nodes.empty()) remedies.push_back("allow transit at " + node_list(problem, claims.closed_nodes));
+  if (!claims.demands.empty()) remedies.push_back("lower the minimum of " + demand_list(problem, claims.demands));
+  for (const std::uint32_t set : claims.sets)
+    remedies.push_back(fmt::format("let the utility of {} start lower", set_phrase(oracle, set)));
+  if (claims.routing) remedies.push_back(fmt::format("replace '{}' by 'routing split'", routing_statement(problem)));
+  for (std::string& remedy : remedies) {
+    if (&remedy == remedies.data()) remedy[0] = static_cast<char>(remedy[0] - 'a' + 'A');
+    remedy = fmt::format("{}{}.", &remedy == remedies.data() ? "" : "Or ", remedy);
+  }
+  return remedies;
+}
+
+}  // namespace
+
+std::vector<std::string> claimed_needs(const ClaimOracle& oracle, const SpecClaims& claims) {
+  const Problem& problem = oracle.problem();
+  std::vector<std::string> needs;
+  if (!claims.demands.empty()) {
+    needs.push_back(fmt::format("the minimum{} of {}", claims.demands.size() == 1 ? "" : "s",
+                                demand_list(problem, claims.demands)));
+  }
+  for (const PolicyId id : claims.policies) {
+    if (oracle.policies()[id].is_floor()) needs.push_back(policy_phrase(problem, oracle.policies()[id]));
+  }
+  for (const std::uint32_t set : claims.sets) needs.push_back("the least rate of " + set_phrase(oracle, set));
+  return needs;
+}
+
+std::vector<std::string> claimed_ceilings(const ClaimOracle& oracle, const SpecClaims& claims) {
+  const Problem& problem = oracle.problem();
+  std::vector<std::string> ceilings;
+  for (const PolicyId id : claims.policies) {
+    if (!oracle.policies()[id].is_floor()) ceilings.push_back(policy_phrase(problem, oracle.policies()[id]));
+  }
+  if (!claims.links.empty()) ceilings.push_back("the capacity of " + link_list(problem, claims.links));
+  if (!claims.maximums.empty()) ceilings.push_back("the maximum of " + demand_list(problem, claims.maximums));
+  return ceilings;
+}
+
+Conflict policy_conflict(const ClaimOracle& oracle, SpecClaims claims) {
+  Conflict conflict{.kind = ConflictKind::Limits};
+  conflict.minimal = minimize_claims(oracle, claims);
+  conflict.members = members_of(oracle, claims);
+  conflict.remedies = policy_remedies(oracle, claims);
+  const std::string needs = phrase_list(claimed_needs(oracle, claims));
+  const std::vector<std::string> ceilings = claimed_ceilings(oracle, claims);
+  if (ceilings.empty()) {
+    conflict.kind = ConflictKind::NoPath;
+    conflict.summary = fmt::format("No admissible path can carry {}.", needs);
+    conflict.remedies.emplace_back("Or give one of the group's demands a path.");
+  } else {
+    conflict.summary = fmt::format("No allocation meets {} within {}.", needs, phrase_list(ceilings));
+  }
+  return conflict;
+}
+
+}  // namespace fairc

@@ -1,0 +1,18 @@
+// What to say of the links' utilization where a stage minimises it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/allocation.hpp"
+
+namespace fairc {
+
+/// Those whose utilization is the highest. The allocation must have rates.
+std::vector<LinkId> peak_links(const Problem& problem, const Allocation& allocation);
+
+/// A sentence without its full stop, if the allocation has links above their ceilings.
+std::optional<std::string> ceiling_warning(const Problem& problem, const Allocation& allocation);
+
+}  // namespace fairc
