@@ -1,5 +1,7 @@
 #include "runtime/prices.hpp"
 
+#include <algorithm>
+
 #include "compiler/formulation/families.hpp"
 
 namespace fairc {
@@ -19,7 +21,8 @@ Prices prices_of(const Program& program, std::span<const double> row_prices, std
     if (factor * row_prices[r] >= accuracy * prices.tolls[first]) {
       prices.capacity[first] += row_prices[r] * (measures ? utilization : 1);
     } else {
-      for (const Term& load : row.loads) prices.tolls[load.index] -= load.factor * row_prices[r];
+      for (const auto [arc, part] : row.loads)
+        prices.tolls[arc] = std::max(0.0, prices.tolls[arc] - part * row_prices[r]);
     }
   }
   return prices;

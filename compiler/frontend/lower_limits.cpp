@@ -46,6 +46,17 @@ class LimitReader {
                   "write terms such as 2 * load(LINK), with '+' between them");
   }
 
+  /// A node or a group has bounds of its own, and is no term.
+  bool refuse_other_kind(const syntax::Name& name, const syntax::Value& measured) {
+    const bool is_group = lowering_.groups.find(name.text) != nullptr;
+    if (!is_group && lowering_.nodes.find(name.text) == nullptr) return true;
+    return refuse(measured,
+                  fmt::format("{} is a {}, and a limit measures links and demands", in_quotes(name.text),
+                              is_group ? "group" : "node"),
+                  is_group ? "write: group NAME { maximum = VALUE }"
+                           : "write: node NAME { capacity = VALUE }, or 'max_sent' or 'max_received'");
+  }
+
   bool add_product(const syntax::Value& product, double factor) {
     const syntax::Value* scaled = nullptr;
     for (const syntax::Value& item : product.items) {
@@ -75,7 +86,10 @@ class LimitReader {
                     "write one limit for the costs and one for the rest");
     }
     const NameTable& names = quantity == Quantity::Throughput ? lowering_.demands : lowering_.links;
-    const NameTable::Entry* entry = names.resolve(name_of(measured.items[0]));
+    const syntax::Name name = name_of(measured.items[0]);
+    if (names.find(name.text) == nullptr && lowering_.spec.complete() && !refuse_other_kind(name, measured))
+      return false;
+    const NameTable::Entry* entry = names.resolve(name);
     if (entry == nullptr || !lowering_.has_room_for(entry->count, measured.where)) return false;
     for (std::uint32_t i = 0; i < entry->count; ++i) limit_.terms.push_back({*quantity, entry->id + i, factor});
     return true;

@@ -334,7 +334,11 @@ std::vector<Hold> find_holds(const Problem& problem, const Goals& goals, const A
 std::string describe(const Problem& problem, std::span<const PolicyState> policies, const Hold& hold) {
   std::string text;
   for (const HoldReason reason : hold.reasons) {
-    text += (text.empty() ? "" : " and ") + describe_reason(problem, policies, hold, reason);
+    const bool for_want_of_transit = reason == HoldReason::Limits && hold.reasons.front() == HoldReason::NoPath;
+    text += (text.empty()          ? ""
+             : for_want_of_transit ? " under "
+                                   : " and ") +
+            describe_reason(problem, policies, hold, reason);
   }
   return text;
 }

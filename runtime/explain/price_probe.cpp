@@ -122,7 +122,7 @@ class PriceProbe {
         }
       }
     }
-    for (ArcId arc = 0; arc < even.capacity.size(); ++arc) even.capacity[arc] = std::max(0.0, even.capacity[arc]);
+    for (double& price : even.capacity) price = std::max(0.0, price);
     for (ArcId arc = 0; arc < even.tolls.size(); ++arc) {
       const ArcId limiting = limiting_arc(problem, arc);
       even.tolls[arc] = std::max(0.0, even.tolls[arc] + even.capacity[limiting] - prices.capacity[limiting]);

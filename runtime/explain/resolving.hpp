@@ -21,7 +21,7 @@ struct Change {
 class Resolver {
  public:
   /// `options.time_limit` is for all solves together.
-  Resolver(const Problem& problem, const Goals& goals, const Allocation& optimum, const SolveOptions& options);
+  Resolver(const Problem& varied, const Goals& its_goals, const Allocation& its_optimum, const SolveOptions& options);
 
   /// NoSolution once time is up, and if the solver fails.
   [[nodiscard]] Allocation solve_variant(const Problem& variant) const;

@@ -27,8 +27,8 @@ std::optional<std::string> ceiling_warning(const Problem& problem, const Allocat
       over, {}, [&](LinkId id) { return allocation.links[id].size / problem.links[id].stated_capacity(); });
   const Link& link = problem.links[worst];
   const double utilization = allocation.links[worst].size * link.max_utilization / link.stated_capacity();
-  const std::string excess = fmt::format("link {} carries {:.7g}% of its capacity, above its ceiling of {}%", link.name,
-                                         100 * utilization, spec_number(100 * link.max_utilization));
+  std::string excess = fmt::format("link {} carries {:.7g}% of its capacity, above its ceiling of {}%", link.name,
+                                   100 * utilization, spec_number(100 * link.max_utilization));
   std::erase(over, worst);
   if (over.empty()) return excess;
   return fmt::format("{}; {} {}", excess, link_list(problem, over),

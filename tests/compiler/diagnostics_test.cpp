@@ -195,6 +195,7 @@ const std::vector<Mistake> kMistakes{
     {"E409", "limit x: 1 / ^load(bc) <= 1", "only add"},
     {"E409", "limit x: load(ab) + ^1 <= 2", "on the right"},
     {"E409", "limit x: load(ab) <= ^load(bc)", "on the right"},
+    {"E409", "limit x: ^load(a) <= 1", "is a node"},
     {"E409", "limit x: load(ab) + ^cost(bc) <= 1", "money and rates"},
     {"E410", "^maximize sum of achievement(2) per source", "cannot go with 'per'"},
     {"E410", "^maximize sum of utility per target", "per group"},

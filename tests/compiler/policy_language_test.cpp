@@ -62,7 +62,7 @@ TEST_CASE("nodes, groups, limits and their objectives are lowered", "[language][
   CHECK(problem.demands[0].group == 0U);
   CHECK(problem.demands[1].group == 0U);
   CHECK(problem.demands[2].maximum == 10);
-  CHECK(problem.groups[0].minimum == (3 * 10 + 20) / 10);
+  CHECK(problem.groups[0].minimum == (3 * 10 + 20) / 10.0);
   CHECK(problem.groups[0].weight == 3 + 1);
   CHECK(problem.groups[1].weight == 7);
 

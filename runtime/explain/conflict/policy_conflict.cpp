@@ -12,9 +12,10 @@
 namespace fairc {
 namespace {
 
+constexpr int kInDecade = 9000;
+
 /// The positive numbers of four significant digits, in order: 1 is at 0, and 1.001 at 1.
 double four_digit_number(int position) {
-  constexpr int kInDecade = 9000;
   const int decade = static_cast<int>(std::floor(static_cast<double>(position) / kInDecade));
   const double digits = 1000 + (position - decade * kInDecade);
   return decade >= 3 ? digits * std::pow(10.0, decade - 3) : digits / std::pow(10.0, 3 - decade);
@@ -23,7 +24,6 @@ double four_digit_number(int position) {
 /// The bound nearest to the spec's, in four digits, with which the claims can hold. Nothing if there is none within a
 /// factor of a million, or time runs out.
 std::optional<double> nearest_feasible_bound(const ClaimOracle& oracle, SpecClaims claims, PolicyId id) {
-  constexpr int kInDecade = 9000;
   constexpr int kDecades = 6;
   const PolicyLimit& limit = oracle.policies()[id];
   const auto verdict_at = [&](int position) {
@@ -46,7 +46,7 @@ std::optional<double> nearest_feasible_bound(const ClaimOracle& oracle, SpecClai
 std::string policy_remedy(const ClaimOracle& oracle, PolicyId id, bool worth_solving) {
   const Problem& problem = oracle.problem();
   const PolicyLimit& limit = oracle.policies()[id];
-  const std::string advice = fmt::format("{} {}", limit.is_floor() ? "lower" : "raise", policy_phrase(problem, limit));
+  std::string advice = fmt::format("{} {}", limit.is_floor() ? "lower" : "raise", policy_phrase(problem, limit));
   const std::optional<double> bound =
       worth_solving ? nearest_feasible_bound(oracle, oracle.all_claims(), id) : std::nullopt;
   if (!bound) return advice;
@@ -64,7 +64,7 @@ std::vector<std::string> policy_remedies(const ClaimOracle& oracle, const SpecCl
   if (!claims.links.empty()) remedies.push_back("raise the capacity of " + link_list(problem, claims.links, 6));
   if (!claims.maximums.empty()) remedies.push_back("raise the maximum of " + demand_list(problem, claims.maximums));
   if (!claims.closed_nodes.empty()) remedies.push_back("allow transit at " + node_list(problem, claims.closed_nodes));
-  if (!claims.demands.empty()) remedies.push_back("lower the minimum of " + demand_list(problem, claims.demands));
+  if (!claims.demands.empty()) remedies.push_back("lower " + claimed_needs(oracle, claims).front());
   for (const std::uint32_t set : claims.sets)
     remedies.push_back(fmt::format("let the utility of {} start lower", set_phrase(oracle, set)));
   if (claims.routing) remedies.push_back(fmt::format("replace '{}' by 'routing split'", routing_statement(problem)));

@@ -99,8 +99,7 @@ void describe_cut(const Problem& problem, const SpecClaims& claims, const Cut& c
   conflict.remedies = {
       std::ranges::all_of(claims.links, is_usable_whole)
           ? fmt::format("Add at least {} of capacity to {}{}.", lacking, links, together)
-          : fmt::format("Let {} carry at least {} more{}, by more capacity or a higher max_utilization.", links,
-                        lacking, together),
+          : fmt::format("Add capacity until {} can carry at least {} more{}.", links, lacking, together),
       in_part ? fmt::format("Or lower the minimums that cross there to {} of what they are.",
                             fitting_percentage(cut.capacity / cut.all_crossing))
               : fmt::format("Or lower the minimums that cross there by at least {} in all.", lacking)};

@@ -81,6 +81,12 @@ TEST_CASE("each kind of limit holds a demand back", "[policy][holds]") {
   check_phrases(policy_text(spec), {fmt::format("d g a c {} ", rate), " " + hold + "\n"});
 }
 
+TEST_CASE("a demand without a path names the node that bars it", "[policy][holds]") {
+  check_phrases(policy_text("link a -> b { capacity = 1 }\nlink b -> c\nnode b { transit = false }\ndemand a -> c\n"
+                            "maximize sum of rate\n"),
+                {"no admissible path under the ban on transit at node b"});
+}
+
 TEST_CASE("links above their ceilings are shown so, with a warning", "[policy][utilization]") {
   const Json result = reported_json({"solve", "-"}, kOverloadedPair);
   CHECK(result["utilization"].get<double>() == Approx(1.2));
