@@ -90,7 +90,7 @@ class RemarkReader {
           (mentions_unit(before) || is_one_of(lower_case(before), "in values"))) {
         mention(word, subject_, Unit::Gbps, true);
       } else if (counted_before && is_one_of(lead, "in x \u00D7") && before != "1" && spelt_rate_unit(word)) {
-        mention({lead.data(), word.data() + word.size()}, subject_, Unit::None, false);  // "in 1000 Mbps"
+        mention({lead.begin(), word.end()}, subject_, Unit::None, false);  // "in 1000 Mbps"
       } else if (!word.empty() && !starts_comment) {
         read_word(word, is_one_of(lower_case(before), "per pro par /"), is_stated);
       }

@@ -1,6 +1,8 @@
 // What takes several files, or a file and its spec.
 #include <map>
 
+#include <fmt/core.h>
+
 #include "compiler/frontend/compile.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
@@ -101,7 +103,7 @@ TEST_CASE("nodes that nearly match get a warning, and others do not", "[imports]
         Pair{"St. Gallen", "St-Gallen"}, Pair{"R07", "R7"}, Pair{"Frankfurt", "Frankfrut"}, Pair{"Mannheim", "Manheim"},
         Pair{"Bonn", "Bon"}, Pair{"Bonn", "Bonn (DE)"}, Pair{"Bonn", "\u0412\u043Enn"}, Pair{"Köln", "KÃ¶ln"},
         Pair{"Köln", "K?ln"}}) {
-    CHECK_THAT(said_of_nodes(one, other), Catch::Contains("'" + one + "' and '" + other + "' are two nodes"));
+    CHECK_THAT(said_of_nodes(one, other), Catch::Contains(fmt::format("'{}' and '{}' are two nodes", one, other)));
   }
   for (const auto& [one, other] : {Pair{"RouterA", "RouterB"}, Pair{"r1-11", "r11-1"}, Pair{"Bonn", "Bern"},
                                    Pair{"node10", "node100"}, Pair{"DC-A-core", "DC-B-core"}, Pair{"-1", "1"},
