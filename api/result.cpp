@@ -117,7 +117,7 @@ std::map<std::string, double> Result::outcomes(std::size_t stage) const {
   const Goal& goal = goals.stages[stage - 1];
   const std::vector<double> values = goal.outcomes(state_->allocation.rates());
   std::map<std::string, double> by_name;
-  for (std::size_t i = 0; i < values.size(); ++i) by_name[commodity_name(problem, goals, goal.demands[i])] = values[i];
+  for (std::size_t i = 0; i < values.size(); ++i) by_name[commodity_name(problem, goals, goal.parties[i])] = values[i];
   return by_name;
 }
 

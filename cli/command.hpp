@@ -98,7 +98,7 @@ class Command {
   [[nodiscard]] virtual CommandHelp help() const = 0;
   virtual void declare(Arguments& arguments) = 0;
   /// InputError, Failure and exhausted memory are reported for it, with their exit codes. A command that can stop early
-  /// with something to show holds a GracefulInterrupt (cli/signals.hpp) while it works.
+  /// with something to show holds an Interruptible (support/deadline.hpp) while it works.
   virtual ExitCode run() = 0;
 };
 

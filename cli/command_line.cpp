@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 
 #include "cli/argument_parser.hpp"
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/help_text.hpp"
 #include "cli/signals.hpp"
 #include "support/errors.hpp"

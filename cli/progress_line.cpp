@@ -1,9 +1,11 @@
 #include "cli/progress_line.hpp"
 
+#include <atomic>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 #include <string>
 
 #include <fmt/core.h>
@@ -27,11 +29,11 @@ std::size_t terminal_columns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-std::string progress_text(const Progress& progress, std::chrono::duration<double> taken) {
-  std::string text = fmt::format("{:.1f} s  {}", taken.count(), progress.activity);
+std::string progress_text(const Progress& progress) {
+  std::string text = progress.activity;
   if (progress.value && std::isfinite(*progress.value)) text += fmt::format("  best {:.7g}", *progress.value);
   if (progress.bound && std::isfinite(*progress.bound)) text += fmt::format("  bound {:.7g}", *progress.bound);
-  return text.substr(0, terminal_columns() - 1);  // A line that wrapped could not be wiped
+  return text;
 }
 
 }  // namespace
@@ -58,13 +60,37 @@ void ProgressLine::show(const Progress& progress) {
   latest_ = progress;
 }
 
+void ProgressLine::follow(SolveOptions& options) {
+  if (!drawer_.joinable()) return;
+  const std::scoped_lock lock(mutex_);
+  silent_ = static_cast<bool>(options.on_log);
+  if (!silent_) options.on_progress = [this](const Progress& progress) { show(progress); };
+}
+
+void log_to_standard_error(SolveOptions& options) {
+  const auto seconds = [start = std::chrono::steady_clock::now()] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  options.on_log = [seconds](std::string_view line) { fmt::print(stderr, "[{:7.3f} s] {}\n", seconds(), line); };
+  options.on_progress = [seconds, log = options.on_log,
+                         due = std::make_shared<std::atomic<double>>(1)](const Progress& progress) {
+    if (seconds() < *due) return;
+    *due = seconds() + 1;
+    log(progress_text(progress));
+  };
+}
+
 void ProgressLine::draw_until_done() {
   const auto start = std::chrono::steady_clock::now();
   const auto done = [this] { return done_; };
   std::unique_lock lock(mutex_);
   if (wake_.wait_for(lock, kQuietStart, done)) return;
   do {
-    std::fprintf(stderr, "%s%s", kWipeLine, progress_text(latest_, std::chrono::steady_clock::now() - start).c_str());
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    // A line that wrapped could not be wiped.
+    const std::string text =
+        fmt::format("{:.1f} s  {}", taken.count(), progress_text(latest_)).substr(0, terminal_columns() - 1);
+    if (!silent_) std::fprintf(stderr, "%s%s", kWipeLine, text.c_str());
   } while (!wake_.wait_for(lock, kRedrawInterval, done));
   std::fputs(kWipeLine, stderr);
 }

@@ -21,16 +21,22 @@ class ProgressLine {
 
   /// Both are cheap enough to call often, from any thread.
   void show(std::string_view text);
-  void show(const Progress& progress);
+  /// Shows the progress of solves with these options, unless they are logged.
+  void follow(SolveOptions& options);
 
  private:
+  void show(const Progress& progress);
   void draw_until_done();
 
   std::mutex mutex_;
   std::condition_variable wake_;
   Progress latest_;
   bool done_ = false;
+  bool silent_ = false;
   std::thread drawer_;
 };
+
+/// Makes solves with these options write their log, and their progress about once a second.
+void log_to_standard_error(SolveOptions& options);
 
 }  // namespace fairc

@@ -15,7 +15,6 @@ namespace {
 /// `timeout` and job schedulers signal a process and then its group. Signals this close together are one request.
 constexpr std::int64_t kSameSignalMilliseconds = 200;
 
-std::atomic<int> graceful_scopes{0};
 std::atomic<std::int64_t> first_signal_milliseconds{0};
 
 void on_stop_signal(int number) {
@@ -26,7 +25,7 @@ void on_stop_signal(int number) {
   const bool is_first = first_signal_milliseconds.compare_exchange_strong(first, now);
   if (!is_first && now - first <= kSameSignalMilliseconds) return;
   request_interrupt();
-  if (is_first && graceful_scopes > 0) return;
+  if (is_first && Interruptible::is_active()) return;
   if (hurry_children()) return;  // Their folders must be removed first
   discard_unfinished_outputs();
   std::signal(number, SIG_DFL);
@@ -45,9 +44,5 @@ void install_signal_handlers() {
   std::signal(SIGTERM, on_stop_signal);
   if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, on_stop_signal);  // Unless under nohup
 }
-
-GracefulInterrupt::GracefulInterrupt() { ++graceful_scopes; }
-
-GracefulInterrupt::~GracefulInterrupt() { --graceful_scopes; }
 
 }  // namespace fairc

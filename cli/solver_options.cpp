@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "cli/progress_line.hpp"
 #include "runtime/backend/external/known_solvers.hpp"
 #include "support/errors.hpp"
 
@@ -18,6 +19,7 @@ void SolverOptions::declare(Arguments& arguments) {
   arguments.option("--time-limit", "SECONDS", "Stop with the best so far (default: 60 with integer choices, else none)",
                    [this](const std::string& text) { limits_.time_limit = parse_number_argument(text); });
   declare_gap(arguments);
+  arguments.flag("--verbose", "Log which methods are tried and why, and their progress, on standard error", verbose_);
 }
 
 void SolverOptions::declare_gap(Arguments& arguments) {
@@ -28,6 +30,7 @@ void SolverOptions::declare_gap(Arguments& arguments) {
 SolveOptions SolverOptions::options() const {
   if (command_ && !solver_.empty()) throw InputError("give either --solver or --solver-command, not both");
   SolveOptions options = limits_;
+  if (verbose_) log_to_standard_error(options);
   if (command_) options.backend = make_command_backend(*command_);
   for (const KnownSolver& known : kKnownSolvers) {
     if (known.name == solver_) options.backend = known.make();

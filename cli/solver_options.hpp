@@ -8,7 +8,7 @@
 
 namespace fairc {
 
-/// `--solver`, `--solver-command`, `--time-limit` and `--gap`, for every command that solves.
+/// `--solver`, `--solver-command`, `--time-limit`, `--gap` and `--verbose`, for every command that solves.
 class SolverOptions {
  public:
   void declare(Arguments& arguments);
@@ -22,6 +22,7 @@ class SolverOptions {
   std::string solver_;  ///< Empty for "auto"
   std::optional<std::string> command_;
   SolveOptions limits_;
+  bool verbose_ = false;
 };
 
 }  // namespace fairc

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "emitters/formats/entry_groups.hpp"
+#include "emitters/text/entry_groups.hpp"
 #include "support/digest.hpp"
 
 namespace fairc {

@@ -10,7 +10,7 @@
 #include <span>
 
 #include "compiler/model/linear_model.hpp"
-#include "emitters/model_format.hpp"
+#include "emitters/text/model_format.hpp"
 
 namespace fairc {
 

@@ -1,6 +1,6 @@
 // Gzip files, zip archives and whole workbooks. Each is either refused, or gives text.
 #include "fuzz/fuzz.hpp"
-#include "grammar/source/data_file.hpp"
+#include "grammar/files/data_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace fairc;

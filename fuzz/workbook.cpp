@@ -1,6 +1,6 @@
 // The XML of a workbook, which the checksums of its archive keep the fuzzer of archives from. The input is its parts,
 // each after a line "==NAME". A workbook is either refused, or gives a text that an import can take.
-#include "grammar/source/workbook.hpp"
+#include "grammar/files/workbook.hpp"
 
 #include "fuzz/fuzz.hpp"
 #include "grammar/import/import.hpp"

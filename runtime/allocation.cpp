@@ -54,6 +54,11 @@ std::string_view status_name(Status status) {
   return "no_solution";
 }
 
+void set_rate(DemandAllocation& demand, double rate) {
+  for (PathFlow& route : demand.paths) route.flow = demand.rate > 0 ? route.flow / demand.rate * rate : 0;
+  demand.rate = rate;
+}
+
 void Prices::scale(double factor) {
   budget *= factor;
   for (std::vector<double>* prices : {&capacity, &tolls, &policies}) {

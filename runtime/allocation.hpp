@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/goals/goals.hpp"
 #include "compiler/problem/problem.hpp"
 
 namespace fairc {
@@ -26,6 +26,9 @@ struct DemandAllocation {
   double rate = 0;
   std::vector<PathFlow> paths;  ///< Their flows add up to connections * rate
 };
+
+/// Gives the demand another rate, on the same paths in the same proportions.
+void set_rate(DemandAllocation& demand, double rate);
 
 struct LinkAllocation {
   double load = 0;
@@ -51,6 +54,9 @@ struct Prices {
   std::vector<double> tolls;
   /// For each of policy_limits(): per unit by which it is eased. May be empty if there are none.
   std::vector<double> policies;
+  /// For each party of an ordered first objective, or empty: weights whose sum of outcomes is never below that
+  /// objective. With the tolls they prove its bound.
+  std::vector<double> outcome_weights;
 
   void scale(double factor);
 };

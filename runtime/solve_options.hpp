@@ -4,6 +4,8 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "runtime/backend/backend.hpp"
 #include "support/tolerances.hpp"
@@ -21,10 +23,14 @@ struct SolveOptions {
   std::shared_ptr<const Backend> backend;
   /// Seconds. If absent: 60 with integer choices, and no limit without.
   std::optional<double> time_limit;
-  double gap = 1e-4;     ///< With integer choices
-  unsigned threads = 0;  ///< 0 uses every core. The answer is the same for any number
+  double gap = kIntegerGap;  ///< With integer choices
+  unsigned threads = 0;      ///< 0 uses every core. The answer is the same for any number
   /// Called often, on the calling thread. May be empty.
   std::function<void(const Progress&)> on_progress;
+  /// Told, line by line, which methods are tried and why, and how they fare. May be empty.
+  std::function<void(std::string_view)> on_log;
+  /// The only methods to try for a stage without integer choices, by their names in the table. Empty allows all.
+  std::vector<std::string_view> methods;
 };
 
 }  // namespace fairc

@@ -7,13 +7,22 @@ namespace fairc {
 namespace {
 
 std::atomic<bool> interrupted{false};
-static_assert(std::atomic<bool>::is_always_lock_free, "a signal handler sets it");
+std::atomic<int> interruptibles{0};
+static_assert(std::atomic<int>::is_always_lock_free, "a signal handler uses them");
 
 }  // namespace
 
 void request_interrupt() { interrupted = true; }
 
 bool interrupt_requested() { return interrupted; }
+
+Interruptible::Interruptible() { ++interruptibles; }
+
+Interruptible::~Interruptible() {
+  if (--interruptibles == 0) interrupted = false;
+}
+
+bool Interruptible::is_active() { return interruptibles > 0; }
 
 Deadline Deadline::after(double seconds) {
   Deadline deadline;

@@ -6,9 +6,21 @@
 
 namespace fairc {
 
-/// Makes every Deadline pass. Safe to call from a signal handler.
+/// Makes every Deadline pass, until the present Interruptible ends. Safe to call from a signal handler.
 void request_interrupt();
 bool interrupt_requested();
+
+/// The span of work that an interrupt is meant for. The outermost one forgets the interrupt when it ends.
+class Interruptible {
+ public:
+  Interruptible();
+  ~Interruptible();
+  Interruptible(const Interruptible&) = delete;
+  Interruptible& operator=(const Interruptible&) = delete;
+
+  /// Safe to call from a signal handler.
+  static bool is_active();
+};
 
 /// Ends work that has nothing to show when its Deadline passes.
 struct OutOfTime : std::exception {};

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/report_output.hpp"
 #include "cli/spec_input.hpp"
 #include "report/writers/json_writer.hpp"

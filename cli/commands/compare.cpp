@@ -3,18 +3,18 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
-#include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
 #include "report/compare/comparison_report.hpp"
 #include "report/writers/escape.hpp"
 #include "runtime/explain/failures.hpp"
 #include "runtime/explain/utilization.hpp"
+#include "support/deadline.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -22,7 +22,7 @@ namespace {
 
 Comparison compare_showing_progress(std::vector<Problem> problems, SolveOptions options) {
   ProgressLine line;
-  options.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  line.follow(options);
   return compare_objectives(std::move(problems), options);
 }
 
@@ -75,7 +75,7 @@ class CompareCommand final : public Command {
       warn_of_idle_gap();
     if (full_ && destination_.format() != ReportFormat::Text) warn_of_idle("--full", "only text is ever shortened");
     if (buys_around_failures(problems.front())) print_warning(kBoughtAnewWarning);
-    const GracefulInterrupt graceful;
+    const Interruptible interruptible;
     const Comparison comparison = compare_showing_progress(std::move(problems), options);
     for (const Contender& contender : comparison.contenders) {
       const std::string name = contender_text(comparison, contender.problem);

@@ -5,14 +5,14 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
-#include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
 #include "grammar/limits.hpp"
+#include "support/deadline.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -55,7 +55,7 @@ class EmitCommand final : public Command {
       if (!path.empty()) ReportDestination{.path = path}.check(compilation.problem.files);
     }
     warn_of_idle_options(compilation.problem, options);
-    const GracefulInterrupt interruptible;
+    const Interruptible interruptible;
     try {
       for (const std::string& warning : emit(compilation.problem, std::move(options))) print_warning(warning);
     } catch (const EarlierStageUnsolved& unsolved) {
@@ -86,7 +86,7 @@ class EmitCommand final : public Command {
 
   [[nodiscard]] std::vector<std::string> emit(const Problem& problem, SolveOptions options) const {
     ProgressLine progress;
-    options.on_progress = [&](const Progress& now) { progress.show(now); };
+    progress.follow(options);
     return emit_model(problem, request_, options);
   }
 

@@ -1,4 +1,4 @@
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/report_output.hpp"
 #include "cli/spec_input.hpp"
 #include "compiler/frontend/spec_text.hpp"

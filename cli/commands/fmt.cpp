@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "grammar/syntax/formatter.hpp"
 #include "grammar/syntax/parser.hpp"
 #include "support/errors.hpp"

@@ -1,6 +1,6 @@
 #include "runtime/sweep/merge.hpp"
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/report_output.hpp"
 #include "cli/sweep_output.hpp"
 #include "report/sweep/sweep_report.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/report_output.hpp"
 #include "cli/solver_options.hpp"

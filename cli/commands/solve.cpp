@@ -1,14 +1,14 @@
 #include "runtime/solve/solve.hpp"
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
-#include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
 #include "runtime/explain/failures.hpp"
+#include "support/deadline.hpp"
 
 namespace fairc {
 namespace {
@@ -32,7 +32,7 @@ Allocation own_plan(const Problem& problem, SolveOptions options, const Deadline
 
 Allocation solve_showing_progress(const Problem& problem, SolveOptions options) {
   ProgressLine line;
-  options.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  line.follow(options);
   const Deadline deadline = Deadline::after(options.time_limit.value_or(kUnlimited));
   Allocation allocation = solve(problem, options);
   if (options.backend && options.backend->took_word() && allocation.has_rates()) {
@@ -71,7 +71,7 @@ class SolveCommand final : public Command {
     output_.check(problem.files);
     if (is_gap_idle(problem, options)) warn_of_idle_gap();
     if (buys_around_failures(problem)) print_warning(kBoughtAnewWarning);
-    const GracefulInterrupt graceful;
+    const Interruptible interruptible;
     return output_.write(problem, solve_showing_progress(problem, options), options);
   }
 

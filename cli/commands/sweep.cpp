@@ -1,11 +1,10 @@
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report_output.hpp"
-#include "cli/signals.hpp"
 #include "cli/solver_options.hpp"
 #include "cli/spec_input.hpp"
 #include "cli/sweep_output.hpp"
@@ -13,6 +12,7 @@
 #include "runtime/sweep/checkpoint.hpp"
 #include "runtime/sweep/shard_file.hpp"
 #include "runtime/sweep/sweeper.hpp"
+#include "support/deadline.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -92,7 +92,7 @@ class SweepCommand : public Command {
       if (!sweep.rows.empty()) print_notes({fmt::format("resuming after {}", rows_finished(sweep))});
     }
 
-    const GracefulInterrupt graceful;
+    const Interruptible interruptible;
     solve_rows(sweeper, sweep, checkpoint);
     if (!out) out.emplace(destination_.path);
     write(*out, sweep);

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/spec_input.hpp"
 #include "grammar/source/source.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/numbers.hpp"
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 #include "runtime/verify/result_file.hpp"
 #include "support/errors.hpp"
 #include "support/output_file.hpp"

@@ -23,7 +23,7 @@ std::vector<Criterion> criteria_of(const Goals& goals) {
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
     const Goal& goal = goals.stages[stage];
     if (goal.aggregate != Aggregate::Leximin) criteria.push_back({stage, 0});
-    for (std::size_t rank = 1; goal.aggregate == Aggregate::Leximin && rank <= goal.demands.size(); ++rank) {
+    for (std::size_t rank = 1; goal.aggregate == Aggregate::Leximin && rank <= goal.parties.size(); ++rank) {
       criteria.push_back({stage, rank});
     }
   }
@@ -61,7 +61,7 @@ std::vector<double> useful_rates(const Goal& goal, std::span<const double> rates
 
 void hold_useful_rates(const Goal& goal, std::span<const double> rates, Bounds& bounds) {
   const std::vector<double> useful = useful_rates(goal, rates);
-  for (std::size_t i = 0; i < useful.size(); ++i) raise_lower_bound(bounds.ranges[goal.demands[i]], useful[i]);
+  for (std::size_t i = 0; i < useful.size(); ++i) raise_lower_bound(bounds.ranges[goal.parties[i]], useful[i]);
 }
 
 void keep_convex_optimum(const Goals& goals, std::size_t stage, std::span<const double> rates, Expense expense,
@@ -82,8 +82,8 @@ void keep_value(const Goals& goals, Criterion criterion, double value, Bounds& b
     double& most = goal.minimizes_cost ? bounds.spendable : bounds.utilization;
     most = std::min(most, -value);
   } else if (is_worst_outcome(goal, criterion)) {
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-      raise_lower_bound(bounds.ranges[goal.demands[i]], goal.curves[i].rate_for(value));
+    for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+      raise_lower_bound(bounds.ranges[goal.parties[i]], goal.curves[i].rate_for(value));
     }
   } else {
     locks.push_back({criterion, value});

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/problem/parties.hpp"
+#include "compiler/goals/parties.hpp"
 
 namespace fairc {
 

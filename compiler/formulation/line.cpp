@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/tolerances.hpp"
+
 namespace fairc {
 namespace {
 
@@ -17,9 +19,8 @@ double tangent_crossing(const Curve& curve, double left, double right) {
 }  // namespace
 
 void TangentPoints::insert(double rate) {
-  constexpr double kSameRate = 1e-9;
-  const auto next = std::ranges::lower_bound(rates, rate * (1 - kSameRate));
-  if (std::isnormal(rate) && (next == rates.end() || *next > rate * (1 + kSameRate))) rates.insert(next, rate);
+  const auto next = std::ranges::lower_bound(rates, rate * (1 - kNegligible));
+  if (std::isnormal(rate) && (next == rates.end() || *next > rate * (1 + kNegligible))) rates.insert(next, rate);
 }
 
 void TangentPoints::anchor_at(double rate) {
@@ -62,7 +63,7 @@ TangentPoints spread_tangents(double low, double high, std::size_t count) {
   const double step = count < 2 ? 1 : std::pow(high / low, 1 / static_cast<double>(count - 1));
   for (double rate = low; count >= 2 && tangents.rates.size() < count; rate *= step) {
     tangents.rates.push_back(std::min(rate, high));
-    if (step < 1 + 1e-9) break;
+    if (step < 1 + kNegligible) break;
   }
   tangents.anchor = tangents.rates[tangents.rates.size() / 2];
   return tangents;

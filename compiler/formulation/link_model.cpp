@@ -17,7 +17,7 @@ class RowFormulation {
         problem_(program.problem),
         plan_(plan),
         commodities_(commodities),
-        lanes_(problem_.arc_count()),
+        loads_(problem_.arc_count()),
         variables_(program.variables.size()) {
     model_.load_limits = load_limits(program, plan);
     model_.arc_rows.assign(problem_.arc_count(), kAbsent);
@@ -27,18 +27,18 @@ class RowFormulation {
   }
 
   LinkModel build() && {
-    find_lanes();
-    size_lanes();
+    find_loads();
+    size_loads();
     for (std::size_t r = 0; r < program_.rows.size(); ++r) survey_variables(r);
     for (std::uint32_t v = 0; v < variables_.size(); ++v) add_variable(v);
     for (std::size_t r = 0; r < program_.rows.size(); ++r) add_row(r);
-    for (ArcId arc = 0; arc < lanes_.size(); ++arc) model_.arc_rows[arc] = model_.arc_rows[lanes_[arc].arc];
+    for (ArcId arc = 0; arc < loads_.size(); ++arc) model_.arc_rows[arc] = model_.arc_rows[loads_[arc].arc];
     return std::move(model_);
   }
 
  private:
   /// What one load stands for: an arc, or both arcs of a link that no row tells apart.
-  struct Lane {
+  struct Load {
     ArcId arc = 0;  ///< The first of them, which has the members below
     int rows = 0;
     double size = 0;  ///< Expected of the load
@@ -57,24 +57,24 @@ class RowFormulation {
     return plan_.of_row(program_, r) < kUnlimited || r == program_.cost_row;
   }
 
-  void find_lanes() {
+  void find_loads() {
     std::vector<bool> apart(problem_.links.size());
     for (std::size_t r = 0; r < program_.rows.size(); ++r) {
       const std::vector<Term>& loads = program_.rows[r].loads;
       for (std::size_t i = 0; is_used(r) && i < loads.size(); ++i) {
-        ++lanes_[loads[i].index].rows;
+        ++loads_[loads[i].index].rows;
         const std::size_t twin = is_reverse(loads[i].index) ? i - 1 : i + 1;
         if (twin >= loads.size() || loads[twin] != Term{loads[i].index ^ 1U, loads[i].factor})
           apart[link_of(loads[i].index)] = true;
       }
     }
-    for (ArcId arc = 0; arc < lanes_.size(); ++arc) {
+    for (ArcId arc = 0; arc < loads_.size(); ++arc) {
       const bool joined = problem_.links[link_of(arc)].kind == LinkKind::Shared && !apart[link_of(arc)];
-      lanes_[arc].arc = joined ? forward_arc(link_of(arc)) : arc;
+      loads_[arc].arc = joined ? forward_arc(link_of(arc)) : arc;
     }
   }
 
-  void size_lanes() {
+  void size_loads() {
     double least_traffic = kUnlimited;
     double usual_traffic = 0;
     double most_traffic = 0;
@@ -91,25 +91,25 @@ class RowFormulation {
     // What little money is left for a link must not set its scale.
     const Bounds unfunded{plan_.ranges, kUnlimited, widest > 0 ? usual_traffic / widest : kUnlimited};
     const std::vector<double> rooms = load_limits(program_, unfunded);
-    for (ArcId arc = 0; arc < lanes_.size(); ++arc) {
+    for (ArcId arc = 0; arc < loads_.size(); ++arc) {
       const double room = std::min(rooms[arc], std::max(model_.load_limits[arc], least_traffic));
-      lanes_[arc].size = room > 0 ? std::min(room, usual_traffic) : least_traffic;
-      if (plan_.common_size > 0) lanes_[arc].size = plan_.common_size;
-      lanes_[arc].peak = std::min(model_.load_limits[arc], most_traffic);
+      loads_[arc].size = room > 0 ? std::min(room, usual_traffic) : least_traffic;
+      if (plan_.common_size > 0) loads_[arc].size = plan_.common_size;
+      loads_[arc].peak = std::min(model_.load_limits[arc], most_traffic);
     }
   }
 
-  [[nodiscard]] bool leads_lane(const Term& load) const { return lanes_[load.index].arc == load.index; }
+  [[nodiscard]] bool leads_load(const Term& load) const { return loads_[load.index].arc == load.index; }
 
-  /// Σ factor * a member of each lane.
-  [[nodiscard]] double over_lanes(const ResourceRow& row, double Lane::* member) const {
+  /// Σ factor * a member of each total.
+  [[nodiscard]] double over_loads(const ResourceRow& row, double Load::* member) const {
     double sum = 0;
-    for (const Term& load : row.loads) sum += leads_lane(load) ? load.factor * (lanes_[load.index].*member) : 0;
+    for (const Term& load : row.loads) sum += leads_load(load) ? load.factor * (loads_[load.index].*member) : 0;
     return sum;
   }
 
   [[nodiscard]] double shortfall(std::size_t r) const {
-    return std::max(0.0, over_lanes(program_.rows[r], &Lane::peak) - program_.rows[r].bound);
+    return std::max(0.0, over_loads(program_.rows[r], &Load::peak) - program_.rows[r].bound);
   }
 
   void survey_variables(std::size_t r) {
@@ -117,7 +117,7 @@ class RowFormulation {
     for (const auto [index, factor] : row.variables) {
       Variable& variable = variables_[index];
       if (factor < 0) {
-        variable.size = std::min(variable.size, over_lanes(row, &Lane::size) / -factor);
+        variable.size = std::min(variable.size, over_loads(row, &Load::size) / -factor);
         variable.needed = std::max(variable.needed, factor == -kUnlimited ? 1 : std::ceil(shortfall(r) / -factor));
       } else if (program_.variables[index].whole && plan_.purchases.mode == PurchasePlan::Mode::Whole) {
         // Such a purchase stays out of the rows of money, where a count just below 0 would earn real money.
@@ -147,20 +147,20 @@ class RowFormulation {
   }
 
   ColumnId load_column(ArcId arc) {
-    Lane& lane = lanes_[arc];
-    if (lane.load != kAbsent) return lane.load;
+    Load& total = loads_[arc];
+    if (total.load != kAbsent) return total.load;
     const auto named = [&](const Family& family) { return at(family, link_of(arc), problem_.tail(arc)); };
-    lane.load = builder_.column(named(family::kLoad), 0, kUnlimited, lane.size);
-    model_.arc_rows[arc] = builder_.row(named(family::kLoading), -kUnlimited, 0, lane.size);
-    builder_.set(model_.arc_rows[arc], lane.load, -1);
-    return lane.load;
+    total.load = builder_.column(named(family::kLoad), 0, kUnlimited, total.size);
+    model_.arc_rows[arc] = builder_.row(named(family::kLoading), -kUnlimited, 0, total.size);
+    builder_.set(model_.arc_rows[arc], total.load, -1);
+    return total.load;
   }
 
-  /// Whether the row is all that limits one lane, so that flows can enter it with no column for their load.
+  /// Whether the row is all that limits one total, so that flows can enter it with no column for their load.
   [[nodiscard]] bool takes_flows(std::size_t r) const {
     const std::vector<Term>& loads = program_.rows[r].loads;
     const auto is_plain = [&](const Term& load) {
-      return lanes_[load.index].arc == loads.front().index && lanes_[load.index].rows == 1 && load.factor == 1;
+      return loads_[load.index].arc == loads.front().index && loads_[load.index].rows == 1 && load.factor == 1;
     };
     return r != program_.cost_row && !loads.empty() && program_.rows[r].rates.empty() &&
            std::ranges::all_of(loads, is_plain);
@@ -186,7 +186,7 @@ class RowFormulation {
     if (!sum) return;
     const bool direct = takes_flows(r);
     for (const Term& load : row.loads) {
-      if (!direct && is_used(r) && leads_lane(load)) sum->add(load_column(load.index), load.factor);
+      if (!direct && is_used(r) && leads_load(load)) sum->add(load_column(load.index), load.factor);
     }
     for (const auto [id, factor] : row.rates) sum->add(commodities_[id].rate, factor);
     if (r == program_.cost_row) model_.cost = *sum;
@@ -195,9 +195,9 @@ class RowFormulation {
 
     // A row for one link is as large as its load. Any other is sized by its bound, or else by its largest term.
     const bool of_one_link = !row.loads.empty() && row.rates.empty() && row.origin.family->arity == 2;
-    double size = of_one_link ? over_lanes(row, &Lane::size) : 0;
+    double size = of_one_link ? over_loads(row, &Load::size) : 0;
     if (!of_one_link && builder_.scaling() == Scaling::Precise) size = std::abs(bound);
-    if (direct && size == 0) size = lanes_[row.loads.front().index].size;
+    if (direct && size == 0) size = loads_[row.loads.front().index].size;
     model_.rows[r] = builder_.constrain(row.origin, -kUnlimited, std::move(*sum), bound, size);
     if (direct) model_.arc_rows[row.loads.front().index] = model_.rows[r];
   }
@@ -207,7 +207,7 @@ class RowFormulation {
   const Problem& problem_;
   const NetworkPlan& plan_;
   std::span<const DemandModel> commodities_;
-  std::vector<Lane> lanes_;  ///< For each arc
+  std::vector<Load> loads_;  ///< For each arc
   std::vector<Variable> variables_;
   LinkModel model_;
 };

@@ -16,7 +16,7 @@ class SplitFormulation {
   SplitFormulation(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, NetworkModel& model)
       : builder_(builder), program_(program), problem_(program.problem), plan_(plan), model_(model) {}
 
-  /// The rate itself loads the lanes.
+  /// The rate itself loads the arcs.
   void add_shares(DemandId id) {
     std::vector<std::pair<RowId, double>> loads;
     for (const PathShare& route : plan_.routes[id].shares) {

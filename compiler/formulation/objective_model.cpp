@@ -29,12 +29,12 @@ Expression ObjectiveModel::express(Criterion criterion) {
   const Goal& goal = goals_.stages[criterion.stage];
   Expression total;
   if (goal.aggregate == Aggregate::Sum) {
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    for (std::size_t i = 0; i < goal.parties.size(); ++i) {
       if (goal.weights[i] > 0) total.add(outcome(criterion.stage, i), goal.weights[i]);
     }
     return total;
   }
-  builder_.expect_entries(3 * static_cast<double>(goal.tails.size()) * static_cast<double>(goal.demands.size()));
+  builder_.expect_entries(3 * static_cast<double>(goal.tails.size()) * static_cast<double>(goal.parties.size()));
   for (std::size_t t = 0; t < goal.tails.size(); ++t) {
     const auto [mass, factor] = goal.tails[t];
     total.add(sum_of_worst(criterion.stage, mass, goal.is_weighted() ? t + 1 : static_cast<std::size_t>(mass)), factor);
@@ -55,7 +55,7 @@ Expression ObjectiveModel::sum_of_worst(std::size_t stage, double mass, std::siz
   sum.add(level, mass);
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
     if (!goal.counts(i)) continue;
-    const DemandId id = goal.demands[i];
+    const DemandId id = goal.parties[i];
     Expression excess = outcomes[i];
     excess.add(level, -1);
     if (mass > goal.weights[i]) {
@@ -74,11 +74,11 @@ const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t sta
   if (!is_new) return made;
   const Goal& goal = goals_.stages[stage];
   made.size = outcome_size(goal);
-  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
     Expression value = goal.counts(i) ? outcome(stage, i) : Expression();
     if (value.terms.size() > 1) {
       // Several rows will mention the outcome, so its pieces get a column to stand for them.
-      const DemandId id = goal.demands[i];
+      const DemandId id = goal.parties[i];
       const ColumnId named = builder_.column(at(family::kOutcome, stage + 1, id), -kUnlimited, kUnlimited, made.size);
       builder_.constrain(at(family::kValued, stage + 1, id), 0, std::move(value.add(named, -1)), 0, made.size);
       value = Expression().add(named, 1);
@@ -90,7 +90,7 @@ const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t sta
 
 Expression ObjectiveModel::outcome(std::size_t stage, std::size_t position) {
   const Curve& curve = goals_.stages[stage].curves[position];
-  const DemandId id = goals_.stages[stage].demands[position];
+  const DemandId id = goals_.stages[stage].parties[position];
   if (curve.shape == Curve::Shape::Linear) return Expression().add(network_.demands[id].rate, curve.factor);
   if (!curve.smooth()) return along_line(stage, id, exact_line(curve), curve.convex_corners());
   if (plan_.ranges[id].upper == 0 && !curve.needs_rate()) return {};
@@ -185,9 +185,9 @@ double ObjectiveModel::rate_size(DemandId demand) const {
 /// The median change of outcome that goes with a rate of the expected size.
 double ObjectiveModel::outcome_size(const Goal& goal) const {
   std::vector<double> sizes;
-  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
     const Curve& curve = goal.curves[i];
-    const double rate = plan_.rate_sizes[goal.demands[i]];
+    const double rate = plan_.rate_sizes[goal.parties[i]];
     double size = curve.slope(rate) * rate;
     if (!curve.points.empty()) {
       const double span = curve.points.back().y - curve.points.front().y;

@@ -12,20 +12,6 @@
 namespace fairc {
 namespace {
 
-void merge_terms(std::vector<Term>& terms) {
-  if (!std::ranges::is_sorted(terms, {}, &Term::index)) std::ranges::stable_sort(terms, {}, &Term::index);
-  std::size_t kept = 0;
-  for (const Term term : terms) {
-    if (kept > 0 && terms[kept - 1].index == term.index) {
-      terms[kept - 1].factor += term.factor;
-    } else {
-      terms[kept++] = term;
-    }
-  }
-  terms.resize(kept);
-  std::erase_if(terms, [](const Term& term) { return term.factor == 0; });
-}
-
 class ProgramBuilder {
  public:
   ProgramBuilder(const Problem& problem, const Goals& goals)
@@ -202,6 +188,20 @@ class ProgramBuilder {
 };
 
 }  // namespace
+
+void merge_terms(std::vector<Term>& terms) {
+  if (!std::ranges::is_sorted(terms, {}, &Term::index)) std::ranges::stable_sort(terms, {}, &Term::index);
+  std::size_t kept = 0;
+  for (const Term term : terms) {
+    if (kept > 0 && terms[kept - 1].index == term.index) {
+      terms[kept - 1].factor += term.factor;
+    } else {
+      terms[kept++] = term;
+    }
+  }
+  terms.resize(kept);
+  std::erase_if(terms, [](const Term& term) { return term.factor == 0; });
+}
 
 bool Program::is_monotone() const {
   return std::ranges::none_of(rows, [](const ResourceRow& row) {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "compiler/goals/goals.hpp"
 #include "compiler/model/linear_model.hpp"
-#include "compiler/problem/goals.hpp"
 
 namespace fairc {
 
@@ -15,6 +15,9 @@ struct Term {
   double factor = 0;
   bool operator==(const Term&) const = default;
 };
+
+/// Sorts the terms, adds up those with one index, and drops the zeros.
+void merge_terms(std::vector<Term>& terms);
 
 /// A quantity that is bought or measured, from 0 up to `upper`: a size, a count of modules, a set-up.
 struct DesignVariable {

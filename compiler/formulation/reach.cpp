@@ -299,18 +299,18 @@ std::vector<double> finite_ceilings(const Program& program, const Bounds& bounds
     if (reach.ceiling[id] == kUnlimited && rate < kUnlimited) ceilings[id] = std::max(ceilings[id], rate);
   };
   for (const Goal& goal : program.goals.stages) {
-    if (goal.demands.empty()) continue;
+    if (goal.parties.empty()) continue;
     // Outcomes above the last that counts among the best possible ones never count. But a demand whose unlimited
     // route has a set-up cost may be denied its best, and then any outcome may count.
     const std::vector<double> best = goal.outcomes(limited);
     const bool all_count = goal.aggregate == Aggregate::Leximin || has_setups;
     const double last = all_count ? std::ranges::max(best) : goal.last_counted(best);
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    for (std::size_t i = 0; i < goal.parties.size(); ++i) {
       const Curve& curve = goal.curves[i];
       double useful = goal.aggregate == Aggregate::Sum ? 0 : curve.rate_for(last);
       if (curve.shape == Curve::Shape::Broken) useful = curve.points.back().x;
       if (goal.sets.empty()) {
-        allow(goal.demands[i], useful);
+        allow(goal.parties[i], useful);
       } else {
         for (const auto [id, connections] : goal.sets[i].members) allow(id, useful / connections);
       }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "compiler/formulation/families.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
@@ -71,7 +72,7 @@ class WholeFormulation {
   /// The most connections that fit at the least rate.
   [[nodiscard]] double most_connections(double width) const {
     const auto all = static_cast<double>(connections_);
-    return lower_ > 0 ? std::min(all, std::floor(width / lower_ * (1 + 1e-9))) : all;
+    return lower_ > 0 ? std::min(all, std::floor(width / lower_ * (1 + kNegligible))) : all;
   }
 
   Channel add_count(const ProductFamilies& families, const Origin& place, double width) {

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "support/tolerances.hpp"
+
 namespace fairc {
 namespace {
 
@@ -38,8 +40,7 @@ class DemandFiller {
     if (const double hops = number(Key::MaxHops).value_or(kUnlimited); hops < kUnlimited) {
       demand_.max_hops = static_cast<std::uint32_t>(hops);
     }
-    constexpr double kRounding = 1e-14;  // 0.1 + 0.2 is not above 0.3
-    if (demand_.maximum >= demand_.minimum * (1 - kRounding)) {
+    if (demand_.maximum >= demand_.minimum * (1 - kTypedRounding)) {
       demand_.minimum = std::min(demand_.minimum, demand_.maximum);
     } else {
       report_order(Key::Maximum, demand_.maximum, "cannot be below", Key::Minimum, demand_.minimum);

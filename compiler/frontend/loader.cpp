@@ -11,9 +11,9 @@
 #include "compiler/frontend/import_options.hpp"
 #include "compiler/frontend/wanted_columns.hpp"
 #include "compiler/frontend/words.hpp"
+#include "grammar/files/data_file.hpp"
 #include "grammar/import/nodes/matching.hpp"
 #include "grammar/limits.hpp"
-#include "grammar/source/data_file.hpp"
 #include "grammar/syntax/parser.hpp"
 #include "support/errors.hpp"
 

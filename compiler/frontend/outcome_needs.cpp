@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/goals/goals.hpp"
 #include "compiler/routing/route_catalog.hpp"
 
 namespace fairc {

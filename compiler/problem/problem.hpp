@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "grammar/location.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 
@@ -240,9 +241,8 @@ struct Problem {
   }
   /// What the links may cost. Negative if the reserves alone exceed the budget.
   [[nodiscard]] double spendable() const {
-    constexpr double kRounding = 1e-14;  // Reserves of 0.1 and 0.2 fit a budget of 0.3
     const double left = budget - reserves();
-    return left < 0 && -left <= kRounding * budget ? 0 : left;
+    return left < 0 && -left <= kTypedRounding * budget ? 0 : left;
   }
 };
 

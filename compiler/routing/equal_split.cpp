@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "support/tolerances.hpp"
+
 namespace fairc {
 
 EqualSplit::EqualSplit(const Graph& graph)
@@ -65,10 +67,9 @@ PathShare EqualSplit::peel_path(NodeId source) {
     route.path.push_back(std::ranges::max(tree_->next_arcs(node), {}, [&](ArcId arc) { return arc_shares_[arc]; }));
     route.share = std::min(route.share, arc_shares_[route.path.back()]);
   }
-  constexpr double kRoundingLeftover = 1e-15;
   for (const ArcId arc : route.path) {
     arc_shares_[arc] -= route.share;
-    if (arc_shares_[arc] < kRoundingLeftover) arc_shares_[arc] = 0;
+    if (arc_shares_[arc] < kLastDigits) arc_shares_[arc] = 0;
   }
   return route;
 }

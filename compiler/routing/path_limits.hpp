@@ -3,14 +3,12 @@
 #include <limits>
 
 #include "compiler/problem/problem.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 
 /// Compares sums of lengths, so that those that differ by rounding alone (0.1 + 0.2 and 0.3) tie.
-inline bool clearly_shorter(double length, double other) {
-  constexpr double kRounding = 1e-13;
-  return length * (1 + kRounding) < other;
-}
+inline bool clearly_shorter(double length, double other) { return length * (1 + kPathRounding) < other; }
 
 /// A demand's `max_hops` and `max_delay`.
 struct PathLimits {

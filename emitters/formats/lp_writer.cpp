@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "emitters/formats/entry_groups.hpp"
 #include "emitters/formats/writers.hpp"
+#include "emitters/text/entry_groups.hpp"
 
 namespace fairc {
 namespace {

@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
-#include "emitters/formats/mathprog_blocks.hpp"
-#include "emitters/formats/model_text.hpp"
-#include "emitters/names/file_names.hpp"
+#include "emitters/text/file_names.hpp"
+#include "emitters/text/mathprog_blocks.hpp"
+#include "emitters/text/model_text.hpp"
 
 namespace fairc {
 

@@ -8,9 +8,9 @@
 
 #include <fmt/format.h>
 
-#include "emitters/formats/entry_groups.hpp"
 #include "emitters/formats/mathprog_data.hpp"
 #include "emitters/formats/writers.hpp"
+#include "emitters/text/entry_groups.hpp"
 
 namespace fairc {
 namespace {

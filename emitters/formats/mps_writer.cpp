@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "emitters/formats/entry_groups.hpp"
 #include "emitters/formats/writers.hpp"
+#include "emitters/text/entry_groups.hpp"
 
 namespace fairc {
 namespace {

@@ -1,8 +1,8 @@
 // The writers behind model_file.hpp. Each writes all that follows the header.
 #pragma once
 
-#include "emitters/formats/model_text.hpp"
-#include "emitters/model_file.hpp"
+#include "emitters/formats/model_file.hpp"
+#include "emitters/text/model_text.hpp"
 
 namespace fairc {
 

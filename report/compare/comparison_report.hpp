@@ -1,7 +1,7 @@
 // A comparison of objectives as a report, in each format.
 #pragma once
 
-#include "runtime/fairness/comparison.hpp"
+#include "runtime/compare/comparison.hpp"
 #include "support/output_file.hpp"
 
 namespace fairc {

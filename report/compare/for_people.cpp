@@ -10,7 +10,7 @@
 #include "report/result/charts.hpp"
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {

@@ -4,8 +4,8 @@
 #include "report/result/result.hpp"
 #include "report/writers/csv_writer.hpp"
 #include "report/writers/table.hpp"
-#include "runtime/explain/phrases.hpp"
 #include "runtime/explain/utilization.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {

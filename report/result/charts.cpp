@@ -8,6 +8,7 @@
 #include "report/html/chart.hpp"
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
@@ -28,8 +29,8 @@ struct Satisfaction {
 std::vector<std::optional<Satisfaction>> satisfactions_of(const Result& result) {
   std::vector<std::optional<Satisfaction>> found(result.problem.demands.size());
   for (const Goal& goal : result.findings.goals.stages) {
-    for (std::size_t i = 0; goal.sets.empty() && i < goal.demands.size(); ++i) {
-      const DemandId id = goal.demands[i];
+    for (std::size_t i = 0; goal.sets.empty() && i < goal.parties.size(); ++i) {
+      const DemandId id = goal.parties[i];
       if (!found[id] && goal.curves[i].shape != Curve::Shape::Linear) found[id] = {id, goal.outcome, goal.curves[i]};
     }
   }
@@ -99,7 +100,7 @@ class SatisfactionChart {
       const auto coincides = [&](const Satisfaction* other) {
         return std::ranges::all_of(probes, [&](double x) {
           const double value = member.curve.value(x * unit(member));
-          return std::abs(value - other->curve.value(x * unit(*other))) <= 1e-6 * std::abs(value);
+          return std::abs(value - other->curve.value(x * unit(*other))) <= kVerifyTolerance * std::abs(value);
         });
       };
       if (std::ranges::none_of(distinct, coincides)) distinct.push_back(&member);

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "report/html/assets.hpp"
-#include "report/html/network_map.hpp"
 #include "report/html/page.hpp"
 #include "report/result/charts.hpp"
+#include "report/result/network_map.hpp"
 #include "report/result/phrases.hpp"
 #include "report/result/policies.hpp"
 #include "report/result/summary.hpp"

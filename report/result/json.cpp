@@ -51,6 +51,8 @@ class ResultJson {
     json_.field("reserves", problem_.reserves());
     json_.field("budget", problem_.budget);
     prices() != nullptr ? json_.field("budget_price", prices()->budget) : json_.key("budget_price").null();
+    if (prices() != nullptr && !prices()->outcome_weights.empty())
+      json_.field("outcome_weights", prices()->outcome_weights);
     json_.field("method", allocation_.method);
     json_.field("gap_limit", result_.gap_limit);
     if (result_.tolerance) json_.field("tolerance", *result_.tolerance);
@@ -217,7 +219,7 @@ void write_objectives(JsonWriter& json, const Problem& problem, const Goals& goa
     json.key("outcomes").begin_object();
     const std::vector<double> outcomes = known ? goals.stages[s].outcomes(allocation.rates()) : std::vector<double>();
     for (std::size_t i = 0; i < outcomes.size(); ++i)
-      json.text_key(commodity_name(problem, goals, goals.stages[s].demands[i])).value(outcomes[i]);
+      json.text_key(commodity_name(problem, goals, goals.stages[s].parties[i])).value(outcomes[i]);
     json.end();
     json.end();
   }

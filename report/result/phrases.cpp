@@ -6,6 +6,7 @@
 
 #include "report/writers/numbers.hpp"
 #include "report/writers/table.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 
@@ -98,13 +99,12 @@ std::string path_links(const Problem& problem, const Path& path) {
 }
 
 std::string purchase_text(const Problem& problem, const Link& link, const LinkAllocation& use) {
-  constexpr double kRounding = 1e-9;
   std::vector<std::string> parts;
   for (std::size_t m = 0; m < link.modules.size(); ++m) {
     if (use.modules[m] == 0) continue;
     parts.push_back(fmt::format("{} x {}", use.modules[m], format_rate(link.modules[m].size, problem.unit)));
   }
-  if (link.modules.empty() && link.cost > 0 && use.size > link.installed * (1 + kRounding)) {
+  if (link.modules.empty() && link.cost > 0 && use.size > link.installed * (1 + kNegligible)) {
     parts.push_back(format_rate(use.size - link.installed, problem.unit));
   }
   if (link.setup > 0 && use.size > 0) parts.emplace_back("set-up");

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 

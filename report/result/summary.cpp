@@ -9,8 +9,9 @@
 #include "report/result/phrases.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/explain/failures.hpp"
-#include "runtime/explain/phrases.hpp"
 #include "runtime/explain/utilization.hpp"
+#include "runtime/phrases.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
@@ -30,10 +31,9 @@ std::string objective_line(const Result& result, std::size_t stage) {
   if (!result.allocation.has_rates()) return text;
   const auto [value, bound] = result.allocation.objectives[stage];
   if (!std::isfinite(bound)) return fmt::format("{} = {} (no bound is proved)", text, format_number(value));
-  constexpr double kRoundingGap = 1e-12;
   const double gap = result.findings.goals.stages[stage].gap(value, bound);
   return fmt::format("{} = {} (bound {}, gap {})", text, format_number(value), format_number(bound),
-                     format_number(gap < kRoundingGap ? 0 : gap, 2));
+                     format_number(gap < kSumRounding ? 0 : gap, 2));
 }
 
 std::string spend_line(const Problem& problem, double cost) {

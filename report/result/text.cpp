@@ -88,10 +88,10 @@ class ResultText {
 
   void write_worst_off(const Stage& stage, const Goal& goal) {
     std::vector<DemandId> shown = shown_ids(goal.outcomes(result_.allocation.rates()));
-    for (DemandId& position : shown) position = goal.demands[position];
+    for (DemandId& position : shown) position = goal.parties[position];
     const std::string title = fmt::format("Demands by {}", outcome_name(stage));
     out_.write(
-        text_section(heading(title, shown.size(), goal.demands.size(), "worst-off"), demand_table(result_, shown)));
+        text_section(heading(title, shown.size(), goal.parties.size(), "worst-off"), demand_table(result_, shown)));
   }
 
   void write_links() {

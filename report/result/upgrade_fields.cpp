@@ -1,6 +1,6 @@
 #include "report/result/policies.hpp"
 #include "report/result/upgrades.hpp"
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 namespace {

@@ -6,7 +6,7 @@
 #include "report/result/phrases.hpp"
 #include "report/result/upgrades.hpp"
 #include "report/writers/numbers.hpp"
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {

@@ -5,14 +5,15 @@
 #include <map>
 #include <stdexcept>
 
-#include "runtime/solve/flow_paths.hpp"
+#include "runtime/decoding/flow_paths.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
 
 // In a rate's own unit in the model: what counts as rounding, and what a solver may leave on a closed link.
-constexpr double kColumnDust = 1e-10;
-constexpr double kColumnSlack = 1e-6;
+constexpr double kColumnDust = kSolveRounding;
+constexpr double kColumnSlack = kVerifyTolerance;
 /// The part of a demand's traffic that may pass a closed link by a solver's integer tolerance.
 constexpr double kIntegerLeak = 1e-4;
 

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "emitters/check_columns.hpp"
-#include "emitters/names/name_map.hpp"
+#include "emitters/name_map.hpp"
 #include "runtime/exchange/fingerprint.hpp"
 #include "support/errors.hpp"
 

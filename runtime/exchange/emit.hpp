@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "emitters/model_format.hpp"
+#include "emitters/text/model_format.hpp"
 #include "runtime/solve/model_export.hpp"
 
 namespace fairc {

@@ -8,7 +8,7 @@
 
 #include "compiler/formulation/labels.hpp"
 #include "emitters/check_columns.hpp"
-#include "emitters/names/name_map.hpp"
+#include "emitters/name_map.hpp"
 #include "runtime/exchange/column_reader.hpp"
 #include "runtime/exchange/fingerprint.hpp"
 #include "runtime/exchange/released_order.hpp"

@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "compiler/routing/graph.hpp"
-#include "emitters/formats/mathprog_blocks.hpp"
+#include "emitters/text/mathprog_blocks.hpp"
 #include "runtime/exchange/column_reader.hpp"
 
 namespace fairc {
@@ -81,8 +81,8 @@ class ReleasedPattern {
   void load(std::span<const ArcId> arcs, std::uint32_t rank) {
     for (const ArcId arc : arcs) {
       const Link& link = problem_.links[link_of(arc)];
-      const Index lane{link_of(arc), link.kind == LinkKind::Shared ? link.from : problem_.tail(arc)};
-      if (!enter("loading", lane, rank)) enter("capacity", lane, rank);
+      const Index direction{link_of(arc), link.kind == LinkKind::Shared ? link.from : problem_.tail(arc)};
+      if (!enter("loading", direction, rank)) enter("capacity", direction, rank);
     }
   }
 
@@ -144,16 +144,16 @@ class ReleasedPattern {
 
   void place_supply(std::string_view family, const Index& index) {
     const Link& link = problem_.links.at(index[0]);
-    const Index lane{index[0], link.from};
+    const Index direction{index[0], link.from};
     const double peak = std::min(most_size(index[0]), most_traffic_);
     double price = link.cost;
     if (family == "load") {
       if (!enter("capacity", index)) enter("loading", index);
       price = link.usage_cost;
     } else if (family == "bought") {
-      enter("paid_for", lane);
+      enter("paid_for", direction);
     } else {
-      if (peak > (family == "open" ? 0 : link.installed)) enter(family == "open" ? "opened" : "covered", lane);
+      if (peak > (family == "open" ? 0 : link.installed)) enter(family == "open" ? "opened" : "covered", direction);
       price = family == "open" ? link.setup : link.modules.at(index[1] - 1).price;
       if (price > std::max(0.0, problem_.spendable()) * (1 + 1e-9)) price = 0;
     }
@@ -181,7 +181,7 @@ class ReleasedPattern {
 
   /// The number of the stage's demands if it is not among them.
   [[nodiscard]] std::size_t position_in_stage(DemandId id) const {
-    const std::vector<DemandId>& demands = goals_.stages.front().demands;
+    const std::vector<DemandId>& demands = goals_.stages.front().parties;
     const auto found = std::ranges::lower_bound(demands, id);
     return found != demands.end() && *found == id ? found - demands.begin() : demands.size();
   }
@@ -190,10 +190,10 @@ class ReleasedPattern {
   [[nodiscard]] bool counts_directly(DemandId id) const {
     const Goal& goal = goals_.stages.front();
     const std::size_t position = position_in_stage(id);
-    if (position == goal.demands.size()) return false;
+    if (position == goal.parties.size()) return false;
     if (goal.curves[position].smooth() && !rows_.contains({"pieces", {1, id}})) return false;
     return goal.aggregate == Aggregate::Sum ? goal.weights[position] > 0
-                                            : problem_.stages.front().order_weights.size() == goal.demands.size();
+                                            : problem_.stages.front().order_weights.size() == goal.parties.size();
   }
 
   /// What the link's capacity and the whole budget allow.

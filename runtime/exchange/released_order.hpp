@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/goals/goals.hpp"
 #include "compiler/routing/route_catalog.hpp"
-#include "emitters/names/name_map.hpp"
+#include "emitters/name_map.hpp"
 
 namespace fairc {
 

@@ -19,7 +19,7 @@ using Doubt = std::optional<std::string>;
 /// As `--stage` counts them.
 std::size_t exportable_stages(const Goals& goals) {
   const Goal& last = goals.stages.back();
-  return goals.stages.size() - 1 + (last.aggregate == Aggregate::Leximin ? last.demands.size() : 1);
+  return goals.stages.size() - 1 + (last.aggregate == Aggregate::Leximin ? last.parties.size() : 1);
 }
 
 class SolutionJudge {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "emitters/names/name_map.hpp"
+#include "emitters/name_map.hpp"
 #include "runtime/allocation.hpp"
 #include "runtime/readers/solution_values.hpp"
 #include "runtime/readers/solver_log.hpp"

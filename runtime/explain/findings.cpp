@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
 

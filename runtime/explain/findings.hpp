@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/explain/conflict.hpp"
+#include "runtime/explain/conflict/conflict.hpp"
 #include "runtime/explain/holds.hpp"
 #include "runtime/explain/next_steps.hpp"
 #include "runtime/explain/party_results.hpp"

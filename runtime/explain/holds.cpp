@@ -5,8 +5,8 @@
 
 #include "compiler/routing/route_catalog.hpp"
 #include "runtime/explain/obstacles.hpp"
-#include "runtime/explain/phrases.hpp"
-#include "runtime/explain/saturation.hpp"
+#include "runtime/phrases.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 namespace {
@@ -87,7 +87,7 @@ class HoldFinder {
     if (goal.minimizes_utilization) first_utilization_stage_ = std::min(first_utilization_stage_, stage);
     const bool levels = goal.aggregate == Aggregate::Leximin || goal.aggregate == Aggregate::Min;
     std::vector<double>& tops = top_outcomes_.emplace_back(levels ? obstacles_.size() : 0, -kUnlimited);
-    for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+    for (std::size_t i = 0; i < goal.parties.size(); ++i) {
       const Curve& curve = goal.curves[i];
       const double rate = goal.rate_of(i, rates);
       const bool sated = curve.shape == Curve::Shape::Broken && reaches(rate, curve.rate_for(curve.points.back().y));
@@ -106,7 +106,7 @@ class HoldFinder {
         }
       };
       if (goal.sets.empty()) {
-        study(goal.demands[i]);
+        study(goal.parties[i]);
       } else {
         for (const Party::Member& member : goal.sets[i].members) study(member.demand);
       }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "runtime/explain/saturation.hpp"
 #include "runtime/explain/upgrades.hpp"
+#include "runtime/saturation.hpp"
 #include "runtime/solve/solve.hpp"
 #include "runtime/verify/policy_use.hpp"
 #include "runtime/verify/verifier.hpp"
@@ -27,6 +27,7 @@ class PriceProbe {
     }
     objective_scale_ = goals.stages.front().gap_scale(allocation.objectives.front().value);
     options_.on_progress = nullptr;
+    options_.on_log = nullptr;
     if (options.time_limit) deadline_ = Deadline::after(*options.time_limit);
   }
 

@@ -5,6 +5,7 @@
 
 #include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 
@@ -17,6 +18,7 @@ Resolver::Resolver(const Problem& varied, const Goals& its_goals, const Allocati
       deadline_(Deadline::after(options.time_limit.value_or(kUnlimited))),
       accuracy_(has_integer_choices(varied, its_goals) ? std::max(options.gap, kContinuousGap) : kContinuousGap) {
   options_.on_progress = nullptr;
+  options_.on_log = nullptr;
 }
 
 Allocation Resolver::solve_variant(const Problem& variant) const {
@@ -34,11 +36,10 @@ Allocation Resolver::solve_variant(const Problem& variant) const {
 
 bool Resolver::differ(std::size_t stage, double before, double after) const {
   // What follows a smooth aggregate rests on its rates, which are less sure than its value.
-  constexpr double kSmoothRateAccuracy = 1e-5;
   const bool blurred = std::ranges::any_of(std::span(goals.stages).first(stage), &Goal::is_smooth_aggregate);
   const Goal& goal = goals.stages[stage];
   const double scale = std::max(goal.gap_scale(before), goal.gap_scale(after));
-  return std::abs(after - before) > 2 * std::max(accuracy_, blurred ? kSmoothRateAccuracy : 0) * scale;
+  return std::abs(after - before) > 2 * std::max(accuracy_, blurred ? kPromisedRates : 0) * scale;
 }
 
 std::optional<Change> Resolver::first_change(const Problem& variant, const Allocation& allocation) const {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "runtime/explain/saturation.hpp"
 #include "runtime/explain/upgrades.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 namespace {
@@ -30,7 +30,7 @@ void measure_gains(const Resolver& resolver, Worth& worth) {
 
 void measure_stage_gains(const Resolver& resolver, std::size_t link_limit, Upgrades& upgrades) {
   const std::vector<Goal>& stages = resolver.goals.stages;
-  const bool has_levels = stages.front().aggregate == Aggregate::Leximin && stages.front().demands.size() > 1;
+  const bool has_levels = stages.front().aggregate == Aggregate::Leximin && stages.front().parties.size() > 1;
   const auto measure = [&](Worth& worth) {
     if (stages.size() > 1 || (has_levels && worth.gain == 0.0)) measure_gains(resolver, worth);
   };

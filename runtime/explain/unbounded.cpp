@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 

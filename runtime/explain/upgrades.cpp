@@ -4,7 +4,7 @@
 #include <map>
 #include <tuple>
 
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 #include "runtime/verify/policy_use.hpp"
 #include "support/digest.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "runtime/explain/phrases.hpp"
-#include "runtime/explain/saturation.hpp"
+#include "runtime/phrases.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 

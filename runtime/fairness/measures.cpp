@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/tolerances.hpp"
+
 namespace fairc {
 
 namespace {
@@ -11,9 +13,8 @@ namespace {
 constexpr Spread kNoSpread{NAN, NAN};
 
 Spread spread_of_sorted(std::span<const double> sorted) {
-  constexpr double kRoundOff = 1e-9;  // Values that are this close are equal
   if (sorted.front() < 0 || sorted.back() == 0) return kNoSpread;
-  if (sorted.back() - sorted.front() <= kRoundOff * sorted.back()) return {};
+  if (sorted.back() - sorted.front() <= kNegligible * sorted.back()) return {};
   const auto count = static_cast<double>(sorted.size());
   double sum = 0;
   double squares = 0;
@@ -38,7 +39,7 @@ OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::span<c
   std::vector<double> outcomes = goal.outcomes(rates);
   std::vector<std::pair<double, DemandId>> worst_off(std::min(kWorstOff, outcomes.size()));
   std::vector<std::pair<double, DemandId>> all(outcomes.size());
-  for (std::size_t i = 0; i < all.size(); ++i) all[i] = {outcomes[i], goal.demands[i]};
+  for (std::size_t i = 0; i < all.size(); ++i) all[i] = {outcomes[i], goal.parties[i]};
   std::ranges::partial_sort_copy(all, worst_off);
 
   std::ranges::sort(outcomes);
@@ -81,7 +82,7 @@ Fairness measure_fairness(const Problem& problem, std::span<const double> rates)
 std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates) {
   std::vector<OutcomeFairness> measures;
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
-    if (!goals.stages[stage].demands.empty()) measures.push_back(measure_stage(goals, stage, rates));
+    if (!goals.stages[stage].parties.empty()) measures.push_back(measure_stage(goals, stage, rates));
   }
   return measures;
 }
@@ -93,7 +94,6 @@ std::vector<double> cumulative_ordered(std::vector<double> values) {
 }
 
 LorenzComparison compare_lorenz(std::span<const double> first, std::span<const double> second, double least_magnitude) {
-  constexpr double kFiveDigits = 1e-5;
   const auto magnitude_at = [least_magnitude](std::span<const double> curve, std::size_t k) {
     const double value = k == 0 ? curve[0] : curve[k] - curve[k - 1];
     return std::isfinite(value) ? std::max(least_magnitude, std::abs(value)) : 0;
@@ -103,7 +103,7 @@ LorenzComparison compare_lorenz(std::span<const double> first, std::span<const d
   bool level = true;
   double noise = 0;
   for (std::size_t k = 0; k < first.size(); ++k) {
-    noise += kFiveDigits * (magnitude_at(first, k) + magnitude_at(second, k));
+    noise += kPromisedRates * (magnitude_at(first, k) + magnitude_at(second, k));
     level = first[k] == second[k] || std::abs(first[k] - second[k]) <= noise;
     if (!level) (first[k] > second[k] ? higher : lower) = true;
   }

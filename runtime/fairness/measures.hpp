@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/goals/goals.hpp"
 
 namespace fairc {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "emitters/model_file.hpp"
+#include "emitters/formats/model_file.hpp"
 #include "runtime/readers/solution_values.hpp"
 
 namespace fairc {

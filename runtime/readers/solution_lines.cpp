@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "emitters/names/safe_labels.hpp"
+#include "emitters/text/safe_labels.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {

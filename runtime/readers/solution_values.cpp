@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "emitters/check_columns.hpp"
-#include "emitters/names/safe_labels.hpp"
+#include "emitters/text/safe_labels.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {

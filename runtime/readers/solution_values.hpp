@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "emitters/model_file.hpp"
+#include "emitters/formats/model_file.hpp"
 #include "runtime/readers/solution_file.hpp"
 
 namespace fairc {

@@ -13,12 +13,12 @@ namespace {
 /// that; under other objectives no outcome falls far below the worst of those.
 std::vector<double> low_rates(const Goal& goal, const NetworkPlan& plan, const Reach& reach) {
   const bool weighted = goal.aggregate == Aggregate::Sum;
-  const auto count = static_cast<double>(goal.demands.size());
+  const auto count = static_cast<double>(goal.parties.size());
   const double total = weighted ? std::reduce(goal.weights.begin(), goal.weights.end()) : count;
   std::vector<double> rates;
   double worst = kUnlimited;
-  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-    const DemandId id = goal.demands[i];
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+    const DemandId id = goal.parties[i];
     const double part = weighted && goal.weights[i] > 0 ? goal.weights[i] / total : 1 / count;
     const double alone = std::min(reach.alone[id], plan.ceilings[id]);
     rates.push_back(alone > 0 ? alone * part : reach.typical[id]);
@@ -26,7 +26,7 @@ std::vector<double> low_rates(const Goal& goal, const NetworkPlan& plan, const R
   }
   for (std::size_t i = 0; i < rates.size(); ++i) {
     if (!weighted || goal.curves[i].alpha > 1) rates[i] = std::min(rates[i], goal.curves[i].rate_for(worst));
-    rates[i] = std::max(rates[i] / 2, plan.ranges[goal.demands[i]].lower);
+    rates[i] = std::max(rates[i] / 2, plan.ranges[goal.parties[i]].lower);
   }
   return rates;
 }
@@ -55,7 +55,7 @@ ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const 
   double highest = 0;
   double largest_error = 0;
   for (std::size_t i = 0; i < lows.size(); ++i) {
-    const DemandId id = goal.demands[i];
+    const DemandId id = goal.parties[i];
     const double high = std::max(lows[i], plan.ceilings[id]);
     TangentPoints points = spread_tangents(lows[i], high, segments);
     if (!known_rates.empty()) points.insert(known_rates[id]);

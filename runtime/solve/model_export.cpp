@@ -10,12 +10,13 @@
 #include "compiler/formulation/labels.hpp"
 #include "runtime/solve/export_tangents.hpp"
 #include "runtime/solve/solve.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
 
 /// What earlier optima give away, so that another solver's rounding does not make them infeasible.
-constexpr double kExportSlack = 1e-9;
+constexpr double kExportSlack = kNegligible;
 constexpr double kExportSlackWithIntegers = 1e-7;  ///< CBC's preprocessing needs this much
 
 /// Beside a column for each piece, a demand has one for the piece that the anchor halves, and a few others.
@@ -48,7 +49,7 @@ struct ExportNetwork {
 Criterion chosen_criterion(const Goals& goals, std::optional<std::uint32_t> number) {
   if (goals.stages.empty()) throw InputError("the spec has no objective to export");
   const Goal& last = goals.stages.back();
-  const std::size_t count = goals.stages.size() + (last.aggregate == Aggregate::Leximin ? last.demands.size() - 1 : 0);
+  const std::size_t count = goals.stages.size() + (last.aggregate == Aggregate::Leximin ? last.parties.size() - 1 : 0);
   if (!number && count > 1) {
     throw InputError(fmt::format(
         "a model file holds one objective, and this spec has {} that are optimised in turn{}. Export one with "
@@ -134,7 +135,7 @@ class Exporter {
     Goal rest = frozen;
     for (std::size_t place = 0; place < order.size(); ++place) {
       Goal& part = place + 1 < criterion_.rank ? frozen : rest;
-      part.demands.push_back(goal.demands[order[place]]);
+      part.parties.push_back(goal.parties[order[place]]);
       part.curves.push_back(goal.curves[order[place]]);
       part.weights.push_back(1);
       if (!goal.sets.empty()) part.sets.push_back(goal.sets[order[place]]);
@@ -153,8 +154,8 @@ class Exporter {
     for (const std::size_t stage : stages) {
       const Goal& goal = goals_.stages[stage];
       if (!goal.is_smooth() || tangents.contains(stage)) continue;
-      columns += goal.demands.size() * (std::size_t{segments_} + kColumnsBesidePieces);
-      builder.expect_entries(static_cast<double>(goal.demands.size()) * segments_);
+      columns += goal.parties.size() * (std::size_t{segments_} + kColumnsBesidePieces);
+      builder.expect_entries(static_cast<double>(goal.parties.size()) * segments_);
       const bool kept = std::ranges::any_of(locks_, [&](const Lock& lock) { return lock.criterion.stage == stage; });
       ExportTangents drawn = export_tangents(goal, plan_, network_.reach, segments_, earlier_rates_, kept);
       tangents[stage] = std::move(drawn.points);

@@ -41,7 +41,7 @@ bool clears_first_pieces(const Goals& goals, const Goals& mild, Allocation& allo
     const Goal& goal = goals.stages[stage];
     for (std::size_t i = 0; i < goal.curves.size(); ++i) {
       if (goal.curves[i].points == mild.stages[stage].curves[i].points) continue;
-      DemandAllocation& demand = allocation.demands[goal.demands[i]];
+      DemandAllocation& demand = allocation.demands[goal.parties[i]];
       const double end = goal.curves[i].points[1].x;
       if (demand.rate < end * (1 - kNegligible)) return false;
       demand.rate = std::max(demand.rate, end);

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "runtime/network/network_methods.hpp"
+#include "runtime/context.hpp"
 
 namespace fairc {
 

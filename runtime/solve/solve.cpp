@@ -5,11 +5,12 @@
 
 #include <fmt/core.h>
 
-#include "runtime/solve/continuous.hpp"
-#include "runtime/solve/convex/convex_program.hpp"
-#include "runtime/solve/integer/incumbent.hpp"
-#include "runtime/solve/integer/integer_solver.hpp"
+#include "runtime/lp_series/convex_program.hpp"
+#include "runtime/mip/incumbent/incumbent.hpp"
+#include "runtime/mip/integer_solver.hpp"
 #include "runtime/solve/penalties.hpp"
+#include "runtime/stages/methods.hpp"
+#include "runtime/stages/stage_chain.hpp"
 #include "runtime/verify/price_proof.hpp"
 #include "runtime/verify/tolerance.hpp"
 #include "runtime/verify/verifier.hpp"
@@ -18,12 +19,16 @@
 namespace fairc {
 namespace {
 
+bool has_whole_choices(const Problem& problem) {
+  return problem.routing.mode == RoutingMode::Single || std::ranges::any_of(problem.links, is_lumpy);
+}
+
 /// The language makes this infeasible, whatever the demand's weight or stage.
 bool has_stranded_demand(const SolveContext& context) {
   const auto is_stranded = [&](DemandId id) { return context.routes.freedom(id) == Freedom::None; };
   return std::ranges::any_of(context.goals.stages, [&](const Goal& goal) {
-    if (goal.demands.empty() || !goal.curves.front().needs_rate()) return false;
-    if (goal.sets.empty()) return std::ranges::any_of(goal.demands, is_stranded);
+    if (goal.parties.empty() || !goal.curves.front().needs_rate()) return false;
+    if (goal.sets.empty()) return std::ranges::any_of(goal.parties, is_stranded);
     return std::ranges::any_of(goal.sets, [&](const Party& set) {
       return std::ranges::all_of(set.members, is_stranded, &Party::Member::demand);
     });
@@ -34,19 +39,22 @@ std::shared_ptr<const Backend> backend_for(const SolveOptions& options) {
   return options.backend ? options.backend : make_glpk_backend();
 }
 
+/// Whether the prices are offered as a proof of the first bound, and prove less.
+bool has_weak_proof(const SolveContext& context, const Allocation& allocation) {
+  if (!offers_price_proof(context.problem, context.goals, allocation)) return false;
+  const double bound = allocation.objectives.front().bound;
+  const double proved = price_bound(context.problem, context.goals, context.routes, *allocation.prices);
+  return proved > bound && context.goals.stages.front().gap(bound, proved) > kVerifyTolerance;
+}
+
 /// Another solver works to its own tolerances, and may round its answer.
 void allow_for_rounding(const SolveContext& context, Allocation& allocation) {
-  const Problem& problem = context.problem;
-  const Goals& goals = context.goals;
   constexpr int kEnoughDigits = 8;
   if (allocation.digits < kEnoughDigits) {
     allocation.notes.push_back(fmt::format("{} writes {} digits, so the rates and the gap hold about {}",
                                            allocation.method, allocation.digits, allocation.digits - 2));
   }
-  if (!offers_price_proof(problem, goals, allocation)) return;
-  const double bound = allocation.objectives.front().bound;
-  const double proved = price_bound(problem, goals, context.routes, *allocation.prices);
-  if (proved > bound && goals.stages.front().gap(bound, proved) > kVerifyTolerance) {
+  if (has_weak_proof(context, allocation)) {
     allocation.prices.reset();
     allocation.notes.push_back(
         fmt::format("the prices from {} are too rough to prove the bound, and are left out", allocation.method));
@@ -56,7 +64,7 @@ void allow_for_rounding(const SolveContext& context, Allocation& allocation) {
 void check_answer(const SolveContext& context, const Allocation& allocation) {
   const double tolerance = tolerance_for_digits(allocation.digits);
   const std::vector<Violation> violations =
-      verify(context.problem, allocation, tolerance, context.options.gap, &context.routes);
+      verify(context.problem, allocation, tolerance, std::max(context.options.gap, kIntegerGap), &context.routes);
   if (violations.empty()) return;
   throw Failure(
       fmt::format("the answer from {} did not pass the check: {}", allocation.method, violations.front().message));
@@ -70,13 +78,43 @@ bool has_overflowed(const Goals& goals, const Allocation& allocation) {
   return false;
 }
 
+Allocation solve_continuous(const SolveContext& context, const Backend& backend) {
+  ConvexResult result = solve_convex(context, backend, {context.goals});
+  return result.starved.empty() ? std::move(result.allocation) : starvation(context, result.starved);
+}
+
+/// On fixed routes, progressive filling needs the outcomes only to rise. Nothing if it does not apply.
+std::optional<Allocation> fill_rising_outcomes(const SolveContext& context, const Backend& backend) {
+  const Goals& goals = context.goals;
+  if (context.options.backend || has_whole_choices(context.problem) || goals.stages.size() != 1 ||
+      !goals.stages.front().is_max_min())
+    return std::nullopt;
+  Goals fairly = goals;
+  Goal& goal = fairly.stages.front();
+  goal.aggregate = Aggregate::Leximin;
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+    const std::vector<Point>& points = goal.curves[i].points;
+    const auto is_level = [](const Point& point, const Point& next) { return next.y == point.y; };
+    const auto first_level = std::ranges::adjacent_find(points, is_level);
+    if (goals.ranges[goal.parties[i]].upper > (first_level == points.end() ? points.back() : *first_level).x)
+      return std::nullopt;
+  }
+  SolveOptions options = context.options;
+  options.methods = {kProgressiveFilling};
+  Allocation allocation = solve_convex({context.problem, goals, context.routes, options, context.deadline}, backend,
+                                       {.goals = std::move(fairly), .finish = false})
+                              .allocation;
+  return allocation.status == Status::NoSolution ? std::nullopt : std::optional(std::move(allocation));
+}
+
 Allocation optimize_goals(const SolveContext& context) {
   const std::shared_ptr<const Backend> backend = backend_for(context.options);
   Allocation allocation{.status = Status::Infeasible};
   if (!has_stranded_demand(context)) {
     allocation = optimize_around_penalties(context, [&](const SolveContext& mild) {
-      return has_integer_choices(mild.problem, mild.goals) ? solve_integer(mild, *backend)
-                                                           : solve_continuous(mild, *backend);
+      if (!has_integer_choices(mild.problem, mild.goals)) return solve_continuous(mild, *backend);
+      std::optional<Allocation> filled = fill_rising_outcomes(mild, *backend);
+      return filled ? std::move(*filled) : solve_integer(mild, *backend);
     });
   }
   const auto is_finite = [](const StageResult& stage) { return std::isfinite(stage.value); };
@@ -107,8 +145,7 @@ Allocation with_routes(const Problem& problem, const Goals& goals, const SolveOp
 
 bool has_integer_choices(const Problem& problem, const Goals& goals) {
   const auto is_concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
-  return problem.routing.mode == RoutingMode::Single || std::ranges::any_of(problem.links, is_lumpy) ||
-         !std::ranges::all_of(goals.stages, is_concave);
+  return has_whole_choices(problem) || !std::ranges::all_of(goals.stages, is_concave);
 }
 
 Allocation solve_goals(const Problem& problem, const Goals& goals, const SolveOptions& options) {
@@ -132,6 +169,9 @@ Allocation solve(const Problem& problem, const SolveOptions& options) {
     Allocation allocation = optimize_goals(context);
     if (!allocation.has_rates()) return allocation;
     if (options.backend && !options.backend->warm_starts()) allow_for_rounding(context, allocation);
+    // The method's own proof also uses the most that each rate could reach, which the verifier does not know.
+    if (allocation.prices && !allocation.prices->outcome_weights.empty() && has_weak_proof(context, allocation))
+      allocation.prices->outcome_weights.clear();
     check_answer(context, allocation);
     return allocation;
   });

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "grammar/source/source.hpp"
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 #include "runtime/sweep/shard_file.hpp"
 #include "support/errors.hpp"
 

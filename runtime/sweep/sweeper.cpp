@@ -10,11 +10,11 @@
 #include <fmt/core.h>
 
 #include "compiler/routing/route_catalog.hpp"
+#include "runtime/compare/most_throughput.hpp"
 #include "runtime/explain/failures.hpp"
-#include "runtime/explain/saturation.hpp"
 #include "runtime/explain/utilization.hpp"
 #include "runtime/fairness/measures.hpp"
-#include "runtime/fairness/most_throughput.hpp"
+#include "runtime/saturation.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/deadline.hpp"
 #include "support/digest.hpp"

@@ -2,12 +2,13 @@
 #include <utility>
 
 #include "runtime/verify/audit.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
 
 /// Sums of the spec's own decimals, such as a path's delay, differ by no more than this for rounding alone.
-constexpr double kSpecRounding = 1e-9;
+constexpr double kSpecRounding = kNegligible;
 
 class DemandAudit {
  public:

@@ -87,7 +87,8 @@ void audit_price_proof(Audit& audit, const Prices& prices) {
 }  // namespace
 
 bool offers_price_proof(const Problem& problem, const Goals& goals, const Allocation& allocation) {
-  if (!allocation.prices || !has_price_proof(goals) || !is_surely_convex(problem, goals)) return false;
+  if (!allocation.prices || !has_price_proof(goals, *allocation.prices) || !is_surely_convex(problem, goals))
+    return false;
   const Prices& prices = *allocation.prices;
   if (!policy_limits(problem).empty()) return !prices.tolls.empty() && !prices.policies.empty();
   if (!prices.tolls.empty()) return true;

@@ -147,7 +147,7 @@ std::vector<double> cheapest_rate_prices(const Problem& problem, const RouteCata
 double markup_for_linear_outcomes(const Goals& goals, std::span<const double> rate_prices) {
   const Goal& goal = goals.stages.front();
   double markup = 1;
-  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
     if (goal.curves[i].shape != Curve::Shape::Linear || goal.weights[i] == 0) continue;
     const auto cover = [&](DemandId id, double connections) {
       if (goals.ranges[id].upper < kUnlimited) return;
@@ -155,7 +155,7 @@ double markup_for_linear_outcomes(const Goals& goals, std::span<const double> ra
       markup = std::max(markup, worth / std::max(0.0, rate_prices[id]) * (1 + kLastDigits));
     };
     if (goal.sets.empty()) {
-      cover(goal.demands[i], 1);
+      cover(goal.parties[i], 1);
     } else {
       for (const auto& [id, connections] : goal.sets[i].members) cover(id, connections);
     }
@@ -168,8 +168,8 @@ double best_total_surplus(const Goals& goals, std::span<const double> rate_price
   const Goal& goal = goals.stages.front();
   std::vector<bool> counted(rate_prices.size());
   double total = 0;
-  for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-    const CommodityId id = goal.demands[i];
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+    const CommodityId id = goal.parties[i];
     if (goal.sets.empty()) {
       total += best_surplus(goal.curves[i], goal.weights[i], goals.ranges[id], rate_prices[id]);
       counted[id] = true;
@@ -184,6 +184,39 @@ double best_total_surplus(const Goals& goals, std::span<const double> rate_price
     if (!counted[id]) total += best_surplus(unused, 0, goals.ranges[id], rate_prices[id]);
   }
   return total;
+}
+
+/// An ordered objective is the least of the weighted sums of its outcomes in which all weights add up to the order
+/// weights, and no set of parties has more than it would if it were the worst off.
+bool overrates_every_order(const Goal& goal, std::span<const double> weights) {
+  if (weights.size() != goal.parties.size() || !std::ranges::all_of(weights, [](double weight) { return weight >= 0; }))
+    return false;
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (weights[i] > 0) order.push_back(i);
+  }
+  std::ranges::sort(order, std::greater{}, [&](std::size_t i) { return weights[i] / goal.weights[i]; });
+  const double total_weight = goal.total_weight();
+  double whole = 0;
+  double open_factors = 0;  // Of the tails that are not yet full
+  for (const auto [mass, factor] : goal.tails) {
+    whole += factor * std::min(mass, total_weight);
+    open_factors += factor;
+  }
+  double given = 0;
+  double mass = 0;
+  double full_tails = 0;
+  auto tail = goal.tails.begin();
+  for (const std::size_t i : order) {
+    given += weights[i];
+    mass += goal.weights[i];
+    for (; tail != goal.tails.end() && tail->mass <= mass; ++tail) {
+      full_tails += tail->factor * tail->mass;
+      open_factors -= tail->factor;
+    }
+    if (given > full_tails + open_factors * mass + kNegligible * whole) return false;
+  }
+  return given >= whole * (1 - kNegligible);
 }
 
 /// What is left of the tolls once the budget and the limits have had their parts.
@@ -207,13 +240,21 @@ std::vector<double> implied_capacity_prices(const Problem& problem, std::span<co
 
 }  // namespace
 
-bool has_price_proof(const Goals& goals) {
+bool has_price_proof(const Goals& goals, const Prices& prices) {
   if (goals.stages.empty()) return false;
   const Goal& goal = goals.stages.front();
-  return !goal.minimizes() && goal.aggregate == Aggregate::Sum && std::ranges::all_of(goal.curves, &Curve::concave);
+  return !goal.minimizes() && (goal.aggregate == Aggregate::Sum || !prices.outcome_weights.empty()) &&
+         std::ranges::all_of(goal.curves, &Curve::concave);
 }
 
 double price_bound(const Problem& problem, const Goals& goals, const RouteCatalog& routes, const Prices& prices) {
+  if (goals.stages.front().aggregate != Aggregate::Sum) {
+    if (!overrates_every_order(goals.stages.front(), prices.outcome_weights)) return kUnlimited;
+    Goals summed = goals;
+    summed.stages.front().aggregate = Aggregate::Sum;
+    summed.stages.front().weights = prices.outcome_weights;
+    return price_bound(problem, summed, routes, prices);
+  }
   const auto is_price = [](double price) { return price >= 0 && price < kUnlimited; };
   const double budget_price = problem.budget == kUnlimited ? 0 : prices.budget;
   std::vector<double> tolls =
@@ -245,7 +286,7 @@ std::vector<LinkId> mispriced_links(const Problem& problem, const Prices& prices
   if (prices.tolls.empty()) return {};
   const LimitCharges charges = limit_charges(problem, prices.budget, prices.policies);
   const std::vector<double> implied = implied_capacity_prices(problem, prices.tolls, charges);
-  const double noise = 1e-10 * std::ranges::max(prices.tolls);  // Lost in the rounding of the dearest paths
+  const double noise = kSolveRounding * std::ranges::max(prices.tolls);  // Lost in the rounding of the dearest paths
   std::vector<LinkId> mispriced;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     const Link& link = problem.links[id];

@@ -1,17 +1,18 @@
-// The bound that prices prove for a concave sum, by Lagrangian duality and with no solver. See docs/methods-concave.md.
+// The bound that prices prove for a concave objective, by Lagrangian duality and with no solver. See
+// docs/methods-concave.md.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "compiler/problem/goals.hpp"
+#include "compiler/goals/goals.hpp"
 #include "compiler/routing/route_catalog.hpp"
 #include "runtime/allocation.hpp"
 
 namespace fairc {
 
-/// Whether the first stage is a `sum` of concave outcomes.
-bool has_price_proof(const Goals& goals);
+/// Whether the first stage has concave outcomes, and is their `sum` or has `outcome_weights` to stand for it.
+bool has_price_proof(const Goals& goals, const Prices& prices);
 
 /// No allocation's first objective exceeds this, whatever the prices are; good prices make it tight. With modules,
 /// set-up costs or single paths it is at best the optimum of the relaxation. Infinite if the prices prove nothing.

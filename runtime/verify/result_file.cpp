@@ -117,8 +117,8 @@ class ResultReader {
       const std::vector<double> low = goal.outcomes(audit.rates_at(&Interval::low));
       const std::vector<double> high = goal.outcomes(audit.rates_at(&Interval::high));
       std::size_t known = 0;
-      for (std::size_t i = 0; i < goal.demands.size(); ++i) {
-        const std::string& name = commodity_name(problem_, audit.goals, goal.demands[i]);
+      for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+        const std::string& name = commodity_name(problem_, audit.goals, goal.parties[i]);
         if (!outcomes->contains(name)) continue;
         ++known;
         const double outcome = stated_number(*outcomes, name.c_str(), 0, -kUnlimited);
@@ -324,6 +324,10 @@ class ResultReader {
       has_tolls = has_tolls || (entry != nullptr && stated(*entry, "toll") != nullptr);
     }
     if (!has_tolls) prices.tolls.clear();
+    if (const ResultJson* weights = stated(result_, "outcome_weights"); weights != nullptr && weights->is_array()) {
+      for (const ResultJson& weight : *weights)
+        prices.outcome_weights.push_back(weight.is_number() ? weight.get<double>() : NAN);
+    }
     return prices;
   }
 

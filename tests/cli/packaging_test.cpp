@@ -3,7 +3,7 @@
 #include <set>
 #include <sstream>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
 #include "tests/harness/solver_programs.hpp"

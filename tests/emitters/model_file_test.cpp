@@ -1,8 +1,8 @@
-#include "emitters/model_file.hpp"
+#include "emitters/formats/model_file.hpp"
 
 #include "emitters/check_columns.hpp"
-#include "emitters/names/name_map.hpp"
-#include "emitters/names/safe_labels.hpp"
+#include "emitters/name_map.hpp"
+#include "emitters/text/safe_labels.hpp"
 #include "support/errors.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"

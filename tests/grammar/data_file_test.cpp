@@ -1,10 +1,10 @@
-#include "grammar/source/data_file.hpp"
+#include "grammar/files/data_file.hpp"
 
 #include <map>
 
-#include "grammar/source/archive.hpp"
-#include "grammar/source/cell_format.hpp"
-#include "grammar/source/workbook.hpp"
+#include "grammar/files/archive.hpp"
+#include "grammar/files/cell_format.hpp"
+#include "grammar/files/workbook.hpp"
 #include "support/errors.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"

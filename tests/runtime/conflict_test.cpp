@@ -1,4 +1,4 @@
-#include "runtime/explain/conflict.hpp"
+#include "runtime/explain/conflict/conflict.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "grammar/import/names.hpp"
+#include "grammar/import/statements/names.hpp"
 #include "grammar/import/values/numbers.hpp"
 #include "grammar/import/values/text.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "grammar/import/remarks.hpp"
+#include "grammar/import/statements/remarks.hpp"
 #include "grammar/import/table/columns.hpp"
 #include "grammar/import/table/sites.hpp"
 #include "grammar/import/table/totals.hpp"

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "grammar/import/remarks.hpp"
+#include "grammar/import/statements/remarks.hpp"
 #include "grammar/import/table/axes.hpp"
 #include "grammar/import/table/totals.hpp"
 #include "grammar/import/values/fields.hpp"

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "runtime/explain/conflict.hpp"
 #include "runtime/explain/conflict/claims.hpp"
+#include "runtime/explain/conflict/conflict.hpp"
 
 namespace fairc {
 

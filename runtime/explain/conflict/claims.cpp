@@ -5,6 +5,7 @@
 
 #include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
@@ -39,7 +40,7 @@ ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, const Solve
       needed_by_(problem.demands.size()),
       set_needed_by_(goals.sets.size()),
       policies_(policy_limits(problem)) {
-  options_.gap = std::min(options.gap, 1e-9);  // A least budget is quoted to nine digits.
+  options_.gap = std::min(options.gap, kNegligible);  // A least budget is quoted to nine digits.
   options_.on_progress = nullptr;
   if (options.on_progress) {
     options_.on_progress = [show = options.on_progress](const Progress&) { show({"looking for the conflict"}); };
@@ -48,11 +49,11 @@ ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, const Solve
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
     const Goal& goal = goals.stages[stage];
     for (std::size_t i = 0; i < goal.sets.size(); ++i) {
-      const CommodityId id = goal.demands[i];
+      const CommodityId id = goal.parties[i];
       if (goal.curves[i].needs_rate() || goals.ranges[id].lower > 0) set_needed_by_[id - goals.demand_count()] = stage;
     }
-    for (std::size_t i = 0; goal.sets.empty() && i < goal.demands.size(); ++i) {
-      const DemandId id = goal.demands[i];
+    for (std::size_t i = 0; goal.sets.empty() && i < goal.parties.size(); ++i) {
+      const DemandId id = goal.parties[i];
       if (goal.curves[i].value(goals.ranges[id].lower) > -kUnlimited) continue;
       if (!needed_by_[id] || (goal.counts(i) && !counted[id])) needed_by_[id] = stage;
       counted[id] = counted[id] || goal.counts(i);
@@ -218,7 +219,7 @@ Allocation ClaimOracle::attempt_with_sets(Problem variant, const SpecClaims& cla
       goals.ranges[member.demand].upper = variant.demands[member.demand].maximum;
       covered.push_back(member.demand);
     }
-    goal.demands.push_back(static_cast<CommodityId>(goals.ranges.size()));
+    goal.parties.push_back(static_cast<CommodityId>(goals.ranges.size()));
     goal.curves.push_back(Curve::logarithm(1, 0));
     goal.weights.push_back(1);
     goal.sets.push_back(set);

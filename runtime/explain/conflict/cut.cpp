@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "compiler/routing/route_catalog.hpp"
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 namespace {

@@ -8,7 +8,7 @@
 #include "compiler/routing/graph.hpp"
 #include "compiler/routing/route_catalog.hpp"
 #include "compiler/routing/shortest_path_tree.hpp"
-#include "runtime/explain/saturation.hpp"
+#include "runtime/saturation.hpp"
 
 namespace fairc {
 namespace {

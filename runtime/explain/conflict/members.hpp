@@ -1,8 +1,8 @@
 // The statements of a spec as members of a conflict, each with what it says.
 #pragma once
 
-#include "runtime/explain/conflict.hpp"
 #include "runtime/explain/conflict/claims.hpp"
+#include "runtime/explain/conflict/conflict.hpp"
 
 namespace fairc {
 

@@ -9,8 +9,9 @@
 #include "runtime/explain/conflict/cut_search.hpp"
 #include "runtime/explain/conflict/deletion.hpp"
 #include "runtime/explain/conflict/members.hpp"
-#include "runtime/explain/phrases.hpp"
-#include "runtime/explain/saturation.hpp"
+#include "runtime/phrases.hpp"
+#include "runtime/saturation.hpp"
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
@@ -24,7 +25,7 @@ std::string minimums_of(const Problem& problem, std::span<const DemandId> demand
 std::string fitting_percentage(double share) {
   if (share <= 0) return "0%";
   const double step = std::pow(10.0, std::floor(std::log10(share)) - 3);
-  return spec_number(100 * step * std::floor(share / step * (1 + 1e-9))) + "%";
+  return spec_number(100 * step * std::floor(share / step * (1 + kNegligible))) + "%";
 }
 
 /// Rounded up to the nine digits that are shown, so that it suffices.

@@ -9,7 +9,7 @@
 #include "runtime/explain/conflict/causes.hpp"
 #include "runtime/explain/conflict/deletion.hpp"
 #include "runtime/explain/conflict/members.hpp"
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {

@@ -5,7 +5,7 @@
 #include "runtime/explain/conflict/causes.hpp"
 #include "runtime/explain/conflict/deletion.hpp"
 #include "runtime/explain/conflict/members.hpp"
-#include "runtime/explain/phrases.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {
@@ -78,7 +78,7 @@ Verdict judge_priorities(const ClaimOracle& oracle, std::vector<std::uint32_t> s
 std::vector<std::uint32_t> needy_parties(const ClaimOracle& oracle, std::size_t stage) {
   const Goal& goal = oracle.goals().stages[stage];
   std::vector<std::uint32_t> needy;
-  for (const CommodityId id : goal.demands) {
+  for (const CommodityId id : goal.parties) {
     if (!goal.sets.empty()) {
       if (goal.curves.front().needs_rate())
         needy.push_back(id - static_cast<CommodityId>(oracle.goals().demand_count()));

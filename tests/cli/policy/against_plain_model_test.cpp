@@ -151,7 +151,7 @@ TEST_CASE("no change of a limit gains more than its price says", "[policy][price
 
 TEST_CASE("the members of a conflict cannot all hold, and any fewer can", "[policy][conflict]") {
   if (!has_solver("glpsol")) return;
-  const unsigned seed = GENERATE(from_range(seeds(25)));
+  const unsigned seed = GENERATE(from_range(seeds(30, {103, 106, 128, 129})));
   PolicySpec spec = random_policy_spec(seed, 2 + seed % 4);
   spec.stages = {{"sum", "rate"}};
   INFO("seed " << seed << '\n' << spec.text());

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/commands/commands.hpp"
+#include "cli/commands.hpp"
 #include "tests/cli/report/report_specs.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
@@ -117,7 +117,7 @@ TEST_CASE("A signal stops a solve with a report, and ends a command that is only
       run_in_shell(R"("$0" solve net.fair --format json --solver-command './solver {model} {solution}')", scratch);
   INFO(stopped.err);
   CHECK(stopped.exit_code == 5);
-  CHECK(mentions(stopped.out, R"("status": "no_solution")"));
+  CHECK(mentions(stopped.out, R"("status": "feasible")"));
 
   // Opening the pipe for writing returns once fairc has opened it too.
   const Run ended = run_in_shell(R"(mkfifo slow && { "$0" solve slow & exec 3> slow; kill $!; wait $!; })", scratch);

@@ -129,7 +129,7 @@ TEST_CASE("a solver is stopped by the time limit or Ctrl-C, even if it ignores t
                                                          interrupted ? "600" : "1"});
   INFO(run.err);
   REQUIRE(run.exit_code == 5);
-  CHECK(nlohmann::json::parse(run.out)["status"] == "no_solution");
+  CHECK(nlohmann::json::parse(run.out)["status"] == "feasible");
   CHECK(kill(std::stoi(file_content(id_file)), 0) != 0);
 }
 

@@ -7,7 +7,7 @@
 #include "tests/harness/catch.hpp"
 #include "tests/harness/random_spec.hpp"
 #include "tests/harness/seeds.hpp"
-#include "tests/runtime/concave/concave_method.hpp"
+#include "tests/runtime/network_methods.hpp"
 
 namespace fairc {
 namespace {
@@ -38,7 +38,7 @@ TEST_CASE("the interior-point method agrees with GLPK", "[concave][property]") {
                                     .path_limits = true});
     INFO("seed " << seed << "\n" << spec);
     const Problem problem = compile_text(spec);
-    const std::optional<Allocation> own = concave_sum_of(problem);
+    const std::optional<Allocation> own = solve_on_network(problem);
     const Allocation peer = solve(problem, {.backend = make_glpk_backend()});
     CHECK(own.has_value() == peer.has_rates());
     if (!own || !peer.has_rates()) continue;

@@ -5,7 +5,7 @@
 #include "compiler/frontend/compile.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "tests/harness/catch.hpp"
-#include "tests/runtime/concave/concave_method.hpp"
+#include "tests/runtime/network_methods.hpp"
 
 namespace fairc {
 namespace {
@@ -15,7 +15,7 @@ Problem concave_problem(const std::string& network, std::string_view outcome = "
 }
 
 Allocation concave_optimum(const Problem& problem, const SolveOptions& options = {}) {
-  const std::optional<Allocation> allocation = concave_sum_of(problem, options);
+  const std::optional<Allocation> allocation = solve_on_network(problem, options);
   REQUIRE(allocation.has_value());
   CHECK(allocation->status == Status::Optimal);
   for (const Violation& violation : verify(problem, *allocation)) FAIL(violation.message);
@@ -129,20 +129,16 @@ TEST_CASE("the interior-point method's prices are the gains from more capacity o
   CHECK(allocation.prices->capacity[forward_arc(2)] == Approx(0.1));
 }
 
-TEST_CASE("the interior-point method declines what it cannot prove", "[concave]") {
+TEST_CASE("the interior-point method gives no rates where there is no optimum", "[concave]") {
   for (const char* network : {
            "link a -> b { capacity = 1 }\ndemand a -> b { minimum = 2 }",
            "link a -> b { capacity = 0 }\ndemand a -> b",
            "link a -> b\ndemand a -> b",
            "link a -> b { cost = 1 }\ndemand a -> b { minimum = 3 }\nbudget 2",
-           "link a -> b { capacity = 1 }\ndemand a -> b { weight = 0 }\ndemand a -> b",
-           "link a -> b { capacity = 1 }\ndemand a -> b\nrouting single",
-           "link a -> b { modules = [(1, 1)] }\ndemand a -> b\nbudget 2",
        }) {
     INFO(network);
-    CHECK_FALSE(concave_sum_of(concave_problem(network)).has_value());
+    CHECK_FALSE(solve_on_network(concave_problem(network)).has_value());
   }
-  CHECK_FALSE(concave_sum_of(concave_problem("link a -> b { capacity = 1 }\ndemand a -> b", "rate")).has_value());
 }
 
 TEST_CASE("the interior-point method on a backbone", "[concave]") {
@@ -160,7 +156,7 @@ TEST_CASE("the interior-point method on a backbone", "[concave]") {
   CHECK(threaded.rates() == optimum.rates());
   CHECK(threaded.prices->tolls == optimum.prices->tolls);
 
-  const std::optional<Allocation> hurried = concave_sum_of(problem, {}, Deadline::after(0));
+  const std::optional<Allocation> hurried = solve_on_network(problem, {.time_limit = 0});
   REQUIRE(hurried.has_value());
   CHECK(hurried->status == Status::Feasible);
   CHECK(verify(problem, *hurried).empty());

@@ -50,7 +50,7 @@ TEST_CASE("prices prove the Lagrangian bound", "[concave][proof]") {
     INFO(proof.spec);
     const Problem problem = compile_text(proof.spec);
     const Goals goals = goals_of(problem);
-    REQUIRE(has_price_proof(goals));
+    REQUIRE(has_price_proof(goals, {}));
     CHECK(price_bound(problem, goals, RouteCatalog(problem), proof.prices) ==
           Approx(proof.bound).epsilon(1e-12).margin(1e-12));
   }

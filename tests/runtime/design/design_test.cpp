@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "compiler/frontend/compile.hpp"
-#include "runtime/solve/design/design_model.hpp"
-#include "runtime/solve/design/rerouting.hpp"
+#include "runtime/mip/design/design_model.hpp"
+#include "runtime/mip/design/rerouting.hpp"
 #include "runtime/solve/solve.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "tests/harness/catch.hpp"

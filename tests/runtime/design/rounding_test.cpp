@@ -3,8 +3,8 @@
 #include <cmath>
 #include <random>
 
-#include "runtime/solve/design/module_cover.hpp"
-#include "runtime/solve/design/rounding_cuts.hpp"
+#include "runtime/mip/design/module_cover.hpp"
+#include "runtime/mip/design/rounding_cuts.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/seeds.hpp"
 

@@ -8,7 +8,7 @@
 #include "runtime/verify/verifier.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/seeds.hpp"
-#include "tests/runtime/maxmin/max_min_method.hpp"
+#include "tests/runtime/network_methods.hpp"
 
 namespace fairc {
 namespace {
@@ -78,7 +78,7 @@ class MaxMinSpec {
 /// Returns whether the spec has an optimum.
 bool agrees_with_glpk(const Problem& problem) {
   const Allocation expected = solve(problem, {.backend = make_glpk_backend()});
-  const std::optional<Allocation> allocation = max_min_of(problem);
+  const std::optional<Allocation> allocation = solve_on_network(problem);
   REQUIRE(allocation.has_value() == expected.has_rates());
   if (!allocation) return false;
   CHECK(allocation->status == Status::Optimal);
@@ -116,7 +116,7 @@ TEST_CASE("a max-min price lies between the loss from less and the gain from mor
     const MaxMinSpec spec(seed, 1);
     CAPTURE(seed, spec.text());
     Problem problem = compile_text(spec.text());
-    const std::optional<Allocation> allocation = max_min_of(problem);
+    const std::optional<Allocation> allocation = solve_on_network(problem);
     if (!allocation) continue;
     const double value = allocation->objectives[0].value;
     // The value is concave in each limit, so it stays below its tangent on both sides.
@@ -125,7 +125,7 @@ TEST_CASE("a max-min price lies between the loss from less and the gain from mor
       if (original == 0 || original == kUnlimited) return;
       for (const double change : {1e-4 * original, -1e-4 * original}) {
         limit = original + change;
-        if (const auto changed = max_min_of(problem))
+        if (const auto changed = solve_on_network(problem))
           CHECK(changed->objectives[0].value <= value + price * change + 1e-11 * std::abs(value));
       }
       limit = original;

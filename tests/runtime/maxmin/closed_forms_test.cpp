@@ -5,14 +5,14 @@
 #include "compiler/frontend/compile.hpp"
 #include "runtime/verify/verifier.hpp"
 #include "tests/harness/catch.hpp"
-#include "tests/runtime/maxmin/max_min_method.hpp"
+#include "tests/runtime/network_methods.hpp"
 
 namespace fairc {
 namespace {
 
 Allocation checked_max_min(const std::string& spec) {
   const Problem problem = compile_text(spec);
-  const std::optional<Allocation> allocation = max_min_of(problem);
+  const std::optional<Allocation> allocation = solve_on_network(problem);
   REQUIRE(allocation.has_value());
   REQUIRE(allocation->status == Status::Optimal);
   REQUIRE(verify(problem, *allocation, 1e-9).empty());
@@ -140,21 +140,16 @@ TEST_CASE("max-min takes a detour only for what the short path cannot carry", "[
   CHECK(allocation.links[0].load == Approx(10));
 }
 
-TEST_CASE("the max-min method declines what is not its kind", "[maxmin]") {
+TEST_CASE("the max-min methods give no rates where there is no optimum", "[maxmin]") {
   const std::string by_rate = "maximize leximin of rate\n";
-  const std::string level = "utility = [(0, 0), (1, 1), (2, 1), (3, 2)]";
   for (const std::string& spec : {
-           two_link_lot("", "", "") + "maximize sum of rate\n",
-           two_link_lot("", "", "") + by_rate + "then minimize cost\n",
-           two_link_lot("", "", "") + by_rate + "link ab { modules = [(4, 1)] }\n",
-           two_link_lot(level, level, level) + "maximize leximin of utility\n",
            two_link_lot("minimum = 6", "minimum = 4.001", "") + by_rate,
            two_link_lot("", "", "") + by_rate + "link bc { capacity = unlimited }\n",
            two_link_lot("minimum = 10", "", "") + "maximize leximin of log(rate)\n",
        }) {
     for (const char* routing : {"routing split", "routing shortest"}) {
       CAPTURE(spec, routing);
-      CHECK_FALSE(max_min_of(compile_text(spec + routing)).has_value());
+      CHECK_FALSE(solve_on_network(compile_text(spec + routing)).has_value());
     }
   }
 }
@@ -166,10 +161,10 @@ TEST_CASE("max-min stopped by its deadline is feasible and has a true bound", "[
         "link a -> b { capacity = 2 }\nlink a -> c { capacity = 10 }\nlink c -> b { capacity = 16 }\n"
         "demand a -> b\ndemand a -> b\ndemand c -> b\nmaximize leximin of rate\n" +
         std::string(routing));
-    const Allocation stopped = max_min_of(problem, {}, Deadline::after(0)).value();
+    const Allocation stopped = solve_on_network(problem, {.time_limit = 0}).value();
     CHECK(stopped.status == Status::Feasible);
     CHECK(verify(problem, stopped).empty());
-    CHECK(stopped.objectives[0].value == Approx(1));
+    CHECK(stopped.objectives[0].value >= 1);
     CHECK(stopped.objectives[0].bound >= (problem.routing.mode == RoutingMode::Split ? 6 : 1));
   }
 }
@@ -177,7 +172,7 @@ TEST_CASE("max-min stopped by its deadline is feasible and has a true bound", "[
 TEST_CASE("max-min reports its progress", "[maxmin]") {
   std::vector<Progress> reports;
   const SolveOptions options{.on_progress = [&](const Progress& progress) { reports.push_back(progress); }};
-  REQUIRE(max_min_of(compile_text(two_link_lot("", "", "") + "maximize leximin of rate"), options).has_value());
+  REQUIRE(solve_on_network(compile_text(two_link_lot("", "", "") + "maximize leximin of rate"), options).has_value());
   REQUIRE(reports.size() >= 2);
   CHECK(reports.back().value == 5);
 }

@@ -1,11 +1,14 @@
 // Seeded random specs against brute force, against other ways of writing them, and against other solving paths.
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "compiler/frontend/compile.hpp"
 #include "runtime/backend/external/known_solvers.hpp"
 #include "runtime/solve/solve.hpp"
+#include "runtime/stages/methods.hpp"
 #include "tests/harness/catch.hpp"
+#include "tests/harness/policy_spec.hpp"
 #include "tests/harness/random_spec.hpp"
 #include "tests/harness/seeds.hpp"
 #include "tests/harness/solver_programs.hpp"
@@ -49,6 +52,8 @@ Verdict solved(const Problem& problem, std::shared_ptr<const Backend> backend = 
 void check_same(const Verdict& found, const Verdict& expected) {
   CHECK(found.status == expected.status);
   CHECK(found.status != "feasible");
+  CHECK(found.status != "no_solution");
+  CHECK(found.values.size() == expected.values.size());
   for (std::size_t i = 0; i < std::min(found.values.size(), expected.values.size()); ++i) {
     const double tolerance = i == 0 ? 2e-6 : 1e-4;
     CAPTURE(i);
@@ -61,6 +66,26 @@ void check_against_brute_force(const Problem& problem) {
   const Verdict expected = optimum ? Verdict{"optimal", *optimum} : Verdict{"infeasible"};
   check_same(solved(problem), expected);
   check_same(solved(problem, make_glpk_backend()), expected);
+}
+
+/// They may give up on a few specs, but must never give another answer.
+void check_network_methods(const std::vector<unsigned>& all, const std::function<std::string(unsigned)>& spec_of) {
+  std::size_t unsolved = 0;
+  for (const unsigned seed : all) {
+    const std::string spec = spec_of(seed);
+    CAPTURE(seed, spec);
+    const Problem problem = compile_text(spec);
+    bool is_for_lps = false;
+    const auto note = [&](std::string_view line) { is_for_lps |= line.ends_with("not linear in the rates"); };
+    const Allocation found =
+        solve(problem, {.on_log = note, .methods = {kProgressiveFilling, kParametricSimplex, kInteriorPoint}});
+    if (found.status != Status::NoSolution) {
+      check_same(verdict_of(problem, found), solved(problem, make_glpk_backend()));
+    } else if (!is_for_lps) {
+      ++unsolved;
+    }
+  }
+  CHECK(unsolved <= 1 + all.size() / 25);
 }
 
 }  // namespace
@@ -139,6 +164,42 @@ TEST_CASE("stages on networks with a wide spread have the same optimum in any or
     CAPTURE(seed, spec);
     check_same(solved(compile_text(random_spec(seed, shape, {.shuffled = true}))), solved(compile_text(spec)));
   }
+}
+
+TEST_CASE("the network methods alone find GLPK's optimum, for every objective and chain of stages",
+          "[solve][property][network]") {
+  check_network_methods(seeds(200), [](unsigned seed) {
+    return random_spec(seed, {.nodes = 7,
+                              .chords = 6,
+                              .demands = 10,
+                              .routings = {"split", "split", "split paths 2", "shortest", "ecmp"},
+                              .orders_of_magnitude = seed % 3 * 2.0,
+                              .running_costs = true,
+                              .path_limits = seed % 4 == 0,
+                              .priorities = seed % 2 == 0});
+  });
+}
+
+TEST_CASE("the network methods alone find GLPK's optimum with many demands on each link",
+          "[solve][property][network]") {
+  check_network_methods(seeds(8), [](unsigned seed) {
+    return random_spec(seed, {.nodes = 12,
+                              .chords = 9,
+                              .demands = 120,
+                              .aggregates = {seed % 2 == 0 ? "leximin" : "owa"},
+                              .outcomes = {"rate", "share"},
+                              .minimums = false,
+                              .running_costs = true});
+  });
+}
+
+TEST_CASE("the network methods alone find GLPK's optimum with parties and limits", "[solve][property][network]") {
+  check_network_methods(seeds(200), [](unsigned seed) {
+    PolicySpec spec = random_policy_spec(seed);
+    for (PolicySpec::Link& link : spec.links) link.setup = link.module_size = link.module_price = 0;
+    if (spec.routing == "single") spec.routing = "split";
+    return spec.text();
+  });
 }
 
 TEST_CASE("integer choices on networks with a wide spread have the same optimum in any order of statements",

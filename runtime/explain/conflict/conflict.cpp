@@ -1,0 +1,36 @@
+#include "runtime/explain/conflict/conflict.hpp"
+
+#include "runtime/explain/conflict/causes.hpp"
+
+namespace fairc {
+
+std::string_view conflict_kind_name(ConflictKind kind) {
+  switch (kind) {
+    case ConflictKind::CrossedRange: return "crossed_range";
+    case ConflictKind::NoPath: return "no_path";
+    case ConflictKind::Budget: return "budget";
+    case ConflictKind::Cut: return "cut";
+    case ConflictKind::Capacity: return "capacity";
+    case ConflictKind::WholeConnections: return "whole_connections";
+    case ConflictKind::Limits: return "limits";
+    case ConflictKind::Starved: return "starved";
+    case ConflictKind::Unexplained: break;
+  }
+  return "unexplained";
+}
+
+Conflict explain_infeasible(const Problem& problem, const SolveOptions& options) {
+  const Goals goals = goals_of(problem);
+  const ClaimOracle oracle(problem, goals, options);
+  std::optional<Conflict> conflict = find_crossed_range(oracle);
+  if (!conflict) conflict = find_missing_path(oracle);
+  if (!conflict) conflict = find_shortage(oracle);
+  if (!conflict) conflict = find_low_top(oracle);
+  if (!conflict) conflict = find_starvation(oracle);
+  if (!conflict)
+    return {.summary = "The search for the conflict ended without an answer. A longer --time-limit may help."};
+  if (!conflict->minimal) conflict->summary += " The search ended early, so some of those listed may be bystanders.";
+  return std::move(*conflict);
+}
+
+}  // namespace fairc

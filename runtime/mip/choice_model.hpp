@@ -1,0 +1,86 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "compiler/formulation/objective_model.hpp"
+#include "runtime/mip/incumbent/incumbent.hpp"
+#include "support/tolerances.hpp"
+
+namespace fairc {
+
+struct ChoiceResult {
+  ModelStatus status = ModelStatus::Stopped;  ///< Infeasible also where nothing beats the incumbent
+  std::optional<Allocation> draft;
+  /// On the criterion, as criterion_values counts it. It and Infeasible hold only if `complete`.
+  double bound = kUnlimited;
+  double size = 0;       ///< Of the criterion's largest term
+  bool complete = true;  ///< Whether the model had every admissible path
+
+  /// A difference in the criterion that the solver cannot tell.
+  [[nodiscard]] double noise() const { return kNegligible * size; }
+};
+
+/// The MIP that proposes integer choices and bounds what any can reach. Smooth outcomes enter as tangents, and gain
+/// more with each solution (outer approximation): those at the best rates for a choice keep it from being overrated
+/// again.
+class ChoiceModel {
+ public:
+  /// `relaxed`, if it has rates, lends its paths where there are too many to list.
+  ChoiceModel(const SolveContext& context, const Backend& backend, const Incumbent& incumbent,
+              const Allocation& relaxed);
+
+  /// Looks for choices that beat the incumbent in one criterion and match it in those before.
+  ChoiceResult improve(std::size_t criterion, const Deadline& deadline);
+  /// Looks for any choices that match the incumbent in the first `kept` criteria, with the `endless` demands on routes
+  /// that nothing limits.
+  ChoiceResult satisfy(std::size_t kept, std::span<const DemandId> endless, const Deadline& deadline);
+
+  /// Draws tangents at the allocation's rates. Returns whether any is new.
+  bool learn(const Allocation& allocation);
+  /// For a candidate that ties with the incumbent in a smooth stage before `criterion`: see Optimum.
+  bool learn_optimum(const Candidate& candidate, std::size_t criterion);
+  /// Widens the neighbourhoods of those optima. Returns false if they are wide already.
+  bool widen_optima();
+  /// Lets much smaller rates count as positive. Returns false if they do already.
+  bool shrink_slivers();
+
+ private:
+  /// Rates that are optimal for a smooth aggregate. Its value is flat there, so a row that keeps the value to within ε
+  /// lets rates drift by √ε, and a later stage would seem to gain from that. The model therefore allows these rates
+  /// exactly, or rates that are clearly different, and nothing in between.
+  struct Optimum {
+    std::size_t stage = 0;
+    std::vector<double> rates;  ///< Parallel to the goal's demands
+  };
+
+  struct Restriction {
+    NetworkPlan plan;
+    std::vector<Lock> locks;
+    std::size_t stages = 0;  ///< How many the model mentions
+    bool feeds = false;      ///< The criterion is minus infinity, so the aim is only to give every demand something
+  };
+
+  /// For each commodity; 0 while there is no incumbent.
+  [[nodiscard]] std::vector<double> best_rates() const;
+  [[nodiscard]] Restriction restrict_to(std::size_t kept) const;
+  [[nodiscard]] Tangents tangents_for(const Restriction& restriction) const;
+  void isolate_optima(ModelBuilder& builder, const NetworkModel& network, const NetworkPlan& plan,
+                      std::size_t stage) const;
+  ChoiceResult solve(const Restriction& restriction, std::optional<std::size_t> criterion, const Deadline& deadline);
+  [[nodiscard]] ModelRequest request_for(const LinearModel& model, std::size_t criterion, double noise) const;
+  [[nodiscard]] decltype(ModelRequest::on_progress) progress_of(const LinearModel& model, std::size_t criterion) const;
+
+  const SolveContext& context_;
+  const Backend& backend_;
+  const Incumbent& incumbent_;
+  NetworkPlan plan_;
+  std::vector<TangentPoints> learned_;  ///< For each demand
+  std::vector<bool> seen_at_zero_;      ///< For each demand
+  bool slivers_shrunk_ = false;
+  std::vector<Optimum> optima_;
+  double clear_difference_ = 2e-3;
+};
+
+}  // namespace fairc
