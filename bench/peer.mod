@@ -2,12 +2,12 @@
 # flow for each source rather than for each demand.
 
 set NODES;
-set LANES;                      # One for each direction of a duplex link, and one for any other link
-param room{LANES};              # Negative for no limit
+set LIMITS;                     # One for each direction of a duplex link, and one for any other link
+param room{LIMITS};             # Negative for no limit
 set ARCS;
 param origin{ARCS} symbolic in NODES;
 param finish{ARCS} symbolic in NODES;
-param lane{ARCS} symbolic in LANES;
+param limit{ARCS} symbolic in LIMITS;
 set DEMANDS;
 param sender{DEMANDS} symbolic in NODES;
 param receiver{DEMANDS} symbolic in NODES;
@@ -25,7 +25,7 @@ set SENDERS := setof{d in DEMANDS} sender[d];
 set SENT{s in SENDERS} := {d in DEMANDS: sender[d] = s};
 set ENTERING{n in NODES} := {a in ARCS: finish[a] = n};
 set LEAVING{n in NODES} := {a in ARCS: origin[a] = n};
-set SHARING{l in LANES} := {a in ARCS: lane[a] = l};
+set SHARING{l in LIMITS} := {a in ARCS: limit[a] = l};
 set STEPS{d in DEMANDS} := {c in 1..chords: foot[c] < ceiling[d]};
 
 var step{d in DEMANDS, c in STEPS[d]} >= 0, <= min(knot[c], ceiling[d]) - foot[c];
@@ -37,6 +37,6 @@ maximize welfare: sum{d in DEMANDS, c in STEPS[d]} gain[c] * step[d, c];
 subject to steps_add_up{d in DEMANDS}: sum{c in STEPS[d]} step[d, c] = delivered[d];
 subject to conservation{s in SENDERS, n in NODES diff {s}}:
   sum{a in ENTERING[n]} carried[s, a] = sum{a in LEAVING[n]} carried[s, a] + sum{d in SENT[s]: receiver[d] = n} delivered[d];
-subject to lane_limit{l in LANES: room[l] >= 0}: sum{a in SHARING[l], s in SENDERS} carried[s, a] <= room[l];
+subject to within_limit{l in LIMITS: room[l] >= 0}: sum{a in SHARING[l], s in SENDERS} carried[s, a] <= room[l];
 
 end;

@@ -29,6 +29,7 @@ class Case:
     name: str
     nodes: int
     demands: int
+    graph: Network
     network: Path  # Its demands are in the class `traffic`
     specs: dict[str, Path]  # For each of OBJECTIVES
     peer: Peer
@@ -61,7 +62,7 @@ def write_case(runner: Runner, name: str, network: Network, specs: dict[str, Pat
         peer.data.write_text(network.peer_data())
         peer.capped.write_text("data;\nparam cap_factor := 4;\nend;\n")
     specs = {kind: specs.get(kind) or write_spec(network_file, kind) for kind in OBJECTIVES}
-    return Case(name, network.nodes, len(network.demands), network_file, specs, peer)
+    return Case(name, network.nodes, len(network.demands), network, network_file, specs, peer)
 
 
 def chosen(available: list[str], wanted: list[str]) -> list[str]:

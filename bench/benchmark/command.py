@@ -9,8 +9,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .cases import BENCH, folder_cases, generated_cases, paper_cases
+from .catalog import TARGETS
 from .measure import BenchError, Runner
-from .targets import TARGETS, Bench, Row
+from .targets import Bench, Row
 
 DESCRIPTION = """\
 Runs fairc beside its peer and prints Markdown tables of wall time and peak memory, whole process against whole process.
@@ -23,6 +24,9 @@ the links' capacities and the demands' volumes count. These files in it are used
   NAME-maxmin.json                            known rates: {"rates": {DEMAND: RATE}}
   peers/expert.mod, peers/NAME.dat and peers/capped.dat    in place of bench/peer.mod
   paper-*.fair                                single-path specs with "Best known value: V" in a comment
+  shapes/NAME/SHAPE.fair                      in place of the generated shapes
+
+Two targets run only if named: linear needs the program highs, and curved needs CVXPY.
 """
 
 
@@ -36,7 +40,9 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=DESCRIPTION, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", metavar="FOLDER", nargs="?", type=Path)
     parser.add_argument("--fairc", type=Path, default=BENCH.parent / "build" / "fairc", help="default: build/fairc")
-    parser.add_argument("--target", action="append", choices=TARGETS, help="repeat for several (default: all)")
+    parser.add_argument("--target", action="append", choices=TARGETS, help="repeat for several")
+    parser.add_argument("--repetita", metavar="FOLDER", type=Path, help="NAME.graph and NAME.0000.demands, for policy")
+    parser.add_argument("--python", default=sys.executable, help="one that has cvxpy and clarabel, for curved")
     parser.add_argument("--network", action="append", default=[], help="repeat for several (default: all)")
     for name, value, default, about in [
         ("--repeats", "N", 3, "runs of each program; the median time counts"),
@@ -74,13 +80,14 @@ def print_table(rows: Iterable[Row]) -> None:
 
 def run(arguments: argparse.Namespace, scratch: Path) -> None:
     runner = Runner(arguments.fairc.resolve(), scratch, arguments.repeats, arguments.timeout)
-    targets = arguments.target or list(TARGETS)
+    targets = arguments.target or [name for name, target in TARGETS.items() if not target.on_request]
     if arguments.folder:
         cases = folder_cases(runner, arguments.folder, arguments.network)
     else:
         cases = generated_cases(runner, arguments.nodes, arguments.network)
     papers = paper_cases(runner, arguments.folder) if "single" in targets else []
-    bench = Bench(runner, cases, papers, arguments.peer_demands, arguments.single_demands, arguments.single_seconds)
+    limits = arguments.peer_demands, arguments.single_demands, arguments.single_seconds
+    bench = Bench(runner, cases, papers, *limits, arguments.folder, arguments.repetita, arguments.python)
 
     print(f"Median wall time of {runner.repeats} run(s), on {os.cpu_count()} {platform.machine()} cores.")
     for name in targets:

@@ -56,7 +56,8 @@ class Runner:
 
     def run(self, *command: Word, allowed: Sequence[int] = (0,)) -> Usage:
         if shutil.which(command[0]) is None:
-            raise BenchError(f"cannot run {command[0]}; the peers are in Debian's glpk-utils and coinor-clp")
+            packages = "Debian's glpk-utils and coinor-clp, and PyPI's highsbox"
+            raise BenchError(f"cannot run {command[0]}; the peers are in {packages}")
         stopwatch = [sys.executable, "-I", "-S", str(Path(__file__).with_name("stopwatch.py"))]
         words = [str(word) for word in (self.timeout, self.log, *command)]
         seconds, kibibytes, code = subprocess.check_output(stopwatch + words, text=True).split()

@@ -43,21 +43,21 @@ class Network:
 
     def peer_data(self) -> str:
         """The data section for peer.mod."""
-        lanes, arcs = [], []
+        limits, arcs = [], []
         for number, link in enumerate(self.links):
             room = -1 if link.capacity is None else link.capacity
-            lanes.append(f"l{number} {room}")
+            limits.append(f"l{number} {room}")
             arcs.append(f"a{number} n{link.tail} n{link.head} l{number}")
             if link.arrow == "<->":
-                lanes.append(f"r{number} {room}")
+                limits.append(f"r{number} {room}")
             if link.arrow != "->":
                 arcs.append(f"b{number} n{link.head} n{link.tail} {'r' if link.arrow == '<->' else 'l'}{number}")
         demands = [f"d{number} n{d.source} n{d.target} {d.volume or 0}" for number, d in enumerate(self.demands)]
         blocks = {
             "set NODES": [f"n{node}" for node in range(self.nodes)],
             "param highest": [str(max((link.capacity for link in self.links if link.capacity), default=1))],
-            "param: LANES: room": lanes,
-            "param: ARCS: origin finish lane": arcs,
+            "param: LIMITS: room": limits,
+            "param: ARCS: origin finish limit": arcs,
             "param: DEMANDS: sender receiver offered": demands,
         }
         return "data;\n" + "".join(f"{head} :=\n" + "\n".join(rows) + ";\n" for head, rows in blocks.items()) + "end;\n"

@@ -1,4 +1,4 @@
-"""The six measurements. Each yields the rows of a table."""
+"""The measurements of proportional and max-min fairness. Each yields the rows of a table."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -20,6 +20,9 @@ class Bench:
     peer_demands: int  # The peer is left out on networks with more demands
     single_demands: int
     single_seconds: float
+    folder: Path | None
+    repetita: Path | None
+    python: str  # One that has CVXPY
 
     def against_peer(
         self, case: Case, own: Callable[[], Usage], peer: Callable[[], Usage]
@@ -181,33 +184,3 @@ def scale(bench: Bench) -> Iterator[Row]:
             "kB a demand": f"{1e3 * own.megabytes / case.demands:.2f}",
             "Met": verdict(own.megabytes < 2000 and is_optimal(runner.verified_result(spec))),
         }
-
-
-@dataclass(frozen=True)
-class Target:
-    title: str
-    aim: str
-    rows: Callable[[Bench], Iterator[Row]]
-
-
-TARGETS = {
-    "proportional": Target(
-        "Proportional fairness",
-        "10 times faster than the peer's approximation, with a gap under 1e-6 a demand.",
-        proportional,
-    ),
-    "maxmin": Target(
-        "Max-min fairness", "Exact, and no slower than the peer's approximation with capped rates.", max_min
-    ),
-    "fixed": Target(
-        "Fixed routes",
-        "Within 3 times the time of reading the spec and writing the result. Reading is `fairc check`. Reading and "
-        "writing is a solve on the same routes with maximums so small that no link fills.",
-        fixed_routes,
-    ),
-    "emit": Target("Export", "15 times faster than glpsol's translation, in half its memory.", export),
-    "single": Target(
-        "Single-path routing", "An allocation and a true bound, within 1e-4 of any best known value.", single_path
-    ),
-    "scale": Target("Scale", "Proportional fairness in under 2 GB.", scale),
-}

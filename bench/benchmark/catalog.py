@@ -1,0 +1,49 @@
+"""Every measurement, with its target."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from .shape_targets import curved, gini, linear, policies, shapes
+from .targets import Bench, Row, export, fixed_routes, max_min, proportional, scale, single_path
+
+
+@dataclass(frozen=True)
+class Target:
+    title: str
+    aim: str
+    rows: Callable[[Bench], Iterator[Row]]
+    on_request: bool = False  # Its peers are not in Debian
+
+
+TARGETS = {
+    "proportional": Target(
+        "Proportional fairness",
+        "10 times faster than the peer's approximation, with a gap under 1e-6 a demand.",
+        proportional,
+    ),
+    "maxmin": Target(
+        "Max-min fairness", "Exact, and no slower than the peer's approximation with capped rates.", max_min
+    ),
+    "fixed": Target(
+        "Fixed routes",
+        "Within 3 times the time of reading the spec and writing the result. Reading is `fairc check`. Reading and "
+        "writing is a solve on the same routes with maximums so small that no link fills.",
+        fixed_routes,
+    ),
+    "emit": Target("Export", "15 times faster than glpsol's translation, in half its memory.", export),
+    "single": Target(
+        "Single-path routing", "An allocation and a true bound, within 1e-4 of any best known value.", single_path
+    ),
+    "scale": Target("Scale", "Proportional fairness in under 2 GB.", scale),
+    "shapes": Target(
+        "Everyday objectives", "Each faster than the capped peer, and their geometric mean 5 times.", shapes
+    ),
+    "gini": Target("All order weights different", "Proved optimal, and faster than the capped peer.", gini),
+    "policy": Target(
+        "Policies", "Each faster than the capped peer; REPETITA's networks than that of the last network.", policies
+    ),
+    "linear": Target(
+        "Linear objectives", "Twice as fast as the best of HiGHS and Clp on fairc's export.", linear, True
+    ),
+    "curved": Target("Curved objectives", "Faster than CVXPY with Clarabel.", curved, True),
+}
