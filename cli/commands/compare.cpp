@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/design_option.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
@@ -62,6 +63,7 @@ class CompareCommand final : public Command {
     destination_.declare(arguments);
     arguments.flag("--full", "Print every demand's rates as text, however many there are", full_);
     failures_.declare(arguments);
+    design_.declare(arguments);
     solver_.declare(arguments);
   }
 
@@ -110,6 +112,7 @@ class CompareCommand final : public Command {
         Compilation compilation = spec.compile(options);
         const bool news = warnings_shown.insert(compilation.diagnostics_text()).second;
         problems.push_back(news ? accepted(std::move(compilation)).problem : std::move(compilation.problem));
+        design_.apply(problems.back());
         failures_.apply(problems.back());
       }
     }
@@ -117,6 +120,7 @@ class CompareCommand final : public Command {
   }
 
   SpecInput spec_;
+  DesignOption design_;
   std::vector<std::string> objectives_;
   std::vector<std::string> routings_;
   ReportDestination destination_;

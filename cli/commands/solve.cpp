@@ -1,6 +1,7 @@
 #include "runtime/solve/solve.hpp"
 
 #include "cli/commands.hpp"
+#include "cli/design_option.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
@@ -60,6 +61,7 @@ class SolveCommand final : public Command {
     spec_.declare(arguments);
     output_.declare(arguments);
     failures_.declare(arguments);
+    design_.declare(arguments);
     solver_.declare(arguments);
     output_.declare_probing(arguments);
   }
@@ -67,6 +69,7 @@ class SolveCommand final : public Command {
   ExitCode run() override {
     const SolveOptions options = solver_.options();
     Problem problem = spec_.load().problem;
+    design_.apply(problem);
     failures_.apply(problem);
     output_.check(problem.files);
     if (is_gap_idle(problem, options)) warn_of_idle_gap();
@@ -77,6 +80,7 @@ class SolveCommand final : public Command {
 
  private:
   SpecInput spec_;
+  DesignOption design_;
   AllocationOutput output_;
   LinkFailures failures_;
   SolverOptions solver_;

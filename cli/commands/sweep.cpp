@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/design_option.hpp"
 #include "cli/idle_options.hpp"
 #include "cli/link_failures.hpp"
 #include "cli/progress_line.hpp"
@@ -65,6 +66,7 @@ class SweepCommand : public Command {
     arguments.option("--shard", "I/N", "Solve only part I of N, from 1, and write it for 'fairc merge'",
                      [this](const std::string& text) { shard_ = parse_shard_argument(text); });
     always_failed_.declare(arguments);
+    design_.declare(arguments);
     destination_.declare(arguments);
     solver_.declare(arguments);
   }
@@ -72,9 +74,11 @@ class SweepCommand : public Command {
   ExitCode run() override {
     request_.definitions = spec_.options().definitions;
     request_.solving = solver_.options();
+    request_.design = design_.design();
     request_.version = FAIRC_VERSION;
     const Sweeper sweeper(spec_.read(), request_);
     Problem sample = accepted(sweeper.sample()).problem;
+    design_.apply(sample);
     always_failed_.apply(sample);
     destination_.check(sample.files);
     // With --over, another variant may have a set-up cost or a utility that is not concave.
@@ -127,6 +131,7 @@ class SweepCommand : public Command {
   }
 
   SpecInput spec_;
+  DesignOption design_;
   LinkFailures always_failed_;
   SweepRequest request_;
   unsigned jobs_ = 0;

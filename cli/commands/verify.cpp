@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/design_option.hpp"
 #include "cli/spec_input.hpp"
 #include "grammar/source/source.hpp"
 #include "report/writers/escape.hpp"
@@ -39,7 +40,7 @@ class VerifyCommand : public Command {
             .summary = "Check a JSON result against a spec, with no solver",
             .details =
                 "Exits with 0 if the result passes, and with 1 after naming each violation.\n"
-                "Give the same -D values as when it was solved.",
+                "Give the same -D values and --design as when it was solved.",
             .examples = {{"fairc verify net.fair result.json", "Check paths, limits, costs, values and bounds"},
                          {"fairc verify net.fair typed.json --tolerance 1e-4", "Allow for rounded numbers"}}};
   }
@@ -47,6 +48,7 @@ class VerifyCommand : public Command {
   void declare(Arguments& arguments) override {
     spec_.declare(arguments);
     arguments.positional("RESULT", "The JSON result; - is standard input", result_path_);
+    design_.declare(arguments);
     arguments.option("--tolerance", "T", "Relative error to forgive (default: 1e-6, or the result's own up to 1e-3)",
                      [this](const std::string& text) {
                        options_.tolerance = parse_number_argument(text, kLeastTolerance);
@@ -58,7 +60,8 @@ class VerifyCommand : public Command {
 
   ExitCode run() override {
     if (spec_.path() == "-" && result_path_ == "-") throw InputError("only one of the two files can be standard input");
-    const Problem problem = spec_.load().problem;
+    Problem problem = spec_.load().problem;
+    design_.apply(problem);
     ResultCheck check;
     try {
       check = check_result(problem, decode_text(read_bytes(result_path_, Pipes::Allowed)).text, options_);
@@ -73,6 +76,7 @@ class VerifyCommand : public Command {
   static constexpr double kLeastTolerance = 1e-14;  ///< Below this, the check's own sums would fail it
 
   SpecInput spec_;
+  DesignOption design_;
   std::string result_path_;
   ResultCheckOptions options_;
 };

@@ -10,8 +10,7 @@ namespace fairc {
 
 inline constexpr std::string_view kBoughtAnewWarning =
     "each solve with a failed link buys the network anew, knowing of the failure, so it does not show that one design "
-    "survives. To test a design, solve without failures, write what is installed and bought as each link's capacity, "
-    "and take out the modules, cost and setup";
+    "survives. To test a design, solve without failures to RESULT.json, and give that to --design";
 
 /// Whether a link has failed, and capacity can be bought on the others.
 inline bool buys_around_failures(const Problem& problem) {

@@ -159,6 +159,7 @@ std::string Sweeper::fingerprint(const SweepPlan& plan) const {
   for (const Axis& axis : request_.axes) digest.add(axis.name, axis.values);
   digest.add(request_.definitions, plan.failures, plan.baseline, plan.always_failed, plan.demands, request_.version);
   if (request_.price_of_fairness) digest.add(request_.price_of_fairness);
+  if (request_.design) digest.add(request_.design->fingerprint());
   return digest.add(solving.backend ? solving.backend->name() : "", solving.time_limit, solving.gap).hex();
 }
 
@@ -182,11 +183,12 @@ SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsign
   }
 
   for (const Stage& stage : problem.stages) row.objectives.push_back(stage.text);
-  row.bought_anew = buys_around_failures(problem);
 
   SolveOptions options = request_.solving;
   options.threads = threads;
   try {
+    if (request_.design) request_.design->apply(problem);
+    row.bought_anew = buys_around_failures(problem);
     const Allocation allocation = solve(problem, options);
     row.status = status_name(allocation.status);
     if (allocation.has_rates()) {

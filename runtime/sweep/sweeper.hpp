@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "compiler/frontend/compile.hpp"
+#include "runtime/exchange/stored_design.hpp"
 #include "runtime/solve_options.hpp"
 #include "runtime/sweep/sweep.hpp"
 
@@ -21,8 +22,9 @@ struct SweepRequest {
   bool baseline = false;
   bool all_rates = false;
   bool price_of_fairness = false;  ///< Even where it is not cheap
-  SolveOptions solving;            ///< For each variant
-  std::string version;             ///< fairc's, since another may pick other optima
+  std::optional<StoredDesign> design;
+  SolveOptions solving;  ///< For each variant
+  std::string version;   ///< fairc's, since another may pick other optima
 };
 
 class Sweeper {
