@@ -48,6 +48,8 @@ struct StageSolution {
   /// For each commodity, or empty: what the stage loses by a unit more of its traffic, apart from its own outcome.
   /// 0 unless that is clear. Where it is positive, the rate cannot rise unless another falls.
   std::vector<double> traffic_prices;
+  /// How many rates count for so little that they may hold fewer than five digits, although the value is proved.
+  std::size_t unsettled = 0;
   bool spends_budget = false;  ///< Whether every optimum does
   /// Parties that need a positive rate and cannot have one. The status is then Feasible.
   std::vector<CommodityId> starved;

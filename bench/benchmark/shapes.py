@@ -86,7 +86,7 @@ def repetita_specs(folder: Path, scratch: Path) -> list[Path]:
         name = demands.name.split(".")[0]
         specs.append(scratch / f"{name}.fair")
         specs[-1].write_text(
-            f'import "{demands.with_name(name + ".graph")}"\nimport "{demands}"\n'
+            f'unit Mbps\nimport "{demands.with_name(name + ".graph")}"\nimport "{demands}"\n'
             "demand * { minimum = 100%, maximum = 100% }\nminimize utilization\n"
         )
     return specs

@@ -58,7 +58,10 @@ bool CentralPath::step(const Deadline& deadline) {
   });
   pricing_ = {};
   for (const Pricing& part : parts) pricing_.add(part);
-  resolution_ = kPriceSpan * pricing_.highest_level;
+  // Traffic that is held may pay far more than any outcome is worth, and is as blind to small prices.
+  double dearest = 0;
+  for (const double price : prices_) dearest = std::max(dearest, price);
+  resolution_ = std::clamp(kSolveRounding * dearest, kPriceSpan * pricing_.highest_level, pricing_.highest_level / 10);
   // A row that nothing uses shrinks with the variable that covers it, and must still keep its price.
   constexpr double kMostShrinking = 1e-3;
   sizes_ = restricted_.row_sizes();
@@ -79,11 +82,13 @@ bool CentralPath::step(const Deadline& deadline) {
 }
 
 double CentralPath::centring(double predicted_length) const {
-  constexpr double kLeast = 1e-4;
+  // While the prices are still taking shape, the paths that they will call for are not yet known.
+  constexpr double kEarly = 3e-3;
+  const double least = barrier_ > kEarly ? 0.3 : 1e-4;
   // New paths fit in smoothly only while the barrier is about as large as what they save.
   constexpr double kMostForNewPaths = 0.7;
   const double for_new_paths = std::min(kMostForNewPaths, pricing_.saving / total_weight_ / barrier_);
-  return std::max({kLeast, (1 - predicted_length) * (1 - predicted_length), for_new_paths,
+  return std::max({least, (1 - predicted_length) * (1 - predicted_length), for_new_paths,
                    std::min(1.0, precision_.least_barrier / barrier_)});
 }
 

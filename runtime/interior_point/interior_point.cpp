@@ -5,50 +5,12 @@
 
 #include "runtime/interior_point/duality.hpp"
 #include "runtime/interior_point/rank_blocks.hpp"
-#include "runtime/interior_point/run.hpp"
+#include "runtime/interior_point/tiers.hpp"
 
 namespace fairc::ipm {
 namespace {
 
 const Allocation* known_flows(const StageTask& task) { return task.secured.best ? &*task.secured.best : nullptr; }
-
-/// One run settles the smooth outcomes whose prices lie within many orders of the highest, which is mostly all. If any
-/// are left, the settled ones are held at their rates, which takes their prices out of the next run.
-Run solve_sum(const StageTask& task, const Master& master) {
-  Run run = run_interior_point(task, master, {}, known_flows(task));
-  if (run.unresolved.empty()) return run;
-  Master rest = master;
-  Run tier = run;
-  while (!tier.unresolved.empty()) {
-    task.context.log("{} rates have prices below {:.1e}, and get a run of their own", tier.unresolved.size(),
-                     tier.resolution);
-    const std::vector<double> rates = task.context.goals.with_sets(tier.allocation.rates());
-    std::ranges::sort(tier.unresolved);
-    for (const CommodityId id : task.goal().parties) {
-      Master::Commodity& own = rest.commodities[id];
-      if (own.curve == nullptr || std::ranges::binary_search(tier.unresolved, id)) continue;
-      own.lower = own.upper = std::max(own.lower, rates[id] * own.connections * (1 - 10 * kSumRounding));
-      own.curve = nullptr;
-      own.weight = 0;
-    }
-    const double noise = tier.resolution / 100;
-    tier = run_interior_point(task, rest, {}, &tier.allocation);
-    if (!tier.failure.empty()) return tier;
-    if (tier.status != Status::Optimal) {
-      run.status = Status::Feasible;
-      return run;
-    }
-    run.allocation = tier.allocation;
-    for (std::size_t r = 0; r < master.rows.size(); ++r) {
-      if (run.row_prices[r] >= noise && tier.row_prices[r] > 0) continue;
-      run.row_prices[r] = tier.row_prices[r];
-      run.firm_prices[r] = tier.firm_prices[r];
-    }
-  }
-  run.traffic_prices = cheapest_prices(task.context, master, open_tolls(master, run.row_prices).prices);
-  run.bound = lagrangian_bound(master, run.row_prices, run.traffic_prices, run.multipliers);
-  return run;
-}
 
 Run solve_ordered(const StageTask& task, const Master& master) {
   constexpr int kMostRounds = 30;
@@ -64,7 +26,8 @@ Run solve_ordered(const StageTask& task, const Master& master) {
     Run run = run_interior_point(task, master, objective,
                                  best.status == Status::NoSolution ? known_flows(task) : &best.allocation,
                                  is_last ? 0 : kRateAccuracy / 100);
-    if (!run.unresolved.empty()) run.failure = "the outcomes' prices span too many orders";
+    if (run.status == Status::Optimal && !run.unresolved.empty())
+      run.failure = "the outcomes' prices span too many orders";
     if (!run.failure.empty() || run.status == Status::Infeasible || blocks.is_exact()) return run;
     const std::vector<double> rates = run.allocation.rates();
     const double reached = run.status == Status::NoSolution ? -kUnlimited : goal.value(rates);
@@ -150,8 +113,9 @@ StageSolution solve_by_interior_point(const StageTask& task, const Master& maste
     if (own.curve != nullptr && own.curve->needs_rate() && own.reach == 0)
       return StageSolution::failed("an outcome is minus infinity whatever is done");
   }
-  ipm::Run run = goal.tails.empty() ? ipm::solve_sum(task, master) : ipm::solve_ordered(task, master);
+  ipm::Run run = goal.tails.empty() ? ipm::solve_in_tiers(task, master) : ipm::solve_ordered(task, master);
   StageSolution solution{.status = run.status, .failure = std::move(run.failure), .expense = run.allocation.expense()};
+  solution.unsettled = run.unsettled;
   if (run.bound < kUnlimited) solution.bound = goal.minimizes() ? std::max(0.0, -run.bound) : run.bound;
   if (run.status == Status::Optimal) solution.traffic_prices = ipm::clear_prices(task, master, run);
   if (run.status == Status::Optimal || run.status == Status::Feasible) {

@@ -24,8 +24,11 @@ class Runner {
   Run run(double rough) {
     constexpr int kMostSteps = 200;  // A run that succeeds takes 10 to 80
     constexpr int kMostChecks = 8;
+    constexpr double kSpentBarrier = 1e-35;
+    constexpr int kMostIdleSteps = 10;
     double inflation_tested = 100;
-    for (int step = 1, checks = 0, settled_steps = 0; step <= kMostSteps && checks < kMostChecks; ++step) {
+    for (int step = 1, checks = 0, settled_steps = 0, idle_steps = 0; step <= kMostSteps && checks < kMostChecks;
+         ++step) {
       if (!path_.step(context_.deadline)) break;
       report(step);
       if (!task_.secured.best && path_.inflation() > inflation_tested) {
@@ -33,7 +36,10 @@ class Runner {
         inflation_tested = 10 * path_.inflation();
       }
       if (path_.barrier() <= rough && path_.unrest() <= rough) return answer(Status::Feasible);
-      if (!has_settled()) continue;
+      if (!has_settled()) {
+        if (path_.barrier() < kSpentBarrier && ++idle_steps > kMostIdleSteps) break;
+        continue;
+      }
       // The last digits of feasibility may take a few steps more. Rates that are left to a later run just make way.
       constexpr int kPatience = 5;
       constexpr double kMostGivenWay = 1e-2;
@@ -43,11 +49,12 @@ class Runner {
           settled_steps <= 3 * kPatience)
         continue;
       Run run = answer(Status::Optimal, gives_way ? std::min(0.5, 100 * std::max(violation, kSumRounding)) : 0);
-      if (run.status == Status::Optimal && passes_checks(run, ++checks > kMostChecks / 2)) return run;
-      if (run.status != Status::Optimal) ++checks;
+      if (!gives_way || violation <= kNegligible) ++checks;
+      if (run.status == Status::Optimal && passes_checks(run, checks > kMostChecks / 2)) return run;
     }
-    if (context_.deadline.passed()) return answer(Status::Feasible);
-    return {.failure = "it did not converge"};
+    Run run = answer(Status::Feasible);
+    if (!context_.deadline.passed()) run.failure = "it did not converge";
+    return run;
   }
 
  private:
@@ -102,6 +109,12 @@ class Runner {
             .firm_prices = prices_without_barrier(kNegligible),
             .multipliers = multipliers_of(restricted_, objective_),
             .resolution = path_.resolution()};
+    const double least_multiplier = least_multiplier_of(run);
+    restricted_.for_each_block([&](const Block& block) {
+      const bool counts = block.utility().is_smooth() && run.multipliers[block.id()] >= least_multiplier;
+      if (counts && block.price_level() < run.resolution) run.unresolved.push_back(block.id());
+    });
+    std::ranges::sort(run.unresolved);
     run.traffic_prices = cheapest_prices(context_, master_, open_tolls(master_, run.row_prices).prices);
     run.bound = lagrangian_bound(master_, run.row_prices, run.traffic_prices, run.multipliers);
     if (auto fitted =
@@ -114,9 +127,14 @@ class Runner {
     return run;
   }
 
+  /// A party of an ordered objective whose outcome has less weight does not count.
+  [[nodiscard]] double least_multiplier_of(const Run& run) const {
+    return objective_.tails.empty() ? 0 : kVerifyTolerance * std::ranges::max(run.multipliers);
+  }
+
   /// The gap must be closed. And since that says little about a demand of small weight, each smooth outcome must have
   /// the traffic that is best for it at the price of its cheapest path, and pay about that price.
-  bool passes_checks(Run& run, bool leniently) const {
+  [[nodiscard]] bool passes_checks(const Run& run, bool leniently) const {
     const Goal& goal = task_.goal();
     const std::vector<double> rates = context_.goals.with_sets(run.allocation.rates());
     const std::vector<double> tolls = open_tolls(master_, run.row_prices).prices;
@@ -137,15 +155,16 @@ class Runner {
       context_.log("the gap is still {:.1e}", goal.gap(value, bound));
       return false;
     }
-    const double least_multiplier = objective_.tails.empty() ? 0 : kVerifyTolerance * std::ranges::max(run.multipliers);
+    const double least_multiplier = least_multiplier_of(run);
     for (const BlockGroup& group : restricted_.groups()) {
       for (const Block& block : group.blocks()) {
         const CommodityId id = block.id();
+        // Fitting the flows must take nothing from what an earlier tier settled.
+        if (id < rates.size() &&
+            rates[id] * master_.commodities[id].connections < block.lower() * (1 - 10 * kNegligible))
+          return false;
         if (!block.utility().is_smooth() || run.multipliers[id] < least_multiplier) continue;
-        if (block.price_level() < run.resolution) {
-          run.unresolved.push_back(id);
-          continue;
-        }
+        if (block.price_level() < run.resolution) continue;
         const Master::Commodity& own = master_.commodities[id];
         const double price = run.traffic_prices[id];
         const double error = best_traffic(own, run.multipliers[id], price) - rates[id] * own.connections;

@@ -20,9 +20,10 @@ struct Run {
   // For each commodity.
   std::vector<double> traffic_prices;
   std::vector<double> multipliers;
-  /// The smooth outcomes whose prices lie so far below the highest that their rates are not yet known.
+  /// The smooth outcomes whose prices lie so far below the highest that their rates are not yet known. Ascending.
   std::vector<CommodityId> unresolved;
-  double resolution = 0;  ///< The price below which that is so
+  std::size_t unsettled = 0;  ///< As in StageSolution
+  double resolution = 0;      ///< The price below which that is so
 };
 
 /// Starts from the paths of `known`, if it is given. With a `rough` barrier it stops there, unchecked and Feasible.

@@ -1,30 +1,32 @@
 #include "runtime/simplex/segment_swaps.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace fairc::simplex {
 
 SegmentSwaps::SegmentSwaps(const Problem& problem, const Master& master, const KeyPathBasis& basis,
                            const OpenPaths& paths)
-    : problem_(problem), master_(master), basis_(basis), paths_(paths) {}
+    : problem_(problem), master_(master), basis_(basis), paths_(paths), visits_(problem.nodes.size()) {}
 
 SegmentSwaps::Segment SegmentSwaps::arcs_of(const Path& path) const {
   return Segment(path).first(path.size() - (!path.empty() && path.back() >= master_.arc_count ? 1 : 0));
 }
 
-Path SegmentSwaps::swapped(CommodityId id, Segment from, Segment to) const {
+Path SegmentSwaps::swapped(CommodityId id, Segment from, Segment to) {
   const Path& key = basis_.key_path(id);
   const auto found = std::ranges::search(key, from);
   if (found.empty()) return {};
-  Path path(key.begin(), found.begin());
+  Path path;
+  path.reserve(key.size() - from.size() + to.size());
+  path.assign(key.begin(), found.begin());
   path.insert(path.end(), to.begin(), to.end());
   path.insert(path.end(), found.end(), key.end());
-  const auto is_met_twice = [&](ArcId inner) {
-    const NodeId node = problem_.tail(inner);
-    const auto touches = [&](ArcId arc) { return problem_.tail(arc) == node || problem_.head(arc) == node; };
-    return std::ranges::count_if(arcs_of(path), touches) > 2;
-  };
-  return std::ranges::any_of(to.subspan(1), is_met_twice) ? Path{} : path;
+  ++visit_;
+  for (const ArcId arc : arcs_of(path)) {
+    if (std::exchange(visits_[problem_.tail(arc)], visit_) == visit_) return {};
+  }
+  return visits_[problem_.head(arcs_of(path).back())] == visit_ ? Path{} : path;
 }
 
 void SegmentSwaps::list_users() {

@@ -23,7 +23,7 @@ class SegmentSwaps {
 
   [[nodiscard]] Segment arcs_of(const Path& path) const;
   /// The commodity's key path with `to` in place of `from`. Empty if it does not have `from`, or would meet itself.
-  [[nodiscard]] Path swapped(CommodityId id, Segment from, Segment to) const;
+  [[nodiscard]] Path swapped(CommodityId id, Segment from, Segment to);
   void list_users();
 
   const Problem& problem_;
@@ -32,6 +32,8 @@ class SegmentSwaps {
   const OpenPaths& paths_;
   std::vector<std::vector<CommodityId>> users_;  ///< For each arc: those whose key path has or had it
   std::vector<std::size_t> turns_;               ///< For each arc: the place among its users to look at next
+  std::vector<std::size_t> visits_;              ///< For each node: the last path that passed it, by number
+  std::size_t visit_ = 0;
 };
 
 }  // namespace fairc::simplex

@@ -61,6 +61,16 @@ void allow_for_rounding(const SolveContext& context, Allocation& allocation) {
   }
 }
 
+/// A method's bound also uses the most that each rate could reach, which the verifier's proof does not.
+void keep_to_proof(const SolveContext& context, Allocation& allocation) {
+  if (!has_weak_proof(context, allocation)) return;
+  if (allocation.prices->outcome_weights.empty()) {
+    allocation.prices.reset();
+  } else {
+    allocation.prices->outcome_weights.clear();
+  }
+}
+
 void check_answer(const SolveContext& context, const Allocation& allocation) {
   const double tolerance = tolerance_for_digits(allocation.digits);
   const std::vector<Violation> violations =
@@ -79,7 +89,14 @@ bool has_overflowed(const Goals& goals, const Allocation& allocation) {
 }
 
 Allocation solve_continuous(const SolveContext& context, const Backend& backend) {
-  ConvexResult result = solve_convex(context, backend, {context.goals});
+  // A stopped solve still has to list its paths and fill them, which takes seconds for half a million demands.
+  constexpr double kSecondsForEachDemand = 8e-6;
+  const double left = context.deadline.seconds_left();
+  const double reserve =
+      std::clamp(kSecondsForEachDemand * static_cast<double>(context.problem.demands.size()) - 0.5, 0.0, left / 2);
+  SolveContext hurried = context;
+  hurried.deadline = context.deadline.within(left - reserve);
+  ConvexResult result = solve_convex(hurried, backend, {context.goals});
   return result.starved.empty() ? std::move(result.allocation) : starvation(context, result.starved);
 }
 
@@ -169,9 +186,8 @@ Allocation solve(const Problem& problem, const SolveOptions& options) {
     Allocation allocation = optimize_goals(context);
     if (!allocation.has_rates()) return allocation;
     if (options.backend && !options.backend->warm_starts()) allow_for_rounding(context, allocation);
-    // The method's own proof also uses the most that each rate could reach, which the verifier does not know.
-    if (allocation.prices && !allocation.prices->outcome_weights.empty() && has_weak_proof(context, allocation))
-      allocation.prices->outcome_weights.clear();
+    if (allocation.prices && (!allocation.prices->outcome_weights.empty() || allocation.status != Status::Optimal))
+      keep_to_proof(context, allocation);
     check_answer(context, allocation);
     return allocation;
   });

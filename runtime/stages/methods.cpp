@@ -26,6 +26,8 @@ constexpr Feature kUnlimitedRate = "a rate that nothing limits";
 constexpr Feature kManyRows = "more rows than a dense matrix can hold";
 constexpr Feature kSmallLp = "a small LP, where a vertex gives plainer numbers";
 
+constexpr std::size_t kSmallLpSize = 300;  ///< Demands, and pairs of a party and a threshold
+
 struct Method {
   std::string_view name;
   std::set<Feature> accepts;
@@ -49,7 +51,6 @@ const std::vector<Method>& network_methods() {
 }
 
 std::vector<Feature> features_of(const StageTask& task, const Master& master, bool has_lps) {
-  constexpr std::size_t kSmallLpSize = 300;  // Demands, and pairs of a party and a threshold
   const Goal& goal = task.goal();
   Feature objective = goal.aggregate == Aggregate::Leximin ? kLeximin : goal.is_max_min() ? kMin : kOrdered;
   if (goal.aggregate == Aggregate::Sum) objective = goal.minimizes() ? kMinimum : kSum;
@@ -111,6 +112,15 @@ std::string fault_of(const StageTask& task, StageSolution& solution) {
   return {};
 }
 
+/// Whether a method stopped before it was as good as what another gave up on.
+bool is_short_of(const Goal& goal, const StageSolution& solution, const StageSolution& other) {
+  if (solution.status == Status::NoSolution) return true;
+  if (solution.status != Status::Feasible || !solution.starved.empty()) return false;
+  const double value = goal.value(solution.allocation.rates(), solution.expense);
+  const double others = goal.value(other.allocation.rates(), other.expense);
+  return goal.minimizes() ? others < value : others > value;
+}
+
 }  // namespace
 
 bool Methods::may_use(std::string_view method) const {
@@ -126,6 +136,7 @@ LpSeries& Methods::lp_series() {
 }
 
 StageSolution Methods::solve(const StageTask& task) {
+  std::optional<StageSolution> unproved;
   if (!only_lps_) {
     const Master master = presolve(task);
     if (master.has_crossed_bounds) return {.status = Status::Infeasible};
@@ -146,16 +157,26 @@ StageSolution Methods::solve(const StageTask& task) {
       context_.log("{}: trying {}, with {} rows", task.title, method.name, master.rows.size());
       StageSolution solution = method.solve(*this, task, master);
       solution.allocation.method = method.name;
-      const std::string fault = fault_of(task, solution);
+      std::string fault = fault_of(task, solution);
+      if (fault.empty() && solution.unsettled > 0) {
+        if (master.demand_count <= kSmallLpSize && may_use(kLpSeries)) fault = "some rates did not settle";
+        solution.allocation.notes.push_back(
+            fmt::format("up to {} rates count for so little in {} that they may hold fewer than five digits",
+                        solution.unsettled, task.title));
+      }
       if (fault.empty()) return solution;
       context_.log("{}: {} gave up, since {}", task.title, method.name, fault);
+      if (solution.status == Status::Feasible && task.secured.locks.empty()) unproved = std::move(solution);
     }
   }
   if (!may_use(kLpSeries)) return StageSolution::failed("no method that is allowed solved it");
   context_.log("{}: trying {} on {}", task.title, kLpSeries, backend_.name());
   StageSolution solution = lp_series().solve(task);
   solution.allocation.method = backend_.name();
-  return solution;
+  if (!unproved || !is_short_of(task.goal(), solution, *unproved)) return solution;
+  unproved->failure.clear();
+  unproved->allocation.notes = std::move(solution.allocation.notes);
+  return std::move(*unproved);
 }
 
 }  // namespace fairc

@@ -55,7 +55,7 @@ std::optional<Allocation> filled(const SolveContext& context, const Secured& sec
                                  const Allocation* known) {
   const RouteCatalog routes(context.problem, plain_routes(context, secured.bounds, known));
   Secured state{.bounds = secured.bounds};
-  for (std::size_t stage = first; stage < context.goals.stages.size() || !state.goals.stages.size(); ++stage) {
+  for (std::size_t stage = first; stage < context.goals.stages.size() || state.goals.stages.empty(); ++stage) {
     state.goals.stages = {stand_in_for(stage < context.goals.stages.size() ? context.goals.stages[stage] : Goal{})};
     const Allocation* start = state.best ? &*state.best : known;
     for (DemandId id = 0; start != nullptr && id < start->demands.size(); ++id) {
