@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/simplex/path_columns.hpp"
+
 namespace fairc::simplex {
 namespace {
 
