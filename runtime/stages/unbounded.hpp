@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "compiler/formulation/criterion.hpp"
+#include "compiler/formulation/reach.hpp"
 
 namespace fairc {
 
