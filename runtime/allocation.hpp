@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "compiler/goals/goals.hpp"
@@ -20,11 +21,13 @@ struct PathFlow {
   Path path;
   double flow = 0;               ///< Of all its connections together
   std::int64_t connections = 0;  ///< Under `single` only
+  bool operator==(const PathFlow&) const = default;
 };
 
 struct DemandAllocation {
   double rate = 0;
   std::vector<PathFlow> paths;  ///< Their flows add up to connections * rate
+  bool operator==(const DemandAllocation&) const = default;
 };
 
 /// Gives the demand another rate, on the same paths in the same proportions.
@@ -36,12 +39,48 @@ struct LinkAllocation {
   double size = 0;
   std::vector<std::int64_t> modules;  ///< How many of each of the link's modules
   double cost = 0;
+  std::size_t peak_scenario = 0;  ///< With scenarios: the first that needs that size
+};
+
+struct ScenarioAllocation {
+  /// By ascending id. If intact: every served demand. In a failure: the served demands whose rate or paths differ from
+  /// those in the intact scenario of its period and traffic.
+  std::vector<std::pair<DemandId, DemandAllocation>> demands;
+  std::vector<DemandId> cut_off;  ///< Ascending
+};
+
+/// A link in one period: the largest size that a scenario needs, and what the period pays for.
+struct PeriodLink {
+  double size = 0;
+  double bought = 0;  ///< Size above what was installed or bought before. It may be more than is needed yet
+  std::vector<std::int64_t> modules;
+  bool setup = false;
+  double cost = 0;  ///< At the period's prices, with its usage cost
+};
+
+/// Bandwidth that `recovery dedicated` holds for a demand.
+struct Reservation {
+  DemandId demand = 0;
+  Path path;
+  double flow = 0;
+  // Under `single` only. So many connections each hold an equal part of the flow. A path and its backup have the same
+  // `pair`, from 1, which no other reservation of the demand has.
+  std::int64_t connections = 0;
+  std::uint32_t pair = 0;
+};
+
+struct PeriodAllocation {
+  double cost = 0;
+  std::vector<PeriodLink> links;
+  std::vector<Reservation> reserved;  ///< By ascending demand
 };
 
 struct StageResult {
   double value = 0;
   /// No allocation does better, among the optima of the earlier stages. Infinite if nothing is proved.
   double bound = kUnlimited;
+  /// With scenarios: each party's name, and the one number that the stage makes of its outcomes.
+  std::vector<std::pair<std::string, double>> outcomes;
 };
 
 /// The first objective's gains, with integer choices held fixed. None is negative; a saving in cost is a gain.
@@ -57,6 +96,9 @@ struct Prices {
   /// For each party of an ordered first objective, or empty: weights whose sum of outcomes is never below that
   /// objective. With the tolls they prove its bound.
   std::vector<double> outcome_weights;
+  /// With scenarios, the prices above are summed over them, and there are no tolls. For each of the Problem's periods,
+  /// per unit of its budget.
+  std::vector<double> period_budgets;
 
   void scale(double factor);
 };
@@ -80,6 +122,11 @@ struct Allocation {
   std::vector<StageResult> objectives;
   std::optional<Prices> prices;
   int digits = 15;  ///< Significant digits of the solver's answer; few if it came through a file that rounds
+
+  // With scenarios, `demands` and the links' loads are those of the first. A link's size is its largest, and its
+  // modules and all costs are those of all periods together.
+  std::vector<ScenarioAllocation> scenarios;
+  std::vector<PeriodAllocation> periods;  ///< One if the spec has scenarios and names no period
 
   std::optional<UnlimitedRoute> unlimited;  ///< If Unbounded
 

@@ -11,12 +11,12 @@
 namespace fairc {
 
 /// What one position of a family's index stands for. Number is a plain count from 1; the others are the spec's names.
-enum class IndexKind : std::uint8_t { Node, Link, Demand, Number, Group, Limit };
+enum class IndexKind : std::uint8_t { Node, Link, Demand, Number, Group, Limit, Scenario, Period };
 
 /// Rows or columns that share a meaning, such as rate[demand] or balance[source, node]. Families are constants, and
 /// are compared by address.
 struct Family {
-  static constexpr std::size_t kMaxIndices = 4;
+  static constexpr std::size_t kMaxIndices = 5;
   struct Index {
     IndexKind kind = IndexKind::Number;
     std::string_view role;  ///< A lower-case word, distinct within the family: "source"
@@ -89,6 +89,8 @@ struct ModelLabels {
   std::vector<std::string> demands;  ///< And after them the parties of the stages with `per`
   std::vector<std::string> groups;
   std::vector<std::string> limits;
+  std::vector<std::string> scenarios;
+  std::vector<std::string> periods;
 };
 
 /// Throws Failure if the model breaks one of the rules above.

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "grammar/location.hpp"
@@ -74,8 +75,9 @@ struct Link {
   double capacity = kUnlimited;  ///< May be 0
   /// Where `minimize utilization` comes first, a finite positive capacity stands here and `capacity` is unlimited.
   std::optional<double> lifted_capacity;
-  double max_utilization = 1;    ///< Positive
-  std::optional<double> length;  ///< In km, if it is given. What depends on it is already worked out
+  double max_utilization = 1;                 ///< Positive
+  std::optional<double> failure_utilization;  ///< Stands in for that in a failure, under `reroute`
+  std::optional<double> length;               ///< In km, if it is given. What depends on it is already worked out
   double installed = 0;
   double cost = 0;
   std::vector<Module> modules;
@@ -100,6 +102,16 @@ struct TrafficClass {
   Location where;
 };
 
+/// The parts of a demand's or a group's rates that were written in %: what each gains from a unit more of volume.
+struct PerVolume {
+  double minimum = 0;
+  double failure_minimum = 0;
+  double maximum = 0;
+  double reservation = 0;
+  double aspiration = 0;
+  std::vector<double> utility;  ///< For each point; may be empty if all are 0
+};
+
 /// A tenant, region or other set of demands. Its rates are of their total throughput.
 struct Group {
   std::string name;
@@ -110,6 +122,9 @@ struct Group {
   std::optional<double> aspiration;
   std::vector<Point> utility;
   Location where;
+  std::optional<double> failure_minimum;
+  double volume = 0;  ///< At which its rates stand here: Σ connections * volume, or 0 if a demand has none
+  PerVolume per_volume;
 };
 
 /// `connections` connections with one rate. All rates here are per connection.
@@ -135,6 +150,8 @@ struct Demand {
   std::vector<Path> via;          ///< Distinct loop-free paths from `from` to `to`; empty allows any path
   bool same_cost = false;
   Location where;
+  std::optional<double> failure_minimum;  ///< Stands in for `minimum` in a failure
+  PerVolume per_volume;                   ///< All 0 without a `volume`
 };
 
 /// The user's own limit: Σ factor * quantity <= bound. Either all its terms are costs, or none is.
@@ -153,6 +170,36 @@ struct Limit {
 
   [[nodiscard]] bool is_of_money() const { return !terms.empty() && terms.front().quantity == Term::Quantity::Cost; }
 };
+
+/// One traffic matrix.
+struct TrafficMatrix {
+  std::string name;
+  double scale = 1;   ///< Positive
+  double weight = 1;  ///< Its part of the time, before the weights are scaled. Positive
+  /// In place of the demands' own, by ascending id. With 0 a demand is absent.
+  std::vector<std::pair<DemandId, double>> volumes;
+  Location where;
+};
+
+/// What a `failure` statement names: links that are down together. Two outages never coincide.
+struct Outage {
+  std::string name;
+  std::vector<LinkId> links;  ///< Ascending, with all those of a node that fails
+  std::optional<double> probability;
+  Location where;
+};
+
+struct Period {
+  std::string name;
+  double scale = 1;  ///< Positive
+  double budget = kUnlimited;
+  double price_factor = 1;  ///< Positive
+  /// Under `--design`: for each link, its stated capacity in this period. Otherwise empty.
+  std::vector<double> capacities;
+  Location where;
+};
+
+enum class Recovery : std::uint8_t { Reroute, Dedicated };
 
 enum class RoutingMode : std::uint8_t { Split, Single, Shortest, Ecmp };
 
@@ -185,6 +232,9 @@ inline constexpr std::array<std::string_view, 5> kPartyKindNames{"demand", "grou
 
 constexpr std::string_view party_kind_name(PartyKind kind) { return kPartyKindNames[static_cast<std::size_t>(kind)]; }
 
+/// How a party's outcomes in the scenarios become one number.
+enum class TimeMeasure : std::uint8_t { AtWorst, OnAverage, InWorstPart };
+
 /// One objective. Stages are optimised in order, each among the optima of those before it.
 struct Stage {
   std::string text;  ///< As reported: "maximize sum of log(rate) over gold"
@@ -201,6 +251,9 @@ struct Stage {
   PartyKind per = PartyKind::Demand;
   std::vector<ClassId> over;      ///< As written; empty for all demands
   std::vector<DemandId> demands;  ///< Those it covers, ascending, at least one. Each belongs to a party
+  TimeMeasure time = TimeMeasure::AtWorst;
+  double worst_time = 1;  ///< InWorstPart: above 0, and at most 1
+  bool when_intact = false;
   Location where;
 
   [[nodiscard]] bool minimizes() const { return minimizes_cost || minimizes_utilization; }
@@ -219,6 +272,14 @@ struct Problem {
   Routing routing;
   std::vector<Stage> stages;
   std::vector<std::string> files;  ///< Names for Location::file
+
+  // Each combination of these is a scenario: see compiler/scenarios/scenarios.hpp.
+  std::vector<Period> periods;
+  std::vector<TrafficMatrix> traffics;
+  std::vector<Outage> outages;
+  Recovery recovery = Recovery::Reroute;
+
+  [[nodiscard]] bool has_scenarios() const { return !periods.empty() || !traffics.empty() || !outages.empty(); }
 
   [[nodiscard]] std::size_t arc_count() const { return 2 * links.size(); }
   [[nodiscard]] bool has_arc(ArcId arc) const {
