@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/problem/failed_links.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -21,7 +22,7 @@ void LinkFailures::apply(Problem& problem) const {
       std::ranges::transform(problem.links, known.begin(), &Link::name);
       throw InputError(fmt::format("--fail: no link is called '{}'{}", name, did_you_mean(name, known)));
     }
-    link->failed = true;
+    fail_link(problem, static_cast<LinkId>(link - problem.links.begin()));
   }
 }
 

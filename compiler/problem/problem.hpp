@@ -187,6 +187,7 @@ struct Outage {
   std::vector<LinkId> links;  ///< Ascending, with all those of a node that fails
   std::optional<double> probability;
   Location where;
+  std::vector<std::vector<LinkId>> halves;  ///< Of a `pair`: the links of each of the two. Otherwise empty
 };
 
 struct Period {
