@@ -18,7 +18,9 @@ inline constexpr std::size_t kConnections = 1'000'000'000;
 inline constexpr std::size_t kHops = 1'000'000'000;
 inline constexpr std::size_t kPathsPerDemand = 10'000;  ///< The K of `paths K`
 inline constexpr std::size_t kPieces = 100'000;         ///< The n of `achievement(n)`
-/// Modules, points of broken lines and links of `via` paths, once each link and demand has its own copy.
+inline constexpr std::size_t kScenarios = 200'000;
+/// Modules, points of broken lines and links of `via` paths, once each link and demand has its own copy; and the
+/// volumes of traffics and the links of failures.
 inline constexpr std::size_t kListEntries = 20'000'000;
 /// The magnitudes of numbers other than 0, so that products of several stay finite.
 inline constexpr double kSmallestNumber = 1e-30;

@@ -1,8 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/commands.hpp"
 #include "cli/report_output.hpp"
 #include "cli/spec_input.hpp"
+#include "compiler/scenarios/scenarios.hpp"
 #include "report/writers/json_writer.hpp"
 #include "report/writers/numbers.hpp"
 
@@ -45,6 +47,10 @@ void write_check_json(const Compilation& compilation, OutputFile& out) {
   json.field("links", problem.links.size());
   json.field("classes", problem.classes.size());
   json.field("demands", problem.demands.size());
+  json.field("periods", problem.periods.size());
+  json.field("traffics", problem.traffics.size());
+  json.field("failures", problem.outages.size());
+  json.field("scenarios", scenario_count(problem));
   json.key("objectives").begin_array();
   for (const Stage& stage : problem.stages) json.value(stage.text);
   json.end();
@@ -57,10 +63,19 @@ void write_check_json(const Compilation& compilation, OutputFile& out) {
   json.end();
 }
 
+std::string scenario_summary(const Problem& problem) {
+  std::vector<std::string> factors;
+  if (!problem.periods.empty()) factors.push_back(format_count(problem.periods.size(), "period"));
+  if (!problem.traffics.empty()) factors.push_back(format_count(problem.traffics.size(), "traffic"));
+  if (!problem.outages.empty()) factors.push_back("intact or in " + format_count(problem.outages.size(), "failure"));
+  return fmt::format("  {}: {}\n", format_count(scenario_count(problem), "scenario"), fmt::join(factors, ", "));
+}
+
 std::string check_summary(const Problem& problem) {
   std::string text =
       fmt::format("{}: ok: {}, {}, {}\n", problem.files[0], format_count(problem.nodes.size(), "node"),
                   format_count(problem.links.size(), "link"), format_count(problem.demands.size(), "demand"));
+  if (problem.has_scenarios()) text += scenario_summary(problem);
   for (const Stage& stage : problem.stages) {
     text += fmt::format("  {}{}\n", &stage == problem.stages.data() ? "" : "then ", stage.text);
   }

@@ -98,8 +98,9 @@ Compilation Spec::compile(const CompileOptions& options) const {
   Lowering lowering{*loaded_, result.diagnostics, result.problem};
   lowering.other_routing = other_routing;
   lowering.evaluator.define_parameters(definitions);
-  for (const auto step : {declare_network, lower_nodes, declare_classes, read_import_settings, lower_budget_and_routing,
-                          lower_links, lower_classes, lower_demands, lower_groups, lower_limits}) {
+  for (const auto step :
+       {declare_network, lower_nodes, declare_classes, read_import_settings, lower_budget_and_routing, lower_links,
+        lower_periods, declare_traffics, lower_failures, lower_classes, lower_demands, lower_groups, lower_limits}) {
     if (result.diagnostics.full()) return result;
     step(lowering);
   }
@@ -107,6 +108,7 @@ Compilation Spec::compile(const CompileOptions& options) const {
   lower_objective(lowering, options.objective ? other_objective : objective, options.needs_objective);
   // With another objective, the parameter may serve one that this one is compared with.
   if (result.ok() && !options.objective) lowering.evaluator.warn_of_unused(definitions);
+  if (result.ok()) check_scenarios(lowering);
   if (result.ok()) check_routes(lowering);
   return result;
 }

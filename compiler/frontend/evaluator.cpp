@@ -189,7 +189,7 @@ std::optional<Amount> Evaluator::amount(const syntax::Value& value, const Domain
   }
   if (found->base == Quantity::Base::Volume && measure != Measure::DemandRate) {
     return refuse(Code::MisplacedPercent, value.where, fmt::format("{} cannot be a percentage", what),
-                  "'%' is a part of a demand's volume, in minimum, maximum, reservation, aspiration and utility");
+                  "'%' is a part of a demand's volume, in its minimums, maximum, reservation, aspiration and utility");
   }
   const bool is_a_rate = measure == Measure::Rate || measure == Measure::DemandRate;
   const Quantity wanted{0, is_a_rate ? 1 : measure == Measure::PerRate ? -1 : 0, measure == Measure::Delay ? 1 : 0};

@@ -9,11 +9,6 @@
 namespace fairc {
 namespace {
 
-const syntax::Attribute* attribute_in_force(const PlacedStatement& placed, Key key) {
-  const auto found = std::ranges::find(placed.statement->attributes, key, &syntax::Attribute::key);
-  return found == placed.statement->attributes.end() || placed.file->ignored.contains(key) ? nullptr : &*found;
-}
-
 bool measures_cost(const syntax::Value& value) {
   return (value.kind == syntax::Value::Kind::Measured && value.text == key_name(Key::Cost)) ||
          std::ranges::any_of(value.items, measures_cost);
@@ -55,7 +50,9 @@ struct FileSurvey {
 std::string reason_for_idling(Key key, const LoadedFile& file, const FileSurvey& survey) {
   const auto unless = [](bool has_effect, std::string_view reason) { return std::string(has_effect ? "" : reason); };
   switch (key) {
-    case Key::Scale: return unless(survey.in_force.contains(Key::Volume), "the file has no volumes");
+    case Key::Scale:
+      return unless(survey.in_force.contains(Key::Volume) || survey.in_force.contains(Key::Volumes),
+                    "the file has no volumes");
     case Key::Direction: return unless(survey.links > 0, "the file has no links");
     case Key::Unit: return unless(survey.uses_unit, "the file has no rate or cost without a unit of its own");
     case Key::Sheet: return unless(file.is_sheet, "the file is no workbook");
@@ -105,7 +102,8 @@ void warn_of_costs_as_metrics(LoadedSpec& spec) {
     const auto* objective = std::get_if<syntax::Objective>(&head);
     const auto* limit = std::get_if<syntax::Limit>(&head);
     const bool counts_money =
-        std::holds_alternative<syntax::Budget>(head) || (limit != nullptr && measures_cost(limit->sides.front())) ||
+        std::holds_alternative<syntax::Budget>(head) || attribute_in_force(placed, Key::Budget) != nullptr ||
+        (limit != nullptr && measures_cost(limit->sides.front())) ||
         (objective != nullptr &&
          std::ranges::count(objective->stages, syntax::Stage::Aim::Cost, &syntax::Stage::aim) > 0);
     if (counts_money || attribute_in_force(placed, Key::Metric) != nullptr) return;

@@ -62,7 +62,9 @@ class DemandLowering {
     lowering_.spec.for_each<syntax::DemandAmendment>([&](const auto& written, const PlacedStatement& placed) {
       amendments_.add(written.name, placed, lowering_.demands, lowering_);
     });
+    volumes_.read_statements();
     for (const DemandSource& source : sources_) fill(source);
+    volumes_.finish();
   }
 
  private:
@@ -165,7 +167,9 @@ class DemandLowering {
       demand.traffic_class = static_cast<ClassId>(traffic_class->amount.fixed);
       layers.add_weaker(lowering_.class_settings[*demand.traffic_class]);
     }
-    return apply_demand_settings(layers, demand, lowering_);
+    if (const Setting* volume = layers[Key::Volume]) demand.volume = volume->amount.fixed;
+    const VolumeRange range = volumes_.settle(id);
+    return apply_demand_settings(layers, range, demand, lowering_) && volumes_.valid();
   }
 
   /// Both ends of a demand that names an unknown node.
@@ -177,6 +181,7 @@ class DemandLowering {
   std::vector<NodePair> ends_;
   std::optional<ConnectedPairs> connected_;
   Amendments amendments_;
+  TrafficVolumes volumes_{lowering_};
 };
 
 }  // namespace

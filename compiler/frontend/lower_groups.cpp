@@ -1,9 +1,11 @@
 // Groups. A name is enough to make one, and the Problem keeps those that have demands.
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "compiler/frontend/demand_settings.hpp"
+#include "compiler/frontend/group_volumes.hpp"
 #include "compiler/frontend/lowering.hpp"
 
 namespace fairc {
@@ -72,7 +74,8 @@ void lower_groups(Lowering& lowering) {
 
   std::vector<Group> mentioned = std::exchange(groups, {});
   std::vector<std::optional<GroupId>> ids(mentioned.size());
-  for (const GroupTotals& totals : number_groups(lowering, ids)) {
+  const std::vector<GroupTotals> all_totals = number_groups(lowering, ids);
+  for (const GroupTotals& totals : all_totals) {
     Group& group = groups.emplace_back(std::move(mentioned[totals.mention]));
     const bool valid =
         !totals.has_faulty_demand &&
@@ -81,6 +84,14 @@ void lower_groups(Lowering& lowering) {
   }
 
   if (!lowering.spec.complete() || lowering.diagnostics.has_errors()) return;
+  const std::vector<std::vector<ScenarioVolume>> extremes = extreme_group_volumes(lowering.problem);
+  for (GroupId id = 0; id < groups.size(); ++id) {
+    const auto holds_at = [&](ScenarioVolume at) {
+      return check_group_at(amendments.of(all_totals[id].mention), groups[id], at, lowering);
+    };
+    lowering.faulty_groups[id] = !std::ranges::all_of(extremes[id], holds_at);
+  }
+
   std::size_t warnings = 0;
   lowering.spec.for_each<syntax::Group>([&](const syntax::Group& written, const PlacedStatement& /*placed*/) {
     if (written.name.text.empty() || ids[lowering.groups.find(written.name.text)->id]) return;

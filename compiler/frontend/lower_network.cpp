@@ -44,6 +44,10 @@ void apply_link_settings(const Layers& layers, Link& link, Lowering& lowering) {
   for (const auto& [key, member] : kNumbers) {
     if (const Setting* setting = layers[key]) link.*member = setting->amount.fixed;
   }
+  if (const Setting* ceiling = layers[Key::FailureUtilization]) link.failure_utilization = ceiling->amount.fixed;
+  LinkHazards& hazards = lowering.hazards.emplace_back();
+  if (const Setting* probability = layers[Key::Probability]) hazards.probability = probability->amount.fixed;
+  if (const Setting* risks = layers[Key::Risks]) hazards.risks = risks->names;
   if (const Setting* length = layers[Key::Length]) link.length = length->amount.fixed;
   if (const Setting* modules = layers[Key::Modules];
       modules != nullptr && lowering.has_room_for(modules->pairs.size(), modules->where)) {

@@ -6,6 +6,7 @@
 
 #include "compiler/frontend/lowering.hpp"
 #include "compiler/frontend/outcome_needs.hpp"
+#include "compiler/frontend/scenario_checks.hpp"
 #include "compiler/frontend/stage_aggregate.hpp"
 #include "grammar/syntax/tokens.hpp"
 
@@ -27,14 +28,16 @@ class StageLowering {
     AggregateLowering aggregate(written_.aggregate, stage_, lowering_);
     const bool aggregate_valid = aggregate.read();
     const bool outcome_valid = read_outcome() && read_divisor();
+    const bool time_valid = read_time();
     if (!read_party() || !read_cover() || !leave_out_strays()) return std::nullopt;
     const StageParties parties(stage_, lowering_);
     if (outcome_valid) check_outcome_needs(parties, lowering_);
-    if (!aggregate_valid || !outcome_valid || !aggregate.fit(parties.size())) return std::nullopt;
+    if (!aggregate_valid || !outcome_valid || !time_valid || !aggregate.fit(parties.size())) return std::nullopt;
     check_weights(parties, written_.aggregate.name, lowering_);
     const std::string per_text =
         stage_.per == PartyKind::Demand ? "" : fmt::format(" per {}", party_kind_name(stage_.per));
-    stage_.text = fmt::format("maximize {} of {}{}{}", aggregate.text(), outcome_text_, per_text, over_text_);
+    stage_.text =
+        fmt::format("maximize {} of {}{}{}{}", aggregate.text(), outcome_text_, per_text, over_text_, time_text_);
     return std::move(stage_);
   }
 
@@ -73,6 +76,36 @@ class StageLowering {
     const auto kind = choose<PartyKind>(written_.party, "party", kPartyKindNames, diagnostics_);
     stage_.per = kind.value_or(PartyKind::Demand);
     return kind.has_value();
+  }
+
+  bool read_time() {
+    const std::string_view word = written_.time.text;
+    stage_.when_intact = !written_.intact.text.empty();
+    if (word == "at") time_text_ = " at worst";
+    if (word == "on") {
+      stage_.time = TimeMeasure::OnAverage;
+      time_text_ = " on average";
+    }
+    if (word == "in" && !read_worst_time(written_.time_part[0])) return false;
+    if (stage_.when_intact) time_text_ += " when intact";
+    return check_time_measure(stage_, written_, lowering_);
+  }
+
+  bool read_worst_time(const syntax::Value& value) {
+    Evaluator& evaluator = lowering_.evaluator;
+    const auto part = evaluator.number(value, {Measure::Fraction, Domain::Least::AboveZero, 1}, "the part of the time");
+    if (!part) return false;
+    if (*part == 1 && !evaluator.uses_percent(value)) {
+      diagnostics_.add(Code::WrongShape, value.where, "a part of 1 is all of the time",
+                       "write 'in worst 1%' for a hundredth of it, or 'on average' for all");
+      return false;
+    }
+    // The text is a spec too, and must give the same number.
+    const double percent = nearest_decimal(100 * *part);
+    stage_.time = TimeMeasure::InWorstPart;
+    stage_.worst_time = percent / 100;
+    time_text_ = fmt::format(" in worst {}%", percent);
+    return true;
   }
 
   bool read_log(const syntax::Call& call) {
@@ -164,6 +197,7 @@ class StageLowering {
   Stage stage_;
   std::string outcome_text_;
   std::string over_text_;
+  std::string time_text_;
 };
 
 /// The first stage may pass the capacities, so that it can say by how much they fall short.

@@ -1,16 +1,25 @@
 // The steps from loaded statements to a Problem, and what they share.
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "compiler/frontend/evaluator.hpp"
 #include "compiler/frontend/loader.hpp"
 #include "compiler/frontend/name_table.hpp"
 #include "compiler/frontend/settings.hpp"
+#include "compiler/frontend/traffic_volumes.hpp"
 #include "compiler/frontend/words.hpp"
 #include "compiler/problem/problem.hpp"
 
 namespace fairc {
+
+/// What a link says about its own failing.
+struct LinkHazards {
+  std::optional<double> probability;
+  std::span<const syntax::Value> risks;
+};
 
 struct Lowering {
   const LoadedSpec& spec;
@@ -23,6 +32,7 @@ struct Lowering {
   NameTable classes{"class", "declare it with: class NAME", spec, diagnostics};
   NameTable groups{"group", "", spec, diagnostics};  ///< All that are mentioned, until lower_groups keeps those in use
   NameTable demands{"demand", "", spec, diagnostics};
+  NameTable traffics{"traffic", "", spec, diagnostics};
 
   // For each of the spec's files: the factor on its volumes, and the defaults in its import's `{ }`.
   std::vector<double> scales = std::vector<double>(spec.files.size(), 1);
@@ -30,7 +40,9 @@ struct Lowering {
 
   const syntax::Statement* other_routing = nullptr;  ///< Stands in for the spec's
   std::vector<Settings> class_settings;
-  std::vector<bool> faulty_demands;  ///< Those with an attribute that has been reported
+  std::vector<LinkHazards> hazards;        ///< For each link
+  std::vector<VolumeRange> volume_ranges;  ///< For each demand, if the spec has traffics or periods
+  std::vector<bool> faulty_demands;        ///< Those with an attribute that has been reported
   std::vector<bool> faulty_groups;
   std::size_t list_entries = 0;
 
@@ -60,13 +72,17 @@ void declare_classes(Lowering& lowering);
 void read_import_settings(Lowering& lowering);
 void lower_budget_and_routing(Lowering& lowering);
 void lower_links(Lowering& lowering);
+void lower_periods(Lowering& lowering);
+void declare_traffics(Lowering& lowering);
+void lower_failures(Lowering& lowering);
 void lower_classes(Lowering& lowering);
 void lower_demands(Lowering& lowering);
 void lower_groups(Lowering& lowering);
 void lower_limits(Lowering& lowering);
 /// `statement` is null if there is no objective.
 void lower_objective(Lowering& lowering, const syntax::Statement* statement, bool required);
-/// Needs a Problem without errors.
+// These need a Problem without errors.
+void check_scenarios(const Lowering& lowering);
 void check_routes(const Lowering& lowering);
 
 }  // namespace fairc

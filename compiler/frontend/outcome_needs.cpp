@@ -2,6 +2,7 @@
 #include "compiler/frontend/outcome_needs.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -41,6 +42,18 @@ struct StageAudit {
                               {{stage.where, "for this objective"}}});
     return false;
   }
+
+  /// Whether it holds of a demand at both ends of the range of its volume.
+  template <class Test>
+  bool at_any_volume(const Demand& demand, Test holds) const {
+    if (lowering.volume_ranges.empty()) return holds(demand);
+    const VolumeRange& range = lowering.volume_ranges[&demand - lowering.problem.demands.data()];
+    return std::ranges::all_of(std::array{range.least, range.most}, [&](const std::optional<ScenarioVolume>& end) {
+      Demand moved = demand;
+      if (end) set_volume(moved, end->volume);
+      return holds(moved);
+    });
+  }
 };
 
 bool has_positive_volume(const Demand& demand) { return demand.volume > 0.0; }
@@ -60,16 +73,26 @@ bool check_achievement_needs(const StageAudit& audit) {
 
 void check_chord_needs(const StageAudit& audit) {
   const std::optional<double> penalty = audit.stage.outcome.penalty;
+  const bool fails = !audit.lowering.problem.outages.empty() && !audit.stage.when_intact;
+  const auto start = [&](const Demand& demand) {
+    return fails ? std::min(demand.minimum, demand.failure_minimum.value_or(kUnlimited)) : demand.minimum;
+  };
+  const auto always = [&](auto holds) {
+    return [&audit, holds](const Demand& demand) { return audit.at_any_volume(demand, holds); };
+  };
   if (!penalty) {
-    audit.require([](const Demand& demand) { return demand.minimum > 0; },
-                  "needs a positive minimum for 'achievement(n)'",
-                  "set one, or write achievement(n, M) for the value -M at the minimum");
+    const std::string hint = "set one, or write achievement(n, M) for the value -M at the minimum";
+    if (audit.require(always([](const Demand& demand) { return demand.minimum > 0; }),
+                      "needs a positive minimum for 'achievement(n)'", hint)) {
+      audit.require(always([&](const Demand& demand) { return start(demand) > 0; }),
+                    "needs a positive failure_minimum for 'achievement(n)'", hint);
+    }
     return;
   }
   const auto rises = [&](const Demand& demand) {
-    return demand.minimum >= *demand.reservation || -*penalty <= achievement_curve(demand).value(*demand.reservation);
+    return start(demand) >= *demand.reservation || -*penalty <= achievement_curve(demand).value(*demand.reservation);
   };
-  audit.require(rises, "has an achievement below -M at its reservation, so its broken line would fall",
+  audit.require(always(rises), "has an achievement below -M at its reservation, so its broken line would fall",
                 "choose a larger M", Code::WrongOrder);
 }
 
@@ -153,8 +176,11 @@ void check_outcome_needs(const StageParties& parties, Lowering& lowering) {
   switch (stage.outcome.kind) {
     case OutcomeKind::Share:
       audit.require(has_positive_volume, "needs a positive volume for 'share'",
-                    stage.per == PartyKind::Demand ? "set 'volume' on the demand or its class"
-                                                   : "set 'volume' on each of its demands");
+                    stage.per == PartyKind::Demand
+                        ? (lowering.problem.traffics.empty()
+                               ? "set 'volume' on the demand or its class"
+                               : "set 'volume' on the demand or its class, or list it in every traffic")
+                        : "set 'volume' on each of its demands");
       break;
     case OutcomeKind::Utility:
       audit.require([](const Demand& demand) { return !demand.utility.empty(); }, "has no utility",

@@ -103,6 +103,12 @@ struct SettingReader {
     return true;
   }
 
+  [[nodiscard]] bool read_risks(const syntax::Value& value) const {
+    const auto names = names_in(setting.key, value, lowering.diagnostics);
+    if (names) setting.names = *names;
+    return names.has_value();
+  }
+
   [[nodiscard]] bool read(const syntax::Value& value) const {
     using enum Domain::Least;
     switch (setting.key) {
@@ -112,6 +118,7 @@ struct SettingReader {
       case Key::Utility:
         return read_pairs(value, {"[(RATE, VALUE), ...]", "a utility's rate", "a utility's value", Any});
       case Key::Via: return read_via(value);
+      case Key::Risks: return read_risks(value);
       case Key::Transit:
       case Key::SameCost: return read_truth(value);
       case Key::Group: return read_group(value);
@@ -121,7 +128,7 @@ struct SettingReader {
   }
 };
 
-bool may_use_length(Key key) { return key >= Key::Cost && key <= Key::Delay; }
+bool may_use_length(Key key) { return key >= Key::Cost && key <= Key::Probability; }
 
 }  // namespace
 
@@ -132,9 +139,12 @@ Domain domain_of(Key key) {
     case Key::MaxSent:
     case Key::MaxReceived:
     case Key::Capacity: return {.measure = Measure::Rate, .may_be_unlimited = true};
+    case Key::Probability: return {Measure::Fraction, Zero, 1};
+    case Key::FailureUtilization:
     case Key::MaxUtilization: return {Measure::Fraction, AboveZero, 1};
     case Key::Length: return {Measure::Length};
     case Key::Installed:
+    case Key::Volumes:
     case Key::Volume: return {Measure::Rate};
     case Key::Cost:
     case Key::UsageCost: return {Measure::PerRate};
@@ -146,6 +156,7 @@ Domain domain_of(Key key) {
     case Key::Delay: return {Measure::Delay};
     case Key::Connections: return whole_number(limits::kConnections);
     case Key::Minimum:
+    case Key::FailureMinimum:
     case Key::Utility: return {Measure::DemandRate};
     case Key::Maximum: return {.measure = Measure::DemandRate, .may_be_unlimited = true};
     case Key::Reservation:
@@ -177,6 +188,16 @@ Settings read_settings(const PlacedStatement& placed, Lowering& lowering) {
   return settings;
 }
 
+const syntax::Attribute* attribute_in_force(const PlacedStatement& placed, Key key) {
+  const auto found = std::ranges::find(placed.statement->attributes, key, &syntax::Attribute::key);
+  return found == placed.statement->attributes.end() || placed.file->ignored.contains(key) ? nullptr : &*found;
+}
+
+std::optional<double> number_in(const PlacedStatement& placed, Key key, const Domain& domain, Lowering& lowering) {
+  const syntax::Attribute* attribute = attribute_in_force(placed, key);
+  return attribute == nullptr ? std::nullopt : lowering.evaluator.number(attribute->value, domain, key_name(key));
+}
+
 Setting at_length(const Setting& setting, double length, Lowering& lowering) {
   Setting evaluated{setting.key, setting.where, setting.depth};
   evaluated.valid = SettingReader{lowering, *setting.file, evaluated, length}.read(*setting.by_length);
@@ -199,10 +220,9 @@ bool Lowering::has_room_for(std::size_t entries, Location where) {
   list_entries += entries;
   if (list_entries <= limits::kListEntries) return true;
   if (had_room) {
-    diagnostics.add(
-        Code::OverLimit, where,
-        fmt::format("the modules, broken lines and paths of all links and demands pass the limit of {} entries",
-                    limits::kListEntries));
+    diagnostics.add(Code::OverLimit, where,
+                    fmt::format("the modules, broken lines, paths, traffics and failures pass the limit of {} entries",
+                                limits::kListEntries));
   }
   return false;
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <deque>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -33,6 +34,7 @@ struct Setting {
   Amount amount;                   ///< A number; 0 or 1 for a truth; the id for `class` and `group`
   std::vector<PairSetting> pairs;  ///< `at`, `modules` and `utility`
   std::vector<std::vector<ViaStep>> paths;
+  std::span<const syntax::Value> names;  ///< `risks`
   /// If it depends on a link's `length` it is not yet evaluated, and these are set.
   const syntax::Value* by_length = nullptr;
   const LoadedFile* file = nullptr;
@@ -45,6 +47,12 @@ Domain domain_of(Key key);
 
 /// Evaluates a statement's attributes, less those that its file's import ignores.
 Settings read_settings(const PlacedStatement& placed, Lowering& lowering);
+
+/// The statement's attribute with this key, or null if it has none or its file's import ignores it.
+const syntax::Attribute* attribute_in_force(const PlacedStatement& placed, Key key);
+
+/// That attribute as a number, unless it is missing or has been reported.
+std::optional<double> number_in(const PlacedStatement& placed, Key key, const Domain& domain, Lowering& lowering);
 
 /// Evaluates a setting that has `by_length` for a link of this many km.
 Setting at_length(const Setting& setting, double length, Lowering& lowering);

@@ -1,6 +1,7 @@
 #include "compiler/frontend/spec_text.hpp"
 
 #include <iterator>
+#include <string>
 
 #include <fmt/core.h>
 
@@ -49,6 +50,48 @@ class BlockWriter {
 
 std::string point_text(const Point& point) { return fmt::format("({}, {})", point.x, point.y); }
 
+/// Spells the rates of a demand or a group. Where scenarios move the volume, what follows it is written in %.
+class RateSpelling {
+ public:
+  RateSpelling(const Problem& problem, double volume) : moves_(problem.has_scenarios()), volume_(volume) {}
+
+  [[nodiscard]] std::string operator()(double rate, double part) const {
+    if (!moves_ || part == 0) return fmt::format("{}", rate);
+    const double percent = nearest_decimal(100 * part);
+    std::string following = percent / 100 == part ? fmt::format("{}%", percent) : fmt::format("{} * 100%", part);
+    const double followed = part == 1 ? volume_ : nearest_decimal(part * volume_);
+    if (rate == followed) return following;
+    const double rest = rate - followed;
+    const double rounded = std::stod(fmt::format("{:.12g}", rest));
+    return fmt::format("{} + {}", rounded + followed == rate ? rounded : rest, following);
+  }
+
+  template <class Owner>
+  void add_bounds_and_levels(const Owner& owner, BlockWriter& block) const {
+    const PerVolume& parts = owner.per_volume;
+    const RateSpelling& spelt = *this;
+    if (owner.minimum != 0 || (moves_ && parts.minimum != 0))
+      block.add(Key::Minimum, spelt(owner.minimum, parts.minimum));
+    if (owner.failure_minimum) block.add(Key::FailureMinimum, spelt(*owner.failure_minimum, parts.failure_minimum));
+    if (owner.maximum != kUnlimited) block.add(Key::Maximum, spelt(owner.maximum, parts.maximum));
+    if (owner.reservation) block.add(Key::Reservation, spelt(*owner.reservation, parts.reservation));
+    if (owner.aspiration) block.add(Key::Aspiration, spelt(*owner.aspiration, parts.aspiration));
+  }
+
+  template <class Owner>
+  void add_utility(const Owner& owner, BlockWriter& block) const {
+    const std::vector<double>& parts = owner.per_volume.utility;
+    block.add_list(Key::Utility, owner.utility, [&](const Point& point) {
+      return fmt::format("({}, {})", (*this)(point.x, parts.empty() ? 0 : parts[&point - owner.utility.data()]),
+                         point.y);
+    });
+  }
+
+ private:
+  bool moves_;
+  double volume_;
+};
+
 void write_node_statement(const Problem& /*problem*/, const Node& node, std::string& text) {
   text += "node " + spelled_name(node.name);
   BlockWriter block(text);
@@ -67,6 +110,7 @@ void write_link_statement(const Problem& problem, const Link& link, std::string&
   BlockWriter block(text);
   block.add_unless(Key::Capacity, link.stated_capacity(), kUnlimited);
   block.add_unless(Key::MaxUtilization, link.max_utilization, 1);
+  block.add(Key::FailureUtilization, link.failure_utilization);
   block.add(Key::Length, link.length);
   block.add_unless(Key::Installed, link.installed, 0);
   block.add_unless(Key::Cost, link.cost, 0);
@@ -86,15 +130,13 @@ void write_class_statement(const Problem& /*problem*/, const TrafficClass& traff
   block.finish();
 }
 
-void write_group_statement(const Problem& /*problem*/, const Group& group, std::string& text) {
+void write_group_statement(const Problem& problem, const Group& group, std::string& text) {
   text += "group " + spelled_name(group.name);
   BlockWriter block(text);
   block.add_unless(Key::Weight, group.weight, 1);
-  block.add_unless(Key::Minimum, group.minimum, 0);
-  block.add_unless(Key::Maximum, group.maximum, kUnlimited);
-  block.add(Key::Reservation, group.reservation);
-  block.add(Key::Aspiration, group.aspiration);
-  block.add_list(Key::Utility, group.utility, point_text);
+  const RateSpelling rates(problem, group.volume);
+  rates.add_bounds_and_levels(group, block);
+  rates.add_utility(group, block);
   block.finish();
 }
 
@@ -119,14 +161,12 @@ void write_demand_statement(const Problem& problem, const Demand& demand, std::s
   if (demand.group) block.add(Key::Group, spelled_name(problem.groups[*demand.group].name));
   if (demand.connections != 1) block.add(Key::Connections, demand.connections);
   block.add(Key::Volume, demand.volume);
-  block.add_unless(Key::Minimum, demand.minimum, 0);
-  block.add_unless(Key::Maximum, demand.maximum, kUnlimited);
-  block.add(Key::Reservation, demand.reservation);
-  block.add(Key::Aspiration, demand.aspiration);
+  const RateSpelling rates(problem, demand.volume.value_or(0));
+  rates.add_bounds_and_levels(demand, block);
   block.add_unless(Key::DelayWeight, demand.delay_weight, 0);
   block.add(Key::DelayReservation, demand.delay_reservation);
   block.add(Key::DelayAspiration, demand.delay_aspiration);
-  block.add_list(Key::Utility, demand.utility, point_text);
+  rates.add_utility(demand, block);
   block.add_unless(Key::Weight, demand.weight, 1);
   block.add(Key::MaxHops, demand.max_hops);
   block.add_unless(Key::MaxDelay, demand.max_delay, kUnlimited);
@@ -134,6 +174,34 @@ void write_demand_statement(const Problem& problem, const Demand& demand, std::s
     return BlockWriter::list_text(path, [&](ArcId arc) { return spelled_name(problem.links[link_of(arc)].name); });
   });
   if (demand.same_cost) block.add(Key::SameCost, true);
+  block.finish();
+}
+
+void write_period_statement(const Problem& /*problem*/, const Period& period, std::string& text) {
+  text += "period " + spelled_name(period.name);
+  BlockWriter block(text);
+  block.add_unless(Key::Scale, period.scale, 1);
+  block.add_unless(Key::Budget, period.budget, kUnlimited);
+  block.add_unless(Key::PriceFactor, period.price_factor, 1);
+  block.finish();
+}
+
+void write_traffic_statement(const Problem& problem, const TrafficMatrix& traffic, std::string& text) {
+  text += "traffic " + spelled_name(traffic.name);
+  BlockWriter block(text);
+  block.add_unless(Key::Scale, traffic.scale, 1);
+  block.add_unless(Key::Weight, traffic.weight, 1);
+  block.add_list(Key::Volumes, traffic.volumes, [&](const auto& entry) {
+    return fmt::format("({}, {})", spelled_name(problem.demands[entry.first].name), entry.second);
+  });
+  block.finish();
+}
+
+void write_failure_statement(const Problem& problem, const Outage& outage, std::string& text) {
+  text += "failure " + spelled_name(outage.name);
+  BlockWriter block(text);
+  block.add_list(Key::Links, outage.links, [&](LinkId link) { return spelled_name(problem.links[link].name); });
+  block.add(Key::Probability, outage.probability);
   block.finish();
 }
 
@@ -151,7 +219,11 @@ std::string spec_text(const Problem& problem) {
   write_all(problem.groups, write_group_statement);
   write_all(problem.demands, write_demand_statement);
   write_all(problem.limits, write_limit_statement);
+  write_all(problem.periods, write_period_statement);
+  write_all(problem.traffics, write_traffic_statement);
+  write_all(problem.outages, write_failure_statement);
 
+  if (problem.recovery == Recovery::Dedicated) text += "recovery dedicated\n";
   if (problem.budget != kUnlimited) text += fmt::format("budget {}\n", problem.budget);
   text += fmt::format("routing {}", kRoutingModeNames[static_cast<std::size_t>(problem.routing.mode)]);
   if (problem.routing.path_limit) text += fmt::format(" paths {}", *problem.routing.path_limit);

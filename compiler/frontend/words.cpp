@@ -26,4 +26,12 @@ void report_shape(Key key, Location where, std::string_view example, Diagnostics
   diagnostics.add(Code::WrongShape, where, fmt::format("'{0}' is written as: {0} = {1}", key_name(key), example));
 }
 
+std::optional<std::span<const syntax::Value>> names_in(Key key, const syntax::Value& value, Diagnostics& diagnostics) {
+  const auto is_name = [](const syntax::Value& item) { return item.kind == syntax::Value::Kind::Name; };
+  if (is_name(value)) return std::span(&value, 1);
+  if (value.kind == syntax::Value::Kind::List && std::ranges::all_of(value.items, is_name)) return value.items;
+  report_shape(key, value.where, "[NAME, ...]", diagnostics);
+  return std::nullopt;
+}
+
 }  // namespace fairc

@@ -12,6 +12,8 @@ namespace fairc {
 
 /// In the order of RoutingMode.
 inline constexpr std::array<std::string_view, 4> kRoutingModeNames{"split", "single", "shortest", "ecmp"};
+/// In the order of Recovery.
+inline constexpr std::array<std::string_view, 2> kRecoveryNames{"reroute", "dedicated"};
 /// In the order of Limit::Term::Quantity.
 inline constexpr std::array<std::string_view, 4> kQuantityNames{"load", "size", "throughput", "cost"};
 
@@ -32,6 +34,9 @@ void report_stated_twice(std::string_view what, Location first, Location second,
 
 /// Reports that `key` is not written as `example`.
 void report_shape(Key key, Location where, std::string_view example, Diagnostics& diagnostics);
+
+/// The items of a list of names, or a lone name. Otherwise reports the shape.
+std::optional<std::span<const syntax::Value>> names_in(Key key, const syntax::Value& value, Diagnostics& diagnostics);
 
 inline syntax::Name name_of(const syntax::Value& value) { return {value.text, value.where}; }
 

@@ -50,6 +50,8 @@ enum class Code : std::uint16_t {
   BadLimit = 409,
   UnfitOutcome = 410,  ///< For the parties of `per`
   NoLength = 411,
+  BadProbabilities = 412,
+  ScatteredPeriods = 413,
 
   // Data files
   UnknownFormat = 501,
@@ -68,6 +70,8 @@ enum class Code : std::uint16_t {
   ImportedAgain = 705,
   DoubtfulData = 706,
   NoParty = 720,
+  AlwaysAbsent = 721,
+  DownTimeLeftOut = 722,
 
   // Notes
   Assumed = 801,  ///< An import chose what its file leaves open

@@ -33,6 +33,10 @@ class StatementPrinter {
   void print_head(const Node& head) { write("node ", name_or_wildcard(head.name)); }
   void print_head(const Class& head) { write("class ", spelled_name(head.name.text)); }
   void print_head(const Group& head) { write("group ", name_or_wildcard(head.name)); }
+  void print_head(const Traffic& head) { write("traffic ", spelled_name(head.name.text)); }
+  void print_head(const Failure& head) { write("failure ", spelled_name(head.name.text)); }
+  void print_head(const Period& head) { write("period ", spelled_name(head.name.text)); }
+  void print_head(const Recovery& head) { write("recovery ", head.mode.text); }
   void print_head(const LinkAmendment& head) { write("link ", name_or_wildcard(head.name)); }
   void print_head(const DemandAmendment& head) { write("demand ", name_or_wildcard(head.name)); }
   void print_head(const Demand& head) { print_ends("demand", head.name, head.from, "->", head.to); }
@@ -40,6 +44,11 @@ class StatementPrinter {
   void print_head(const Link& head) {
     const char* arrow = head.direction == Direction::OneWay ? "->" : head.direction == Direction::Duplex ? "<->" : "--";
     print_ends("link", head.name, head.from, arrow, head.to);
+  }
+
+  void print_head(const Failures& head) {
+    write("failures each ", head.kind.text);
+    if (head.in_pairs) page_.write(" pair");
   }
 
   void print_head(const Parameter& head) {
@@ -81,6 +90,12 @@ class StatementPrinter {
     if (!stage.divisor.text.empty()) write(" / ", stage.divisor.text);
     if (!stage.party.text.empty()) write(" per ", stage.party.text);
     for (const Name& name : stage.over) write(&name == stage.over.data() ? " over " : ", ", spelled_name(name.text));
+    if (!stage.time.text.empty()) {
+      write(" ", stage.time.text);
+      page_.write(stage.time.text == "on" ? " average" : " worst");
+    }
+    for (const Value& part : stage.time_part) print_value(part, " ", 1);
+    if (!stage.intact.text.empty()) page_.write(" when intact");
   }
 
   void print_call(std::string_view lead, const Call& call) {

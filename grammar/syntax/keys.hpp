@@ -17,6 +17,8 @@ enum class Key : std::uint8_t {
   Capacity,
   // Links
   MaxUtilization,
+  FailureUtilization,
+  Risks,
   Length,
   Installed,
   Cost,
@@ -25,10 +27,13 @@ enum class Key : std::uint8_t {
   UsageCost,
   Metric,
   Delay,
+  // Links and failures
+  Probability,
   // Demands, and classes as their defaults
   Connections,
   Volume,
   Minimum,
+  FailureMinimum,
   Maximum,
   Reservation,
   Aspiration,
@@ -58,17 +63,27 @@ enum class Key : std::uint8_t {
   From,
   To,
   Columns,
+  Traffic,
+  // Traffics, failures and periods
+  Volumes,
+  Links,
+  Nodes,
+  Budget,
+  PriceFactor,
 };
 
-inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::Columns) + 1;
+inline constexpr std::size_t kKeyCount = static_cast<std::size_t>(Key::PriceFactor) + 1;
 
 constexpr bool is_node_key(Key key) { return key <= Key::Capacity; }
-constexpr bool is_link_key(Key key) { return key >= Key::Capacity && key <= Key::Delay; }
+constexpr bool is_link_key(Key key) { return key >= Key::Capacity && key <= Key::Probability; }
 constexpr bool is_demand_key(Key key) { return key >= Key::Connections && key <= Key::Class; }
 constexpr bool is_group_key(Key key) {
   return (key >= Key::Minimum && key <= Key::Aspiration) || key == Key::Utility || key == Key::Weight;
 }
-constexpr bool is_import_option(Key key) { return key >= Key::Ignore; }
+constexpr bool is_import_option(Key key) { return key >= Key::Ignore && key <= Key::Traffic; }
+constexpr bool is_traffic_key(Key key) { return key == Key::Scale || key == Key::Weight || key == Key::Volumes; }
+constexpr bool is_failure_key(Key key) { return key == Key::Links || key == Key::Nodes || key == Key::Probability; }
+constexpr bool is_period_key(Key key) { return key == Key::Scale || key == Key::Budget || key == Key::PriceFactor; }
 
 /// As in a spec: "usage_cost".
 std::string_view key_name(Key key);

@@ -149,6 +149,7 @@ constexpr x3::rule<struct ExponentRule> exponent{"a number"};
 constexpr x3::rule<struct OperandRule> operand{"a number"};
 constexpr x3::rule<struct TupleRule> tuple{"'('"};
 constexpr x3::rule<struct NamesRule> names{"a name"};
+constexpr x3::rule<struct VolumesRule> volumes{"a list such as [(DEMAND, RATE), ...]"};
 constexpr x3::rule<struct AttributeValueRule> attribute_value{"a value"};
 constexpr x3::rule<struct SeparatorRule> separator{"',' or '}'"};
 constexpr x3::rule<struct BlockRule> block{"'{'"};
@@ -165,6 +166,7 @@ constexpr x3::rule<struct AfterWildcardRule> after_wildcard{"'->' or '{'"};
 constexpr x3::rule<struct ExpenseRule> expense{"'cost' or 'utilization'"};
 constexpr x3::rule<struct StageRule> stage{"'maximize' or 'minimize'"};
 constexpr x3::rule<struct DefinitionRule> definition{"a parameter's name"};
+constexpr x3::rule<struct ScenarioStatementRule> scenario_statement{"a statement"};
 constexpr x3::rule<struct StatementRule> statement{"a statement"};
 
 constexpr auto name = token("a name", name_length)[on(&B::name)];
@@ -186,11 +188,15 @@ const auto operand_def = token("a number", quantity_length)[on(&B::quantity)] | 
                          token("a parameter", identifier_length)[on(&B::word)] | tuple | list_of(sum);
 const auto tuple_def = tuple_of(symbol("...")[on(&B::ellipsis)] | (sum >> -symbol("...")[on(&B::ellipsis)]));
 const auto names_def = token("a name", name_length)[on(&B::word)] | tuple_of(names) | list_of(names);
+const auto volume = opening("(") > token("a demand", name_length)[on(&B::word)] > symbol(",") > sum >
+                    *(symbol(",") > sum) > closing(")", "')'");
+const auto volumes_def = opening("[") > -(volume % symbol(",") >> -symbol(",")) > closing("]", "(DEMAND, RATE) or ']'");
 
 // Attributes
-const auto attribute_value_def =
-    (when(&B::key_refused) >> -token("a value", any_value_length)) |
-    (((when(&B::key_takes_unit) > rate_unit) | (when(&B::key_takes_names) > names) | sum) >> make(&B::attribute));
+const auto attribute_value_def = (when(&B::key_refused) >> -token("a value", any_value_length)) |
+                                 (((when(&B::key_takes_unit) > rate_unit) | (when(&B::key_takes_names) > names) |
+                                   (when(&B::key_takes_volumes) > volumes) | sum) >>
+                                  make(&B::attribute));
 const auto separator_def = symbol(",") | &symbol("}") | x3::eps[StartsLine{}];
 const auto block_def = opening("{") > *(token("an attribute", identifier_length)[on(&B::key)] > symbol("=") >
                                         make(&B::check_key) > attribute_value > separator) >
@@ -216,14 +222,27 @@ const auto divisor = symbol("/") > keyword("weight")[on(&B::divisor)];
 const auto party = keyword("per") > token("'group', 'class', 'source' or 'target'", plain_name_length)[on(&B::party)];
 const auto expense_def = keyword("cost")[on(&B::expense)] | keyword("utilization")[on(&B::expense)] |
                          keyword("utilisation")[on(&B::expense)];
+const auto time_measure = (keyword("at")[on(&B::time)] > keyword("worst")) |
+                          (keyword("on")[on(&B::time)] > keyword("average")) |
+                          (keyword("in")[on(&B::time)] > keyword("worst") > sum > make(&B::time_part));
+const auto when_intact = keyword("when")[on(&B::intact)] > keyword("intact");
 const auto stage_def =
     (keyword("minimize")[on(&B::stage)] > expense) |
     (keyword("maximize")[on(&B::stage)] > call("an aggregate") > arguments > keyword("of") > call("an outcome") >
-     arguments > -divisor > -party > -(keyword("over") > covered_class > *(symbol(",") > covered_class)));
+     arguments > -divisor > -party > -(keyword("over") > covered_class > *(symbol(",") > covered_class)) >
+     -time_measure > -when_intact);
 const auto objective = stage >> *((*symbol("\n") >> keyword("then")) > *symbol("\n") > stage);
 
 const auto definition_def = token("a parameter's name", identifier_length)[on(&B::name)] > symbol("=") > sum >
                             make(&B::parameter) > line_end;
+
+const auto scenario_statement_def =
+    (keyword("traffic") > name > make(&B::traffic) > -block) | (keyword("period") > name > make(&B::period) > -block) |
+    (keyword("failure") > name > make(&B::failure) > -block) |
+    (keyword("failures") > keyword("each") >
+     token("'link', 'span', 'node' or 'risk'", plain_name_length)[on(&B::name)] > -keyword("pair")[on(&B::name)] >
+     make(&B::failures) > -block) |
+    (keyword("recovery") > token("'reroute' or 'dedicated'", plain_name_length)[on(&B::name)] > make(&B::recovery));
 
 const auto statement_def =
     ((keyword("demand") > demand_head > make(&B::demand) > -block) |
@@ -238,11 +257,11 @@ const auto statement_def =
      (keyword("budget") > sum > make(&B::budget)) |
      (keyword("routing") > token("a routing mode", plain_name_length)[on(&B::name)] > -(keyword("paths") > sum) >
       make(&B::routing)) |
-     objective) > line_end;
+     scenario_statement | objective) > line_end;
 
-BOOST_SPIRIT_DEFINE(sum, product, factor, power, exponent, operand, tuple, names, attribute_value, separator, block,
-                    block_ahead, line_end, arrow, link_ends, link_head, name_or_all, demand_end, demand_ends,
-                    after_wildcard, demand_head, expense, stage, definition, statement)
+BOOST_SPIRIT_DEFINE(sum, product, factor, power, exponent, operand, tuple, names, volumes, attribute_value, separator,
+                    block, block_ahead, line_end, arrow, link_ends, link_head, name_or_all, demand_end, demand_ends,
+                    after_wildcard, demand_head, expense, stage, definition, scenario_statement, statement)
 
 /// Moves `at` past one statement, or throws SyntaxError.
 template <class Rule>

@@ -29,7 +29,14 @@ constexpr auto kStatementForms = std::to_array<StatementForm>({
     {"limit", "limit NAME: [FACTOR *] load|size|throughput|cost(NAME) + ... <= VALUE"},
     {"budget", "budget VALUE"},
     {"routing", "routing split|single|shortest|ecmp [paths K]"},
-    {"maximize", "maximize AGGREGATE of OUTCOME [per PARTY] [over CLASS, ...] [then ...]"},
+    {"traffic", "traffic NAME { scale = 1, weight = 1, volumes = [(DEMAND, RATE), ...] }"},
+    {"failure", "failure NAME { links = [...], nodes = [...], probability = P }"},
+    {"failures", "failures each link|span|node|risk [pair] { probability = P }"},
+    {"period", "period NAME { scale = 1, budget = VALUE, price_factor = 1 }"},
+    {"recovery", "recovery reroute|dedicated"},
+    {"maximize",
+     "maximize AGGREGATE of OUTCOME [per PARTY] [over CLASS, ...] [at worst|on average|in worst P%] [when intact] "
+     "[then ...]"},
     {"minimize", "minimize cost|utilization [then ...]"},
 });
 
@@ -68,6 +75,9 @@ std::string hint_for_unexpected(std::string_view before, std::string_view rest) 
   if (form == nullptr) return {};
   if (form->keyword == "demand" && (rest.starts_with("<->") || rest.starts_with("--"))) {
     return "a demand goes one way; write a second one for the way back";
+  }
+  if (form->keyword == "failure" && leading_word(after_blanks(before.substr(form->keyword.size()))) == "each") {
+    form = form_of("failures");
   }
   if (form->keyword == "limit" && rest.starts_with('>')) {
     return "a limit is written with '<='; for a floor, give a demand or a group a 'minimum'";

@@ -123,7 +123,8 @@ std::size_t quantity_length(std::string_view text) {
   if (numeral == 0) return 0;
   const std::size_t unit_start = numeral + blank_length(text.substr(numeral));
   const std::size_t unit = unit_length(text.substr(unit_start));
-  return unit > 0 ? unit_start + unit : numeral;
+  const std::string_view word = text.substr(unit_start, unit);
+  return unit > 0 && word != "when" && word != "then" ? unit_start + unit : numeral;
 }
 
 std::size_t any_value_length(std::string_view text) {

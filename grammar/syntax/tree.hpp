@@ -127,6 +127,28 @@ struct Routing {
   std::vector<Value> path_limit;  ///< At most one
 };
 
+struct Traffic {
+  Name name;
+};
+
+struct Failure {
+  Name name;
+};
+
+/// `failures each link pair`.
+struct Failures {
+  Name kind;
+  bool in_pairs = false;
+};
+
+struct Period {
+  Name name;
+};
+
+struct Recovery {
+  Name mode;
+};
+
 /// `sum`, `worst(2)`, `log(rate)`.
 struct Call {
   Name name;
@@ -143,6 +165,9 @@ struct Stage {
   Name divisor;  ///< The `weight` of `/ weight`; optional
   Name party;    ///< After `per`; optional
   std::vector<Name> over;
+  Name time;                     ///< The first word of `at worst`, `on average` or `in worst`; optional
+  std::vector<Value> time_part;  ///< The P% of `in worst`, or nothing
+  Name intact;                   ///< The `when` of `when intact`; optional
 };
 
 struct Objective {
@@ -151,7 +176,7 @@ struct Objective {
 
 struct Statement {
   std::variant<UnitStatement, Parameter, Import, Node, Link, Class, Demand, LinkAmendment, DemandAmendment, Budget,
-               Routing, Objective, Group, Limit>
+               Routing, Objective, Group, Limit, Traffic, Failure, Failures, Period, Recovery>
       head;
   Location where;
   std::vector<Attribute> attributes;

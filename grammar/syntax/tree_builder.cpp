@@ -27,6 +27,10 @@ constexpr BlockKind kClassBlock{
     "a class", [](Key key) { return key == Key::Reserve || (is_demand_key(key) && key != Key::Class); }};
 constexpr BlockKind kImportBlock{
     "an import", [](Key key) { return is_link_key(key) || is_demand_key(key) || is_import_option(key); }};
+constexpr BlockKind kTrafficBlock{"a traffic", is_traffic_key};
+constexpr BlockKind kFailureBlock{"a failure", is_failure_key};
+constexpr BlockKind kFailuresBlock{"'failures each'", [](Key key) { return key == Key::Probability; }};
+constexpr BlockKind kPeriodBlock{"a period", is_period_key};
 
 const BlockKind& block_kind(const Statement& statement) {
   const auto& head = statement.head;
@@ -34,12 +38,18 @@ const BlockKind& block_kind(const Statement& statement) {
   if (std::holds_alternative<Node>(head)) return kNodeBlock;
   if (std::holds_alternative<Group>(head)) return kGroupBlock;
   if (std::holds_alternative<Class>(head)) return kClassBlock;
+  if (std::holds_alternative<Traffic>(head)) return kTrafficBlock;
+  if (std::holds_alternative<Failure>(head)) return kFailureBlock;
+  if (std::holds_alternative<Failures>(head)) return kFailuresBlock;
+  if (std::holds_alternative<Period>(head)) return kPeriodBlock;
   return std::holds_alternative<Import>(head) ? kImportBlock : kLinkBlock;
 }
 
 std::string hint_for_key(std::string_view written, const BlockKind& block) {
   if (const auto key = find_key(written)) {
-    for (const BlockKind& other : {kLinkBlock, kNodeBlock, kDemandBlock, kClassBlock, kImportBlock}) {
+    if (key == Key::Volume && &block == &kTrafficBlock) return "write: volumes = [(DEMAND, RATE), ...]";
+    for (const BlockKind& other : {kLinkBlock, kNodeBlock, kDemandBlock, kClassBlock, kImportBlock, kTrafficBlock,
+                                   kFailureBlock, kPeriodBlock}) {
       if (other.takes(*key)) return fmt::format("'{}' belongs to {}", written, other.noun);
     }
   }
@@ -276,7 +286,8 @@ void TreeBuilder::check_key() {
 
 bool TreeBuilder::key_takes_names() const {
   return key_ == Key::Group || key_ == Key::Class || key_ == Key::Via || key_ == Key::Ignore ||
-         key_ == Key::Direction || (key_ >= Key::As && key_ <= Key::Columns);
+         key_ == Key::Direction || (key_ >= Key::As && key_ <= Key::Traffic) || key_ == Key::Risks ||
+         key_ == Key::Links || key_ == Key::Nodes;
 }
 
 void TreeBuilder::attribute() { attributes_.push_back({*key_, key_name_.where, pop_value()}); }
@@ -291,6 +302,11 @@ void TreeBuilder::limit() { statement_.head = Limit{names_[0]}; }
 void TreeBuilder::sides() { std::get<Limit>(statement_.head).sides = std::move(values_); }
 void TreeBuilder::budget() { statement_.head = Budget{pop_value()}; }
 void TreeBuilder::routing() { statement_.head = Routing{names_[0], values_}; }
+void TreeBuilder::traffic() { statement_.head = Traffic{names_[0]}; }
+void TreeBuilder::failure() { statement_.head = Failure{names_[0]}; }
+void TreeBuilder::failures() { statement_.head = Failures{names_[0], names_.size() > 1}; }
+void TreeBuilder::period() { statement_.head = Period{names_[0]}; }
+void TreeBuilder::recovery() { statement_.head = Recovery{names_[0]}; }
 
 void TreeBuilder::link() {
   switch (names_.size()) {
@@ -330,6 +346,9 @@ void TreeBuilder::expense(std::string_view token) {
 
 void TreeBuilder::divisor(std::string_view token) { last_stage().divisor = read_name(token); }
 void TreeBuilder::party(std::string_view token) { last_stage().party = read_name(token); }
+void TreeBuilder::time(std::string_view token) { last_stage().time = read_name(token); }
+void TreeBuilder::time_part() { last_stage().time_part.push_back(pop_value()); }
+void TreeBuilder::intact(std::string_view token) { last_stage().intact = read_name(token); }
 void TreeBuilder::arguments() { last_call().arguments.push_back(pop_value()); }
 void TreeBuilder::covered_class(std::string_view token) { last_stage().over.push_back(read_name(token)); }
 

@@ -40,6 +40,8 @@ class TreeBuilder {
   void divisor(std::string_view token);
   void party(std::string_view token);
   void covered_class(std::string_view token);
+  void time(std::string_view token);
+  void intact(std::string_view token);
 
   // Phrases.
   void sign();
@@ -61,6 +63,12 @@ class TreeBuilder {
   void sides();
   void budget();
   void routing();
+  void traffic();
+  void failure();
+  void failures();
+  void period();
+  void recovery();
+  void time_part();
 
   // What may come next.
   [[nodiscard]] bool in_brackets() const { return !brackets_.empty(); }
@@ -68,6 +76,7 @@ class TreeBuilder {
   [[nodiscard]] bool key_refused() const { return !key_; }
   [[nodiscard]] bool key_takes_names() const;
   [[nodiscard]] bool key_takes_unit() const { return key_ == Key::Unit; }
+  [[nodiscard]] bool key_takes_volumes() const { return key_ == Key::Volumes; }
   /// The offset of the innermost open bracket, or npos.
   [[nodiscard]] std::size_t open_bracket() const;
 

@@ -53,6 +53,32 @@ void digest_policies(Digest& digest, const Problem& problem) {
   }
 }
 
+void digest_per_volume(Digest& digest, const PerVolume& parts) {
+  digest.add(parts.minimum, parts.failure_minimum, parts.maximum, parts.reservation, parts.aspiration);
+  for (std::size_t point = 0; point < parts.utility.size(); ++point) {
+    if (parts.utility[point] != 0) digest.add(point, parts.utility[point]);
+  }
+}
+
+/// Without scenarios, none of this bears on the answer.
+void digest_scenarios(Digest& digest, const Problem& problem) {
+  if (!problem.has_scenarios()) return;
+  digest.add(std::string_view("scenarios"), problem.recovery, problem.periods.size(), problem.traffics.size(),
+             problem.outages.size());
+  for (const Period& period : problem.periods)
+    digest.add(period.name, period.scale, period.budget, period.price_factor, period.capacities);
+  for (const TrafficMatrix& traffic : problem.traffics) {
+    digest.add(traffic.name, traffic.scale, traffic.weight, traffic.volumes.size());
+    for (const auto& [demand, volume] : traffic.volumes) digest.add(demand, volume);
+  }
+  for (const Outage& outage : problem.outages) digest.add(outage.name, outage.links, outage.probability);
+  for (const Link& link : problem.links) digest.add(link.failure_utilization);
+  for (const Demand& demand : problem.demands) digest_per_volume(digest.add(demand.failure_minimum), demand.per_volume);
+  for (const Group& group : problem.groups)
+    digest_per_volume(digest.add(group.failure_minimum, group.volume), group.per_volume);
+  for (const Stage& stage : problem.stages) digest.add(stage.time, stage.worst_time, stage.when_intact);
+}
+
 }  // namespace
 
 std::string fingerprint(const Problem& problem) {
@@ -68,6 +94,7 @@ std::string fingerprint(const Problem& problem) {
                stage.outcome.penalty, stage.order_weights, stage.demands);
   }
   digest_policies(digest, problem);
+  digest_scenarios(digest, problem);
   return digest.hex();
 }
 
