@@ -29,7 +29,7 @@ std::string some_names(const std::vector<Named>& things, const std::vector<std::
 std::string objective_line(const Result& result, std::size_t stage) {
   const std::string& text = result.problem.stages[stage].text;
   if (!result.allocation.has_rates()) return text;
-  const auto [value, bound] = result.allocation.objectives[stage];
+  const auto& [value, bound, outcomes] = result.allocation.objectives[stage];
   if (!std::isfinite(bound)) return fmt::format("{} = {} (no bound is proved)", text, format_number(value));
   const double gap = result.findings.goals.stages[stage].gap(value, bound);
   return fmt::format("{} = {} (bound {}, gap {})", text, format_number(value), format_number(bound),

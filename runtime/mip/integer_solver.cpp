@@ -59,7 +59,7 @@ bool buy_cheapest(const SolveContext& context, const Backend& backend, const Dea
 
 void note_wide_gaps(const SolveContext& context, const Backend& backend, Allocation& allocation) {
   for (std::size_t stage = 0; stage < allocation.objectives.size(); ++stage) {
-    const auto [value, bound] = allocation.objectives[stage];
+    const auto& [value, bound, outcomes] = allocation.objectives[stage];
     const double gap = context.goals.stages[stage].gap(value, bound);
     if (gap <= context.options.gap + kVerifyTolerance) continue;
     allocation.notes.push_back(

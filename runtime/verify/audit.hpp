@@ -3,6 +3,11 @@
 
 #include <cmath>
 #include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -22,15 +27,21 @@ class Audit {
  public:
   Audit(const Problem& audited_problem, const Allocation& audited, double forgiven,
         const RouteCatalog* known_routes = nullptr)
+      : Audit(audited_problem, audited, goals_of(audited_problem), audited.rates(), forgiven, known_routes) {}
+  /// For one scenario of the allocation, or with neither goals nor rates for what its scenarios share.
+  Audit(const Problem& audited_problem, const Allocation& audited, Goals audited_goals, std::vector<double> given_rates,
+        double forgiven, const RouteCatalog* known_routes = nullptr)
       : problem(audited_problem),
         allocation(audited),
-        goals(goals_of(audited_problem)),
+        goals(std::move(audited_goals)),
+        rates(std::move(given_rates)),
         tolerance(forgiven),
         routes_(known_routes) {}
 
   const Problem& problem;
   const Allocation& allocation;
   const Goals goals;
+  const std::vector<double> rates;
   const double tolerance;
   std::vector<Violation> violations;
 
@@ -42,9 +53,9 @@ class Audit {
   [[nodiscard]] Interval around(double amount) const { return {amount * (1 - tolerance), amount * (1 + tolerance)}; }
   /// Every demand's rate at one end of its interval.
   [[nodiscard]] std::vector<double> rates_at(double Interval::* end) const {
-    std::vector<double> rates = allocation.rates();
-    for (double& rate : rates) rate = around(rate).*end;
-    return rates;
+    std::vector<double> moved = rates;
+    for (double& rate : moved) rate = around(rate).*end;
+    return moved;
   }
   /// Whether a stated number, itself rounded, can stand for a value in the interval.
   [[nodiscard]] bool agrees(double stated, Interval actual) const {
@@ -67,8 +78,18 @@ class Audit {
 /// Finite and not negative.
 inline bool is_amount(double value) { return value >= 0 && value < kUnlimited; }
 
-/// Rates, paths and flows. Returns the load on each arc.
-std::vector<double> audit_demands(Audit& audit);
+inline void audit_count(Audit& audit, std::string_view things, std::size_t stated, std::size_t expected) {
+  if (stated != expected) audit.report("wrong-count", "the result has {} {}, the spec {}", stated, things, expected);
+}
+
+/// "e2, e8".
+std::string path_text(const Problem& problem, const Path& path);
+
+/// Rates, paths and flows, of the demands that are not null. Returns the load on each arc.
+std::vector<double> audit_demands(Audit& audit, std::span<const DemandAllocation* const> demands);
+
+/// That each is on an admissible path. Returns the load on each arc.
+std::vector<double> audit_reserved_paths(Audit& audit, std::span<const Reservation> reserved);
 
 /// What the paths give, at the two ends of the tolerance.
 struct LinkFigures {
@@ -76,13 +97,29 @@ struct LinkFigures {
   std::vector<LinkAllocation> high;
   Interval cost;
   Interval utilization;
+  std::vector<double> reserved;  ///< See reserved_totals
 };
+
+/// `carried` is the size before the link's ceiling.
+void audit_capacity(Audit& audit, const Link& link, double carried);
+void audit_utilization(Audit& audit, Interval actual);
+/// The stated cost and the budget.
+void audit_total_cost(Audit& audit, Interval total);
 
 /// Loads, sizes, capacities, modules, costs, the budget and the utilization.
 LinkFigures audit_links(Audit& audit, const std::vector<double>& loads);
 
 /// The limits of nodes, the bounds of groups, and the user's own limits.
 void audit_policies(Audit& audit, const LinkFigures& links);
+
+bool has_lumps_or_single_paths(const Problem& problem);
+bool has_concave_outcomes(const Goals& goals);
+
+/// The stage's value, its bound and its gap. `exact` is the value at the rates as they are stated.
+void audit_stage(Audit& audit, std::size_t stage, const Goal& goal, Interval actual, double exact, double allowed_gap);
+
+/// Returns whether they are all numbers that a price can be.
+bool audit_price_signs(Audit& audit, const Prices& prices);
 
 /// Values, bounds, the status and the prices.
 void audit_objectives(Audit& audit, const LinkFigures& links, double integer_gap);

@@ -19,13 +19,21 @@ class DemandAudit {
         ecmp_flows_(problem_.arc_count()),
         last_visit_(problem_.nodes.size()) {}
 
-  std::vector<double> run() && {
-    for (DemandId id = 0; id < problem_.demands.size(); ++id) {
-      check_rate(id);
-      const bool sound = check_paths(id);
-      if (sound && problem_.routing.mode == RoutingMode::Single) check_connections(id);
-      if (sound && problem_.routing.mode == RoutingMode::Ecmp) check_equal_split(id);
+  std::vector<double> run(std::span<const DemandAllocation* const> demands) && {
+    for (DemandId id = 0; id < demands.size(); ++id) {
+      if (demands[id] == nullptr) continue;
+      const DemandAllocation& given = *demands[id];
+      check_rate(id, given.rate);
+      const bool sound = check_paths(id, given);
+      if (sound && problem_.routing.mode == RoutingMode::Single) check_connections(id, given);
+      if (sound && problem_.routing.mode == RoutingMode::Ecmp) check_equal_split(id, given);
     }
+    return std::move(loads_);
+  }
+
+  std::vector<double> run(std::span<const Reservation> reserved) && {
+    double total = 0;
+    for (const Reservation& held : reserved) check_path(held.demand, held.path, held.flow, total);
     return std::move(loads_);
   }
 
@@ -35,9 +43,8 @@ class DemandAudit {
     double share = 0;
   };
 
-  void check_rate(DemandId id) {
+  void check_rate(DemandId id, double rate) {
     const std::string& name = problem_.demands[id].name;
-    const double rate = audit_.allocation.demands[id].rate;
     const RateRange range = audit_.goals.ranges[id];
     if (!is_amount(rate)) {
       audit_.report("bad-number", "demand {} has the rate {}", name, rate);
@@ -50,27 +57,30 @@ class DemandAudit {
     }
   }
 
-  /// Adds the flows to the loads. Returns whether every path is a path.
-  bool check_paths(DemandId id) {
+  /// Adds the flow to the loads and to `total`. Returns whether the path is a path.
+  bool check_path(DemandId id, const Path& path, double flow, double& total) {
     const Demand& demand = problem_.demands[id];
-    const DemandAllocation& given = audit_.allocation.demands[id];
+    if (!std::ranges::all_of(path, [&](ArcId arc) { return arc < loads_.size(); })) {
+      audit_.report("unknown-link", "a path of demand {} has a link that the spec lacks", demand.name);
+      return false;
+    }
+    if (!is_amount(flow)) {
+      report_path("bad-number", demand, path, fmt::format("has the flow {}", flow));
+      return false;
+    }
+    total += flow;
+    for (const ArcId arc : path) loads_[arc] += flow;
+    if (!check_walk(demand, path)) return false;
+    check_admissible(id, path);
+    return true;
+  }
+
+  /// Returns whether every path is a path.
+  bool check_paths(DemandId id, const DemandAllocation& given) {
+    const Demand& demand = problem_.demands[id];
     bool sound = true;
     double total = 0;
-    for (const PathFlow& route : given.paths) {
-      if (!std::ranges::all_of(route.path, [&](ArcId arc) { return arc < loads_.size(); })) {
-        audit_.report("unknown-link", "a path of demand {} has a link that the spec lacks", demand.name);
-        sound = false;
-      } else if (!is_amount(route.flow)) {
-        report_path("bad-number", demand, route.path, fmt::format("has the flow {}", route.flow));
-        sound = false;
-      } else {
-        total += route.flow;
-        for (const ArcId arc : route.path) loads_[arc] += route.flow;
-        const bool is_path = check_walk(demand, route.path);
-        if (is_path) check_admissible(id, route.path);
-        sound = sound && is_path;
-      }
-    }
+    for (const PathFlow& route : given.paths) sound = check_path(id, route.path, route.flow, total) && sound;
     if (is_amount(given.rate) && !audit_.agrees(total, audit_.around(given.rate * demand.connections))) {
       audit_.report("flow-mismatch", "the paths of demand {} carry {:.9g}, not {} x its rate of {:.9g}", demand.name,
                     total, demand.connections, given.rate);
@@ -133,9 +143,8 @@ class DemandAudit {
     return routes.freedom(id) == Freedom::Listed && std::ranges::count(routes.listed(id), path) > 0;
   }
 
-  void check_connections(DemandId id) {
+  void check_connections(DemandId id, const DemandAllocation& given) {
     const Demand& demand = problem_.demands[id];
-    const DemandAllocation& given = audit_.allocation.demands[id];
     if (given.rate == 0) return;
     double routed = 0;
     Interval costs{kUnlimited, 0};
@@ -161,9 +170,8 @@ class DemandAudit {
   }
 
   /// Arc by arc, since one flow has many decompositions into paths.
-  void check_equal_split(DemandId id) {
+  void check_equal_split(DemandId id, const DemandAllocation& given) {
     const Demand& demand = problem_.demands[id];
-    const DemandAllocation& given = audit_.allocation.demands[id];
     if (given.paths.empty()) return;
     touched_.clear();
     const auto add = [&](const Path& path, double ArcFlows::* field, double amount) {
@@ -191,9 +199,7 @@ class DemandAudit {
   [[nodiscard]] const std::string& node_name(NodeId node) const { return problem_.nodes[node].name; }
 
   void report_path(const char* code, const Demand& demand, const Path& path, const std::string& what) {
-    std::string links;
-    for (const ArcId arc : path) links += (links.empty() ? "" : ", ") + problem_.links[link_of(arc)].name;
-    audit_.report(code, "the path [{}] of demand {} {}", links, demand.name, what);
+    audit_.report(code, "the path [{}] of demand {} {}", path_text(problem_, path), demand.name, what);
   }
 
   Audit& audit_;
@@ -208,6 +214,19 @@ class DemandAudit {
 
 }  // namespace
 
-std::vector<double> audit_demands(Audit& audit) { return DemandAudit(audit).run(); }
+std::string path_text(const Problem& problem, const Path& path) {
+  std::string links;
+  for (const ArcId arc : path)
+    links += (links.empty() ? "" : ", ") + (arc < problem.arc_count() ? problem.links[link_of(arc)].name : "?");
+  return links;
+}
+
+std::vector<double> audit_demands(Audit& audit, std::span<const DemandAllocation* const> demands) {
+  return DemandAudit(audit).run(demands);
+}
+
+std::vector<double> audit_reserved_paths(Audit& audit, std::span<const Reservation> reserved) {
+  return DemandAudit(audit).run(reserved);
+}
 
 }  // namespace fairc

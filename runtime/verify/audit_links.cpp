@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "runtime/verify/audit.hpp"
+#include "runtime/verify/scenario_use.hpp"
 
 namespace fairc {
 namespace {
@@ -35,15 +36,12 @@ void audit_link(Audit& audit, LinkId id, double load, double reverse_load, LinkF
   const Link& link = audit.problem.links[id];
   const LinkAllocation& stated = audit.allocation.links[id];
   const double traffic = load + reverse_load;
-  const double carried = link.kind == LinkKind::Duplex ? std::max(load, reverse_load) : traffic;
+  const double carried = carried_by(link, load, reverse_load);
   const double size = carried / link.max_utilization;
   audit_link_figure(audit, "load-mismatch", link, "load", stated.load, load);
   audit_link_figure(audit, "load-mismatch", link, "reverse load", stated.reverse_load, reverse_load);
   audit_link_figure(audit, "size-mismatch", link, "size", stated.size, size);
-  if (audit.around(size).low > link.capacity) {
-    audit.report("over-capacity", "link {} carries {:.9g}, over {}its capacity of {:.9g}", link.name, carried,
-                 link.max_utilization < 1 ? fmt::format("{:.9g}% of ", 100 * link.max_utilization) : "", link.capacity);
-  }
+  audit_capacity(audit, link, carried);
 
   const double fixed = audit_modules(audit, link, stated.modules, size) + (traffic > 0 ? link.setup : 0);
   const auto cost_at = [&](double factor) {
@@ -68,17 +66,22 @@ void audit_link(Audit& audit, LinkId id, double load, double reverse_load, LinkF
 
 }  // namespace
 
-LinkFigures audit_links(Audit& audit, const std::vector<double>& loads) {
-  const Problem& problem = audit.problem;
-  LinkFigures figures;
-  for (LinkId id = 0; id < problem.links.size(); ++id) {
-    audit_link(audit, id, loads[forward_arc(id)], loads[reverse_arc(id)], figures);
+void audit_capacity(Audit& audit, const Link& link, double carried) {
+  if (audit.around(carried / link.max_utilization).low > link.capacity) {
+    audit.report("over-capacity", "link {} carries {:.9g}, over {}its capacity of {:.9g}", link.name, carried,
+                 link.max_utilization < 1 ? fmt::format("{:.9g}% of ", 100 * link.max_utilization) : "", link.capacity);
   }
-  if (!audit.agrees(audit.allocation.utilization, figures.utilization)) {
+}
+
+void audit_utilization(Audit& audit, Interval actual) {
+  if (!audit.agrees(audit.allocation.utilization, actual)) {
     audit.report("load-mismatch", "the result states a utilization of {:.9g}, but the paths give {:.9g}",
-                 audit.allocation.utilization, (figures.utilization.low + figures.utilization.high) / 2);
+                 audit.allocation.utilization, (actual.low + actual.high) / 2);
   }
-  const Interval total = figures.cost;
+}
+
+void audit_total_cost(Audit& audit, Interval total) {
+  const Problem& problem = audit.problem;
   const double middle = (total.low + total.high) / 2;
   if (!audit.agrees(audit.allocation.cost, total)) {
     audit.report("cost-mismatch", "the result states a cost of {:.9g}, but the links cost {:.9g}",
@@ -89,6 +92,16 @@ LinkFigures audit_links(Audit& audit, const std::vector<double>& loads) {
     audit.report("over-budget", "links for {:.9g} and reserves of {:.9g} exceed the budget of {:.9g}", middle,
                  problem.reserves(), problem.budget);
   }
+}
+
+LinkFigures audit_links(Audit& audit, const std::vector<double>& loads) {
+  const Problem& problem = audit.problem;
+  LinkFigures figures;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    audit_link(audit, id, loads[forward_arc(id)], loads[reverse_arc(id)], figures);
+  }
+  audit_utilization(audit, figures.utilization);
+  audit_total_cost(audit, figures.cost);
   return figures;
 }
 

@@ -10,25 +10,53 @@ namespace {
 
 /// Whether the spec has none of the things that can call for a whole-number decision.
 bool is_surely_convex(const Problem& problem, const Goals& goals) {
-  const auto lumpy = [](const Link& link) { return !link.modules.empty() || link.setup > 0; };
-  const auto concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
-  return problem.routing.mode != RoutingMode::Single && std::ranges::none_of(problem.links, lumpy) &&
-         std::ranges::all_of(goals.stages, concave);
+  return !has_lumps_or_single_paths(problem) && has_concave_outcomes(goals);
 }
 
-void audit_stage(Audit& audit, std::size_t stage, const LinkFigures& links, double allowed_gap) {
+void audit_plain_stage(Audit& audit, std::size_t stage, const LinkFigures& links, double allowed_gap) {
   const Goal& goal = audit.goals.stages[stage];
-  const std::string& text = audit.problem.stages[stage].text;
-  const auto [value, bound] = audit.allocation.objectives[stage];
   const Interval cost = links.cost;
   const Interval utilization = links.utilization;
   // Every outcome and aggregate is monotone in the rates.
   const Interval actual{goal.value(audit.rates_at(&Interval::low), {cost.low, utilization.low}),
                         goal.value(audit.rates_at(&Interval::high), {cost.high, utilization.high})};
+  const double exact = goal.value(audit.rates, {(cost.low + cost.high) / 2, (utilization.low + utilization.high) / 2});
+  audit_stage(audit, stage, goal, actual, exact, allowed_gap);
+}
+
+void audit_price_proof(Audit& audit, const Prices& prices) {
+  for (const LinkId id : mispriced_links(audit.problem, prices, audit.tolerance)) {
+    audit.report("bad-price", "the price of link {} is not what its toll and the other prices imply",
+                 audit.problem.links[id].name);
+  }
+  const double value = audit.allocation.objectives.front().value;
+  const double bound = audit.allocation.objectives.front().bound;
+  if (bound == kUnlimited) return;
+  const double proved = price_bound(audit.problem, audit.goals, audit.routes(), prices);
+  if (proved > bound && audit.goals.stages.front().gap(bound, proved) > audit.tolerance && std::isfinite(value)) {
+    audit.report("unproved-bound", "'{}' states the bound {:.9g}, but the prices prove only {:.9g}",
+                 audit.problem.stages.front().text, bound, proved);
+  }
+}
+
+}  // namespace
+
+bool has_lumps_or_single_paths(const Problem& problem) {
+  const auto lumpy = [](const Link& link) { return !link.modules.empty() || link.setup > 0; };
+  return problem.routing.mode == RoutingMode::Single || std::ranges::any_of(problem.links, lumpy);
+}
+
+bool has_concave_outcomes(const Goals& goals) {
+  return std::ranges::all_of(goals.stages,
+                             [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); });
+}
+
+void audit_stage(Audit& audit, std::size_t stage, const Goal& goal, Interval actual, double exact, double allowed_gap) {
+  const std::string& text = audit.problem.stages[stage].text;
+  const double value = audit.allocation.objectives[stage].value;
+  const double bound = audit.allocation.objectives[stage].bound;
   if (!audit.agrees(value, actual)) {
-    audit.report(
-        "objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value,
-        goal.value(audit.allocation.rates(), {(cost.low + cost.high) / 2, (utilization.low + utilization.high) / 2}));
+    audit.report("objective-mismatch", "'{}' states the value {:.9g}, but has {:.9g}", text, value, exact);
     return;
   }
   const Interval right_side = goal.minimizes() ? Interval{-kUnlimited, actual.high} : Interval{actual.low, kUnlimited};
@@ -41,7 +69,6 @@ void audit_stage(Audit& audit, std::size_t stage, const LinkFigures& links, doub
   }
 }
 
-/// Returns whether they are all numbers that a price can be.
 bool audit_price_signs(Audit& audit, const Prices& prices) {
   const std::size_t arcs = audit.problem.arc_count();
   if (prices.capacity.size() != arcs || (!prices.tolls.empty() && prices.tolls.size() != arcs)) {
@@ -70,24 +97,8 @@ bool audit_price_signs(Audit& audit, const Prices& prices) {
   return audit.violations.size() == before;
 }
 
-void audit_price_proof(Audit& audit, const Prices& prices) {
-  for (const LinkId id : mispriced_links(audit.problem, prices, audit.tolerance)) {
-    audit.report("bad-price", "the price of link {} is not what its toll and the other prices imply",
-                 audit.problem.links[id].name);
-  }
-  const auto [value, bound] = audit.allocation.objectives.front();
-  if (bound == kUnlimited) return;
-  const double proved = price_bound(audit.problem, audit.goals, audit.routes(), prices);
-  if (proved > bound && audit.goals.stages.front().gap(bound, proved) > audit.tolerance && std::isfinite(value)) {
-    audit.report("unproved-bound", "'{}' states the bound {:.9g}, but the prices prove only {:.9g}",
-                 audit.problem.stages.front().text, bound, proved);
-  }
-}
-
-}  // namespace
-
 bool offers_price_proof(const Problem& problem, const Goals& goals, const Allocation& allocation) {
-  if (!allocation.prices || !has_price_proof(goals, *allocation.prices) || !is_surely_convex(problem, goals))
+  if (problem.has_scenarios() || !allocation.prices || !has_price_proof(goals, *allocation.prices) || !is_surely_convex(problem, goals))
     return false;
   const Prices& prices = *allocation.prices;
   if (!policy_limits(problem).empty()) return !prices.tolls.empty() && !prices.policies.empty();
@@ -102,7 +113,7 @@ void audit_objectives(Audit& audit, const LinkFigures& links, double integer_gap
   const Allocation& allocation = audit.allocation;
   if (!std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
   const double allowed_gap = is_surely_convex(audit.problem, audit.goals) ? kContinuousGap : integer_gap;
-  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage) audit_stage(audit, stage, links, allowed_gap);
+  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage) audit_plain_stage(audit, stage, links, allowed_gap);
   if (allocation.prices && audit_price_signs(audit, *allocation.prices) &&
       offers_price_proof(audit.problem, audit.goals, allocation)) {
     audit_price_proof(audit, *allocation.prices);

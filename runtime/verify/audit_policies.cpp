@@ -29,10 +29,15 @@ void audit_party_ranges(Audit& audit, std::span<const double> rates) {
 void audit_policies(Audit& audit, const LinkFigures& links) {
   const std::vector<PolicyLimit> limits = policy_limits(audit.problem);
   if (limits.empty() && audit.goals.sets.empty()) return;
-  const std::vector<double> rates = audit.allocation.rates();
+  const std::vector<double>& rates = audit.rates;
   if (!std::ranges::all_of(rates, is_amount)) return;
-  const std::vector<double> low = policy_uses(audit.problem, limits, links.low, audit.rates_at(&Interval::low));
-  const std::vector<double> high = policy_uses(audit.problem, limits, links.high, audit.rates_at(&Interval::high));
+  const auto uses_at = [&](const std::vector<LinkAllocation>& uses, double Interval::* end) {
+    std::vector<double> reserved = links.reserved;
+    for (double& total : reserved) total = audit.around(total).*end;
+    return policy_uses(audit.problem, limits, uses, audit.rates_at(end), reserved);
+  };
+  const std::vector<double> low = uses_at(links.low, &Interval::low);
+  const std::vector<double> high = uses_at(links.high, &Interval::high);
   for (std::size_t i = 0; i < limits.size(); ++i) {
     const PolicyLimit& limit = limits[i];
     // Prices of modules are the spec's own numbers, so only the rounding of their sum is forgiven.

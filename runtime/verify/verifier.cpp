@@ -1,25 +1,25 @@
 #include "runtime/verify/verifier.hpp"
 
 #include "runtime/verify/audit.hpp"
+#include "runtime/verify/plan_audit.hpp"
 
 namespace fairc {
-namespace {
-
-void audit_count(Audit& audit, std::string_view things, std::size_t stated, std::size_t expected) {
-  if (stated != expected) audit.report("wrong-count", "the result has {} {}, the spec {}", stated, things, expected);
-}
-
-}  // namespace
 
 std::vector<Violation> verify(const Problem& problem, const Allocation& allocation, double tolerance,
-                              double integer_gap, const RouteCatalog* routes) {
-  Audit audit(problem, allocation, tolerance, routes);
+                              double integer_gap, const RouteCatalog* routes, unsigned threads) {
+  Audit audit(problem, allocation, problem.has_scenarios() ? Goals{} : goals_of(problem), allocation.rates(), tolerance,
+              routes);
   audit_count(audit, "demands", allocation.demands.size(), problem.demands.size());
   audit_count(audit, "links", allocation.links.size(), problem.links.size());
   audit_count(audit, "objectives", allocation.objectives.size(), problem.stages.size());
-  if (audit.violations.empty()) {
-    const std::vector<double> loads = audit_demands(audit);
-    const LinkFigures links = audit_links(audit, loads);
+  if (!audit.violations.empty()) return std::move(audit.violations);
+  if (problem.has_scenarios()) {
+    audit_plan(audit, integer_gap, threads);
+  } else {
+    std::vector<const DemandAllocation*> demands;
+    demands.reserve(allocation.demands.size());
+    for (const DemandAllocation& demand : allocation.demands) demands.push_back(&demand);
+    const LinkFigures links = audit_links(audit, audit_demands(audit, demands));
     audit_policies(audit, links);
     audit_objectives(audit, links, integer_gap);
   }
