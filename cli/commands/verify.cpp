@@ -26,8 +26,9 @@ std::string verdict_text(const Problem& problem, const ResultCheck& check) {
   if (!check.violations.empty()) {
     return text + fmt::format("The result does not pass: {}.\n", format_count(check.violations.size(), "violation"));
   }
-  text += fmt::format("The result passes: {} and {} keep to the spec, to a relative tolerance of {}.\n",
+  text += fmt::format("The result passes: {} and {} keep to the spec{}, to a relative tolerance of {}.\n",
                       format_count(problem.demands.size(), "demand"), format_count(problem.links.size(), "link"),
+                      check.scenarios > 0 ? " in " + format_count(check.scenarios, "scenario") : "",
                       format_number(check.tolerance));
   if (check.bound_proved) return text + "Its prices prove the bound of the first objective.\n";
   return check.claims_optimal ? text + "That it is optimal rests on the solver's word: it holds no proof.\n" : text;

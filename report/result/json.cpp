@@ -1,9 +1,11 @@
 #include "report/result/phrases.hpp"
+#include "report/result/plan.hpp"
 #include "report/result/policies.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/upgrades.hpp"
 #include "report/writers/escape.hpp"
 #include "report/writers/json_writer.hpp"
+#include "runtime/verify/party_numbers.hpp"
 
 namespace fairc {
 namespace {
@@ -31,6 +33,7 @@ class ResultJson {
     write_policies(json_, result_);
     write_upgrades(json_, result_);
     write_fairness();
+    if (problem_.has_scenarios()) write_plan(json_, result_, link_names_);
     json_.end();
   }
 
@@ -130,6 +133,7 @@ class ResultJson {
     }
     json_.end();
     write_hold(json_, result_, result_.findings.holds[id]);
+    if (problem_.has_scenarios()) write_survival(json_, result_, id);
     json_.end();
   }
 
@@ -144,6 +148,7 @@ class ResultJson {
     json_.field("load", use.load);
     json_.field("reverse_load", use.reverse_load);
     json_.field("size", use.size);
+    if (problem_.has_scenarios()) json_.field("peak_scenario", scenario_name(problem_, use.peak_scenario));
     json_.field("capacity", link.stated_capacity());
     json_.field("available", size_available(link, use));
     json_.field("utilisation", utilisation(link, use));
@@ -207,19 +212,24 @@ class ResultJson {
 }  // namespace
 
 void write_objectives(JsonWriter& json, const Problem& problem, const Goals& goals, const Allocation& allocation) {
+  const PlanGoals plan = problem.has_scenarios() ? plan_goals(problem, allocation) : PlanGoals{};
+  const Goals& counted = problem.has_scenarios() ? plan.goals : goals;
   json.key("objectives").begin_array(JsonWriter::Layout::LineEach);
   for (std::size_t s = 0; s < problem.stages.size(); ++s) {
     const bool known = allocation.has_rates() && s < allocation.objectives.size();
-    const StageResult stage = known ? allocation.objectives[s] : StageResult{kUnlimited, kUnlimited};
+    const StageResult unknown{kUnlimited, kUnlimited};
+    const StageResult& stage = known ? allocation.objectives[s] : unknown;
     json.begin_object();
     json.field("text", problem.stages[s].text);
     json.field("value", stage.value);
     json.field("bound", stage.bound);
-    json.field("gap", known ? goals.stages[s].gap(stage.value, stage.bound) : kUnlimited);
+    json.field("gap", known ? counted.stages[s].gap(stage.value, stage.bound) : kUnlimited);
     json.key("outcomes").begin_object();
-    const std::vector<double> outcomes = known ? goals.stages[s].outcomes(allocation.rates()) : std::vector<double>();
+    const std::vector<double> outcomes = !known                    ? std::vector<double>()
+                                         : problem.has_scenarios() ? plan.numbers[s]
+                                                                   : goals.stages[s].outcomes(allocation.rates());
     for (std::size_t i = 0; i < outcomes.size(); ++i)
-      json.text_key(commodity_name(problem, goals, goals.stages[s].parties[i])).value(outcomes[i]);
+      json.text_key(commodity_name(problem, counted, counted.stages[s].parties[i])).value(outcomes[i]);
     json.end();
     json.end();
   }

@@ -33,6 +33,7 @@ void write_policies(JsonWriter& json, const Result& result) {
   const Findings& findings = result.findings;
   json.key("parties").begin_array(JsonWriter::Layout::LineEach);
   for (const PartyResult& party : findings.parties) {
+    if (party.party.kind == PartyKind::Demand) continue;
     json.begin_object().field("objective", party.stage ? std::optional(*party.stage + 1) : std::nullopt);
     json.field("kind", party_kind_name(party.party.kind));
     json.field("name", party_name(result.problem, party.party));
@@ -53,6 +54,7 @@ void write_policies(JsonWriter& json, const Result& result) {
     json.field("use", state.use);
     json.field("reached", state.binding);
     json.field("price", findings.policy_price(id));
+    if (state.scenario) json.field("scenario", scenario_name(result.problem, *state.scenario));
     json.end();
   }
   json.end();

@@ -25,7 +25,7 @@ void write_json(OutputFile& out, const Result& result);
 void write_csv(OutputFile& out, const Result& result, ResultTable table);
 void write_html(OutputFile& out, const Result& result);
 
-/// The `objectives` field of the JSON result.
+/// The `objectives` field of the JSON result. With scenarios, `goals` are not used.
 void write_objectives(JsonWriter& json, const Problem& problem, const Goals& goals, const Allocation& allocation);
 
 }  // namespace fairc

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/explain/plan_findings.hpp"
 #include "runtime/saturation.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
@@ -115,9 +116,14 @@ const Stage* leading_stage(const Problem& problem) {
 
 Findings examine(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
                  PriceProbing probing) {
-  Findings findings{.goals = goals_of(problem)};
+  Findings findings;
   if (allocation.status == Status::Infeasible) findings.conflict = conflict_found(problem, options);
   if (allocation.unlimited) findings.unbounded = explain_unbounded(problem, *allocation.unlimited);
+  if (problem.has_scenarios()) {
+    examine_plan(problem, allocation, options, probing, findings);
+    return findings;
+  }
+  findings.goals = goals_of(problem);
   if (!allocation.has_rates()) return findings;
 
   const std::vector<double> rates = allocation.rates();

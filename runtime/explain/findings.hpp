@@ -1,6 +1,7 @@
 // Everything that a report says about an allocation beyond its own numbers.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -22,8 +23,12 @@ enum class PriceProbing : std::uint8_t {
   All,
 };
 
+struct PlanFindings;
+
+/// With scenarios, the outcomes, holds and fairness of the rates are those of the first, which has neither an outcome
+/// nor a reason for a demand that is absent. The parties' outcomes and their fairness are the stages' own numbers.
 struct Findings {
-  Goals goals;
+  Goals goals;  ///< With scenarios, see PlanGoals
 
   // These are filled if the allocation has rates.
   std::vector<std::optional<double>> outcomes;  ///< See Goals::reported_outcomes
@@ -35,6 +40,7 @@ struct Findings {
   std::optional<std::vector<NextStep>> next_steps;
   Fairness fairness;
   std::vector<OutcomeFairness> outcome_fairness;  ///< For each stage that maximises
+  std::shared_ptr<const PlanFindings> plan;       ///< If there are scenarios
 
   std::optional<Conflict> conflict;
   std::optional<UnboundedExplanation> unbounded;
@@ -43,6 +49,11 @@ struct Findings {
   [[nodiscard]] std::optional<double> policy_price(PolicyId id) const {
     if (!upgrades.prices || upgrades.prices->policies.empty()) return std::nullopt;
     return upgrades.prices->policies[id];
+  }
+
+  [[nodiscard]] std::optional<double> period_price(std::size_t period) const {
+    if (!upgrades.prices || period >= upgrades.prices->period_budgets.size()) return std::nullopt;
+    return upgrades.prices->period_budgets[period];
   }
 
   /// cumulative_ordered of the outcomes of leading_goal(goals); empty if there is none.

@@ -25,7 +25,7 @@ enum class HoldReason : std::uint8_t {
 std::string_view reason_name(HoldReason reason);
 
 struct Hold {
-  std::vector<HoldReason> reasons;  ///< At least one, ascending
+  std::vector<HoldReason> reasons;  ///< Ascending. At least one, unless there are scenarios
   /// Ascending: links on its paths, or on its least blocked route if it carries nothing, that are full in its
   /// direction. Where the prices or the max-min levels show which of them matter, the others are left out. Links that
   /// tie are all there.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "compiler/scenarios/scenarios.hpp"
+
 namespace fairc {
 namespace {
 
@@ -48,6 +50,33 @@ std::vector<PartyResult> party_results(const Problem& problem, const Goals& goal
   }
   if (std::ranges::count(problem.stages, PartyKind::Group, &Stage::per) == 0) {
     for (const Party& group : whole_groups(problem)) add(group, std::nullopt, nullptr);
+  }
+  return results;
+}
+
+std::vector<PartyResult> plan_party_results(const Problem& problem, const Goals& goals,
+                                            std::span<const std::vector<double>> numbers, std::span<const double> rates,
+                                            std::span<const Hold> holds) {
+  const std::vector<std::optional<double>> volumes = scenario_volumes(problem, {});
+  std::vector<PartyResult> results;
+  const auto add = [&](const Party& party, std::optional<std::size_t> stage, std::optional<double> number) {
+    std::optional<double> volume = 0;
+    for (const auto& [id, connections] : party.members)
+      volume = volume && volumes[id] ? std::optional(*volume + connections * *volumes[id]) : std::nullopt;
+    const double weight = party.kind == PartyKind::Demand  ? problem.demands[party.id].weight
+                          : party.kind == PartyKind::Group ? problem.groups[party.id].weight
+                                                           : 1;
+    results.push_back({party, stage, weight, volume, party.total(rates), number, hold_of_party(party, holds)});
+  };
+  for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
+    const Goal& goal = goals.stages[stage];
+    for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+      const DemandId id = goal.parties[i];
+      add(goal.sets.empty() ? Party{PartyKind::Demand, id, {{id}}} : goal.sets[i], stage, numbers[stage][i]);
+    }
+  }
+  if (std::ranges::count(problem.stages, PartyKind::Group, &Stage::per) == 0) {
+    for (const Party& group : whole_groups(problem)) add(group, std::nullopt, std::nullopt);
   }
   return results;
 }

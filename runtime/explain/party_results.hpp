@@ -24,4 +24,10 @@ struct PartyResult {
 std::vector<PartyResult> party_results(const Problem& problem, const Goals& goals, std::span<const double> rates,
                                        std::span<const Hold> holds);
 
+/// The same with scenarios, from PlanGoals, and with the parties of a stage without `per` too. Each outcome is the
+/// party's number; its rate, its volume and its hold are those of the first scenario.
+std::vector<PartyResult> plan_party_results(const Problem& problem, const Goals& goals,
+                                            std::span<const std::vector<double>> numbers, std::span<const double> rates,
+                                            std::span<const Hold> holds);
+
 }  // namespace fairc

@@ -124,4 +124,23 @@ Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation) {
   return upgrades;
 }
 
+Upgrades rank_plan_upgrades(const Problem& problem, const Allocation& allocation,
+                            std::span<const PolicyState> policies) {
+  Upgrades upgrades{.prices = allocation.prices};
+  if (!allocation.prices) return upgrades;
+  const Prices& prices = *allocation.prices;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    if (link_price(prices, id) > 0 || is_full(problem.links[id], allocation.links[id]))
+      upgrades.links.push_back({{id}, link_price(prices, id)});
+  }
+  for (PolicyId id = 0; id < prices.policies.size(); ++id) {
+    if (prices.policies[id] > 0 || policies[id].binding)
+      upgrades.policies.push_back({{.policy = id}, prices.policies[id]});
+  }
+  sort_by_worth(upgrades.links);
+  sort_by_worth(upgrades.policies);
+  if (problem.budget < kUnlimited) upgrades.budget = {{}, prices.budget};
+  return upgrades;
+}
+
 }  // namespace fairc

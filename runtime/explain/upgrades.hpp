@@ -2,10 +2,12 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
 #include "runtime/explain/resolving.hpp"
+#include "runtime/verify/policy_use.hpp"
 
 namespace fairc {
 
@@ -66,9 +68,14 @@ void sort_by_worth(std::vector<Worth>& links);
 /// From the allocation alone, in about the time it takes to read its paths. Empty if it has no prices.
 Upgrades rank_upgrades(const Problem& problem, const Allocation& allocation);
 
-/// The same, and then settles the prices of the budget and of the first `link_limit` links and policy limits by solving
-/// again for each, with a little more and a little less, and the integer choices held. Only an Optimal allocation is
-/// probed.
+/// With scenarios: whatever has a price, and the links and `policies` that are reached in some scenario. Nothing is
+/// known of whether their prices are unique.
+Upgrades rank_plan_upgrades(const Problem& problem, const Allocation& allocation,
+                            std::span<const PolicyState> policies);
+
+/// As rank_upgrades, and then settles the prices of the budget and of the first `link_limit` links and policy limits by
+/// solving again for each, with a little more and a little less, and the integer choices held. Only an Optimal
+/// allocation is probed.
 Upgrades probe_upgrades(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
                         std::size_t link_limit);
 

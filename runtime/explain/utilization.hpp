@@ -9,7 +9,7 @@
 
 namespace fairc {
 
-/// Those whose utilization is the highest. The allocation must have rates.
+/// Those whose utilization is the highest. The allocation must have rates, and no scenarios.
 std::vector<LinkId> peak_links(const Problem& problem, const Allocation& allocation);
 
 /// A sentence without its full stop, if the allocation has links above their ceilings.

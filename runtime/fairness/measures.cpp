@@ -33,10 +33,11 @@ double median_of_sorted(std::span<const double> sorted) {
   return std::isinf(lower) ? lower : std::midpoint(lower, sorted[sorted.size() / 2]);
 }
 
-OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::span<const double> rates) {
+}  // namespace
+
+OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::vector<double> outcomes) {
   constexpr std::size_t kWorstOff = 5;
   const Goal& goal = goals.stages[stage];
-  std::vector<double> outcomes = goal.outcomes(rates);
   std::vector<std::pair<double, DemandId>> worst_off(std::min(kWorstOff, outcomes.size()));
   std::vector<std::pair<double, DemandId>> all(outcomes.size());
   for (std::size_t i = 0; i < all.size(); ++i) all[i] = {outcomes[i], goal.parties[i]};
@@ -52,15 +53,8 @@ OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::span<c
                            std::move(worst_off)};
   std::partial_sum(outcomes.begin(), outcomes.end(), outcomes.begin());
   fairness.lorenz = std::move(outcomes);
-  if (goal.sets.empty()) return fairness;
-  std::vector<double> totals(goal.sets.size());
-  for (std::size_t i = 0; i < totals.size(); ++i) totals[i] = goal.rate_of(i, rates);
-  std::ranges::sort(totals);
-  fairness.party_rates = spread_of_sorted(totals);
   return fairness;
 }
-
-}  // namespace
 
 Fairness measure_fairness(const Problem& problem, std::span<const double> rates) {
   if (rates.empty()) return {};
@@ -82,7 +76,14 @@ Fairness measure_fairness(const Problem& problem, std::span<const double> rates)
 std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates) {
   std::vector<OutcomeFairness> measures;
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
-    if (!goals.stages[stage].parties.empty()) measures.push_back(measure_stage(goals, stage, rates));
+    const Goal& goal = goals.stages[stage];
+    if (goal.parties.empty()) continue;
+    measures.push_back(measure_stage(goals, stage, goal.outcomes(rates)));
+    if (goal.sets.empty()) continue;
+    std::vector<double> totals(goal.sets.size());
+    for (std::size_t i = 0; i < totals.size(); ++i) totals[i] = goal.rate_of(i, rates);
+    std::ranges::sort(totals);
+    measures.back().party_rates = spread_of_sorted(totals);
   }
   return measures;
 }

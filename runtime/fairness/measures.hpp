@@ -40,6 +40,9 @@ struct OutcomeFairness : Spread {
   std::optional<Spread> party_rates;  ///< With `per`
 };
 
+/// `outcomes` are parallel to the stage's parties, of which there is at least one.
+OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::vector<double> outcomes);
+
 /// For each stage that maximises.
 std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates);
 

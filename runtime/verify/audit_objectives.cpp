@@ -98,7 +98,8 @@ bool audit_price_signs(Audit& audit, const Prices& prices) {
 }
 
 bool offers_price_proof(const Problem& problem, const Goals& goals, const Allocation& allocation) {
-  if (problem.has_scenarios() || !allocation.prices || !has_price_proof(goals, *allocation.prices) || !is_surely_convex(problem, goals))
+  if (problem.has_scenarios() || !allocation.prices || !has_price_proof(goals, *allocation.prices) ||
+      !is_surely_convex(problem, goals))
     return false;
   const Prices& prices = *allocation.prices;
   if (!policy_limits(problem).empty()) return !prices.tolls.empty() && !prices.policies.empty();
@@ -113,7 +114,8 @@ void audit_objectives(Audit& audit, const LinkFigures& links, double integer_gap
   const Allocation& allocation = audit.allocation;
   if (!std::ranges::all_of(allocation.demands, is_amount, &DemandAllocation::rate)) return;
   const double allowed_gap = is_surely_convex(audit.problem, audit.goals) ? kContinuousGap : integer_gap;
-  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage) audit_plain_stage(audit, stage, links, allowed_gap);
+  for (std::size_t stage = 0; stage < audit.goals.stages.size(); ++stage)
+    audit_plain_stage(audit, stage, links, allowed_gap);
   if (allocation.prices && audit_price_signs(audit, *allocation.prices) &&
       offers_price_proof(audit.problem, audit.goals, allocation)) {
     audit_price_proof(audit, *allocation.prices);

@@ -21,7 +21,9 @@ bool is_same_allocation(const Audit& audit, const DemandAllocation& stated, cons
   std::map<Path, std::pair<double, double>> flows;
   for (const PathFlow& route : stated.paths) flows[route.path].first += route.flow;
   for (const PathFlow& route : actual.paths) flows[route.path].second += route.flow;
-  const auto agree = [&](const auto& path) { return audit.agrees(path.second.first, audit.around(path.second.second)); };
+  const auto agree = [&](const auto& path) {
+    return audit.agrees(path.second.first, audit.around(path.second.second));
+  };
   const auto connections = [](const DemandAllocation& given) {
     std::map<Path, std::int64_t> counts;
     for (const PathFlow& route : given.paths) {
@@ -146,7 +148,8 @@ void audit_plan(Audit& audit, double integer_gap, unsigned threads) {
   audit_first_scenario(audit, survey);
   audit_utilization(audit, audit.around(survey.utilization));
   const Interval cost = audit_purchases(audit, survey);
-  const double allowed_gap = survey.is_concave && !has_lumps_or_single_paths(audit.problem) ? kContinuousGap : integer_gap;
+  const double allowed_gap =
+      survey.is_concave && !has_lumps_or_single_paths(audit.problem) ? kContinuousGap : integer_gap;
   for (std::size_t stage = 0; stage < survey.numbers.size(); ++stage)
     audit_plan_stage(audit, stage, survey, cost, allowed_gap);
   if (const std::optional<Prices>& prices = audit.allocation.prices) {

@@ -76,8 +76,9 @@ class LinkLedger {
       price += link_.modules[m].price * static_cast<double>(counts[m]);
     }
     if (!counts.empty() && audit_.around(peak.size).low > built_) {
-      audit_.report("too-few-modules", "link {} needs {:.9g} in scenario {}, but what is installed and bought holds {:.9g}",
-                    link_.name, peak.size, scenario_name(audit_.problem, peak.scenario), built_);
+      audit_.report("too-few-modules",
+                    "link {} needs {:.9g} in scenario {}, but what is installed and bought holds {:.9g}", link_.name,
+                    peak.size, scenario_name(audit_.problem, peak.scenario), built_);
     }
     return price;
   }

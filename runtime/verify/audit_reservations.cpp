@@ -16,7 +16,8 @@ std::vector<std::vector<const Reservation*>> pairs_among(std::span<const Reserva
   std::vector<std::vector<const Reservation*>> pairs;
   std::map<std::uint32_t, std::size_t> positions;
   for (const Reservation& held : own) {
-    const std::size_t position = held.pair == 0 ? pairs.size() : positions.emplace(held.pair, pairs.size()).first->second;
+    const std::size_t position =
+        held.pair == 0 ? pairs.size() : positions.emplace(held.pair, pairs.size()).first->second;
     if (position == pairs.size()) pairs.emplace_back();
     pairs[position].push_back(&held);
   }
@@ -134,7 +135,8 @@ void audit_within_reservations(Audit& audit, std::span<const DemandAllocation* c
                    problem.demands[id].name, flow_along(route->path, given.paths), path_text(problem, route->path),
                    flow_along(route->path, own));
     } else if (problem.routing.mode == RoutingMode::Single && given.rate > 0 && !has_seats(audit, given, own)) {
-      audit.report("over-reservation", "not every connection of demand {} holds its rate of {:.9g} on the path it takes",
+      audit.report("over-reservation",
+                   "not every connection of demand {} holds its rate of {:.9g} on the path it takes",
                    problem.demands[id].name, given.rate);
     }
   }

@@ -71,7 +71,8 @@ class ScenarioAudit {
       plan_.report(violation.code.c_str(), "in scenario {}, {}", scenario_name(problem_, id), violation.message);
     if (done < count) {
       survey_.is_complete = false;
-      plan_.report("unchecked", "after so many violations, {} of the {} scenarios were not checked", count - done, count);
+      plan_.report("unchecked", "after so many violations, {} of the {} scenarios were not checked", count - done,
+                   count);
     }
     for (OutcomesOverTime& stage : over_time_) survey_.numbers.push_back(std::move(stage).numbers());
     return std::move(survey_);
@@ -201,8 +202,6 @@ class ScenarioAudit {
 
 }  // namespace
 
-Survey audit_scenarios(Audit& audit, unsigned threads) {
-  return ScenarioAudit(audit, threads).run();
-}
+Survey audit_scenarios(Audit& audit, unsigned threads) { return ScenarioAudit(audit, threads).run(); }
 
 }  // namespace fairc

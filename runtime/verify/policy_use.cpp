@@ -64,7 +64,8 @@ void tighten(const Problem& problem, const Allocation& allocation, ScenarioId id
 }  // namespace
 
 std::vector<double> policy_uses(const Problem& problem, std::span<const PolicyLimit> limits,
-                                std::span<const LinkAllocation> links, std::span<const double> rates, std::span<const double> reserved) {
+                                std::span<const LinkAllocation> links, std::span<const double> rates,
+                                std::span<const double> reserved) {
   if (limits.empty()) return {};
   std::vector<double> sent(problem.nodes.size());
   std::vector<double> received(problem.nodes.size());

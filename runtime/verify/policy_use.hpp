@@ -14,7 +14,8 @@ namespace fairc {
 /// For each of `limits`, what stands against its bound. It rises with every figure of `links` and every rate.
 /// Where the loads are reservations, `reserved` has each demand's total.
 std::vector<double> policy_uses(const Problem& problem, std::span<const PolicyLimit> limits,
-                                std::span<const LinkAllocation> links, std::span<const double> rates, std::span<const double> reserved = {});
+                                std::span<const LinkAllocation> links, std::span<const double> rates,
+                                std::span<const double> reserved = {});
 
 /// A limit with what an allocation makes of it.
 struct PolicyState : PolicyLimit {

@@ -23,12 +23,14 @@ struct ResultCheck {
   std::vector<Violation> violations;
   double tolerance = kVerifyTolerance;
   std::vector<LinkId> failed_links;  ///< Those that the result marks as failed
+  std::size_t scenarios = 0;         ///< That the spec has without those links
   bool claims_optimal = false;
   bool bound_proved = false;  ///< The first objective's, by the prices
 };
 
-/// Only `status` and each demand's `name`, `rate` and `paths` are required; every other field is checked if it is
-/// there. Throws InputError with the reason if the text is not a result at all.
+/// Only `status` and each demand's `name`, `rate` and `paths` are required, in each of the `scenarios` if the spec has
+/// any; every other field is checked if it is there. Throws InputError with the reason if the text is not a result at
+/// all.
 ResultCheck check_result(Problem problem, std::string_view json, const ResultCheckOptions& options = {});
 
 }  // namespace fairc

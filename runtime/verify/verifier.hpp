@@ -20,7 +20,8 @@ struct Violation {
 /// `integer_gap` is the gap that Optimal promises where there are integer choices. `routes`, if given, saves listing
 /// the Problem's paths again; with scenarios they are those of the intact network. Scenarios are checked on `threads`.
 std::vector<Violation> verify(const Problem& problem, const Allocation& allocation, double tolerance = kVerifyTolerance,
-                              double integer_gap = kUnlimited, const RouteCatalog* routes = nullptr, unsigned threads = 0);
+                              double integer_gap = kUnlimited, const RouteCatalog* routes = nullptr,
+                              unsigned threads = 0);
 
 /// Whether verify() recomputes the first bound from the prices: a concave sum, no integer choices, and prices that
 /// fix what each arc charges. Never with scenarios.
