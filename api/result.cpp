@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cerrno>
 #include <cmath>
 
@@ -65,6 +66,29 @@ Path path_in_names(const Problem& problem, const Demand& demand, const PathFlow&
   return path;
 }
 
+std::vector<Path> paths_in_names(const Problem& problem, DemandId id, const DemandAllocation& given) {
+  std::vector<Path> paths;
+  paths.reserve(given.paths.size());
+  for (const PathFlow& route : given.paths) paths.push_back(path_in_names(problem, problem.demands[id], route));
+  return paths;
+}
+
+void require_scenarios(const Problem& problem, const Allocation& allocation) {
+  require_rates(allocation);
+  if (!problem.has_scenarios()) throw InputError("there are no scenarios: the spec has no failure, traffic or period");
+}
+
+/// Null if it is absent or cut off.
+const DemandAllocation* given_in(const Problem& problem, const Allocation& allocation, ScenarioId id, DemandId demand) {
+  if (std::ranges::binary_search(allocation.scenarios[id].cut_off, demand)) return nullptr;
+  for (const ScenarioId source : {id, intact_scenario(problem, id)}) {
+    const auto& listed = allocation.scenarios[source].demands;
+    const auto found = std::ranges::lower_bound(listed, demand, {}, &std::pair<DemandId, DemandAllocation>::first);
+    if (found != listed.end() && found->first == demand) return &found->second;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Result::Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -97,12 +121,8 @@ double Result::rate(std::string_view demand) const {
 std::vector<Path> Result::paths(std::string_view demand) const {
   const Problem& problem = state_->spec->problem;
   const std::size_t position = position_named(state_->spec->demands, "demand", demand);
-  std::vector<Path> paths;
   require_rates(state_->allocation);
-  for (const PathFlow& route : state_->allocation.demands[position].paths) {
-    paths.push_back(path_in_names(problem, problem.demands[position], route));
-  }
-  return paths;
+  return paths_in_names(problem, position, state_->allocation.demands[position]);
 }
 
 double Result::size(std::string_view link) const {
@@ -111,8 +131,9 @@ double Result::size(std::string_view link) const {
 }
 
 std::map<std::string, double> Result::outcomes(std::size_t stage) const {
-  stage_numbered(state_->allocation, stage);
+  const StageResult& result = stage_numbered(state_->allocation, stage);
   const Problem& problem = state_->spec->problem;
+  if (problem.has_scenarios()) return {result.outcomes.begin(), result.outcomes.end()};
   const Goals goals = goals_of(problem);
   const Goal& goal = goals.stages[stage - 1];
   const std::vector<double> values = goal.outcomes(state_->allocation.rates());
@@ -137,6 +158,82 @@ std::vector<LimitUse> Result::limits() const {
                     priced ? allocation.prices->policies[uses.size()] : NAN});
   }
   return uses;
+}
+
+std::vector<ScenarioInfo> Result::scenarios() const {
+  const Problem& problem = state_->spec->problem;
+  require_rates(state_->allocation);
+  std::vector<ScenarioInfo> all;
+  for (ScenarioId id = 0; id < state_->allocation.scenarios.size(); ++id) {
+    const auto [period, traffic, outage] = scenario_at(problem, id);
+    ScenarioInfo& info = all.emplace_back(ScenarioInfo{scenario_name(problem, id)});
+    if (!problem.periods.empty()) info.period = problem.periods[period].name;
+    if (!problem.traffics.empty()) info.traffic = problem.traffics[traffic].name;
+    if (!outage) continue;
+    info.failure = problem.outages[*outage].name;
+    for (const LinkId link : problem.outages[*outage].links) info.failed_links.push_back(problem.links[link].name);
+    for (const DemandId demand : state_->allocation.scenarios[id].cut_off)
+      info.cut_off.push_back(problem.demands[demand].name);
+  }
+  return all;
+}
+
+std::vector<PeriodPlan> Result::periods() const {
+  const Problem& problem = state_->spec->problem;
+  require_rates(state_->allocation);
+  std::vector<PeriodPlan> all;
+  for (const PeriodAllocation& period : state_->allocation.periods) {
+    PeriodPlan plan{problem.periods.empty() ? "" : problem.periods[all.size()].name, period.cost};
+    for (const PeriodLink& paid : period.links) {
+      plan.links.push_back({problem.links[plan.links.size()].name,
+                            paid.size,
+                            paid.bought,
+                            {paid.modules.begin(), paid.modules.end()},
+                            paid.setup,
+                            paid.cost});
+    }
+    for (const Reservation& held : period.reserved) {
+      const Demand& demand = problem.demands[held.demand];
+      plan.reserved.push_back(
+          {demand.name, path_in_names(problem, demand, {held.path, held.flow}), held.connections, held.pair});
+    }
+    all.push_back(std::move(plan));
+  }
+  return all;
+}
+
+double Result::rate_in(std::string_view scenario, std::string_view demand) const {
+  const auto& spec = *state_->spec;
+  require_scenarios(spec.problem, state_->allocation);
+  const DemandAllocation* given =
+      given_in(spec.problem, state_->allocation, position_named(spec.scenarios, "scenario", scenario),
+               position_named(spec.demands, "demand", demand));
+  return given != nullptr ? given->rate : 0;
+}
+
+std::vector<Path> Result::paths_in(std::string_view scenario, std::string_view demand) const {
+  const auto& spec = *state_->spec;
+  require_scenarios(spec.problem, state_->allocation);
+  const std::size_t position = position_named(spec.demands, "demand", demand);
+  const DemandAllocation* given =
+      given_in(spec.problem, state_->allocation, position_named(spec.scenarios, "scenario", scenario), position);
+  return given != nullptr ? paths_in_names(spec.problem, position, *given) : std::vector<Path>();
+}
+
+std::string Result::peak_scenario(std::string_view link) const {
+  const auto& spec = *state_->spec;
+  require_scenarios(spec.problem, state_->allocation);
+  return scenario_name(spec.problem, state_->allocation.links[position_named(spec.links, "link", link)].peak_scenario);
+}
+
+std::map<std::string, double> Result::availabilities() const {
+  const Problem& problem = state_->spec->problem;
+  require_scenarios(problem, state_->allocation);
+  const Survival survival = measure_survival(problem, state_->allocation, state_->options.threads);
+  std::map<std::string, double> by_name;
+  for (DemandId id = 0; id < problem.demands.size(); ++id)
+    by_name[problem.demands[id].name] = survival.demands[id].availability.value_or(NAN);
+  return by_name;
 }
 
 std::string Result::json() const {

@@ -29,6 +29,8 @@ std::shared_ptr<const State> compiled_state(const inner::Spec& spec, const Param
   state->problem = std::move(compilation).problem_or_throw();
   state->demands = positions_by_name(state->problem.demands);
   state->links = positions_by_name(state->problem.links);
+  for (ScenarioId id = 0; state->problem.has_scenarios() && id < scenario_count(state->problem); ++id)
+    state->scenarios.emplace(scenario_name(state->problem, id), id);
   return state;
 }
 

@@ -7,6 +7,7 @@
 #include "report/result/result.hpp"
 #include "runtime/backend/external/known_solvers.hpp"
 #include "runtime/exchange/emit.hpp"
+#include "runtime/explain/survival.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/errors.hpp"
 
@@ -30,6 +31,7 @@ struct Spec::State {
   std::string diagnostics;
   Positions demands;
   Positions links;
+  Positions scenarios;
 };
 
 struct SolveOptions::State {

@@ -11,7 +11,6 @@
 #include "report/result/phrases.hpp"
 #include "report/result/summary.hpp"
 #include "report/writers/escape.hpp"
-#include "runtime/explain/utilization.hpp"
 #include "runtime/verify/tolerance.hpp"
 #include "support/errors.hpp"
 
@@ -68,7 +67,11 @@ void AllocationOutput::declare(Arguments& arguments) {
                                  {"links", ResultTable::Links},
                                  {"paths", ResultTable::Paths},
                                  {"parties", ResultTable::Parties},
-                                 {"limits", ResultTable::Limits}},
+                                 {"limits", ResultTable::Limits},
+                                 {"scenarios", ResultTable::Scenarios},
+                                 {"periods", ResultTable::Periods},
+                                 {"rates", ResultTable::Rates},
+                                 {"reservations", ResultTable::Reservations}},
                                 table_);
   arguments.flag("--full", "Print every row of a big network as text, not a summary", full_);
 }
@@ -99,6 +102,8 @@ ExitCode AllocationOutput::write(const Problem& problem, const Allocation& alloc
     if (probe_prices_) warn_of_idle("--probe-prices", "no CSV table has its findings");
     probing = PriceProbing::Ties;
   }
+  if (table_ >= ResultTable::Scenarios && !problem.has_scenarios())
+    print_warning("this table is empty, because the spec has no failure, traffic or period");
   const Findings findings = examine(problem, allocation, explaining, probing);
   Result result{problem, allocation, findings, explaining.gap};
   if (const double tolerance = tolerance_for_digits(allocation.digits); tolerance > kVerifyTolerance) {
@@ -106,7 +111,7 @@ ExitCode AllocationOutput::write(const Problem& problem, const Allocation& alloc
   }
 
   print_notes(allocation.notes);
-  if (const auto warning = ceiling_warning(problem, allocation)) print_warning(printable(*warning));
+  for (const std::string& warning : result_warnings(result)) print_warning(printable(warning));
   OutputFile out(destination_.path);
   switch (chosen) {
     case ReportFormat::Text: write_text(out, result, full_); break;

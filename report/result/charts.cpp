@@ -7,6 +7,7 @@
 
 #include "report/html/chart.hpp"
 #include "report/result/phrases.hpp"
+#include "report/result/plan.hpp"
 #include "report/writers/numbers.hpp"
 #include "support/tolerances.hpp"
 
@@ -218,8 +219,17 @@ std::vector<std::string> satisfaction_charts(const Result& result) {
 }
 
 std::vector<std::string> fairness_charts(const Result& result) {
-  std::vector<std::string> charts{rates_chart(result), lorenz_chart("the rates", PartyKind::Demand, result.problem.unit,
-                                                                    result.findings.fairness.lorenz)};
+  std::vector<std::string> charts;
+  if (const std::vector<double>& rates = result.findings.fairness.lorenz; !rates.empty())
+    charts = {rates_chart(first_scenario(result)),
+              lorenz_chart("the rates", PartyKind::Demand, result.problem.unit, rates)};
+  if (result.problem.has_scenarios()) {
+    if (result.findings.outcome_fairness.empty()) return charts;
+    const Stage& stage = result.problem.stages[result.findings.outcome_fairness.front().stage];
+    charts.push_back(lorenz_chart(outcome_per_party(stage) + time_phrase(result.problem, stage), stage.per, "",
+                                  result.findings.outcome_lorenz()));
+    return charts;
+  }
   const Stage* stage = leading_stage(result.problem);
   if (stage == nullptr || outcome_per_party(*stage) == "rate") return charts;
   if (stage->per != PartyKind::Demand)

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -7,6 +8,7 @@
 #include "report/result/charts.hpp"
 #include "report/result/network_map.hpp"
 #include "report/result/phrases.hpp"
+#include "report/result/plan.hpp"
 #include "report/result/policies.hpp"
 #include "report/result/summary.hpp"
 #include "report/result/tables.hpp"
@@ -14,7 +16,6 @@
 #include "report/writers/escape.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/explain/failures.hpp"
-#include "runtime/explain/utilization.hpp"
 
 namespace fairc {
 namespace {
@@ -33,20 +34,41 @@ Tile status_tile(const Result& result) {
       allocation.objectives.empty() ? "" : fmt::format("objective {}", format_number(allocation.objectives[0].value))};
 }
 
+void add_plan_tiles(const Result& result, std::vector<Tile>& tiles) {
+  const Problem& problem = result.problem;
+  const PlanFindings& plan = *result.findings.plan;
+  tiles.push_back(
+      {"Scenarios", format_number(plan.scenarios.size()), "with " + format_count(problem.outages.size(), "failure")});
+  const DemandSurvival& least = plan.demands[demands_by_survival(result).front()];
+  if (least.availability)
+    tiles.push_back({"Availability", format_availability(*least.availability), "of the worst-off demand"});
+  const auto is_cut_off = [](const DemandSurvival& demand) { return !demand.cut_off_by.empty(); };
+  if (const auto count = std::ranges::count_if(plan.demands, is_cut_off); count > 0)
+    tiles.push_back({"Cut off at times", format_number(count), "of " + format_count(plan.demands.size(), "demand")});
+  if (plan.unprotected && plan.unprotected->cost > 0 && !reaches(plan.unprotected->cost, result.allocation.cost)) {
+    tiles.push_back({"Protection", format_number(result.allocation.cost - plan.unprotected->cost),
+                     fmt::format("more than the {} without failures", format_number(plan.unprotected->cost))});
+  }
+}
+
 std::vector<Tile> result_tiles(const Result& result) {
   std::vector<Tile> tiles{status_tile(result)};
   if (!result.allocation.has_rates()) return tiles;
   const Problem& problem = result.problem;
   const Fairness& fairness = result.findings.fairness;
-  tiles.push_back({"Throughput", format_rate(fairness.throughput, problem.unit),
+  const std::string when = in_first_scenario(result);
+  tiles.push_back({"Throughput" + when, format_rate(fairness.throughput, problem.unit),
                    fmt::format("least rate {}", format_rate(fairness.least_rate, problem.unit))});
   if (problem.budget < kUnlimited) {
     tiles.push_back(
         {"Spend", format_number(result.allocation.cost),
          fmt::format("of {}{}", format_number(problem.spendable()), problem.reserves() > 0 ? " after reserves" : "")});
   } else if (result.allocation.cost > 0) {
-    tiles.push_back({"Spend", format_number(result.allocation.cost), "with no budget set"});
+    tiles.push_back(
+        {"Spend", format_number(result.allocation.cost),
+         problem.periods.empty() ? "with no budget set" : "in " + format_count(problem.periods.size(), "period")});
   }
+  if (problem.has_scenarios()) add_plan_tiles(result, tiles);
   const auto add_indices = [&tiles](std::string label, const Spread& spread) {
     tiles.push_back({std::move(label), format_index(spread.jain), "Gini coefficient " + format_index(spread.gini)});
   };
@@ -54,22 +76,21 @@ std::vector<Tile> result_tiles(const Result& result) {
     tiles.push_back({"Utilization", format_percent(result.allocation.utilization), "of the busiest link"});
   const std::size_t before = tiles.size();
   const Stage* stage = leading_stage(problem);
-  if (stage != nullptr && ranks_unlike_rate(*stage)) {
+  if (!result.findings.outcome_fairness.empty() && (problem.has_scenarios() || ranks_unlike_rate(*stage))) {
     const OutcomeFairness& leading = result.findings.outcome_fairness.front();
+    stage = &problem.stages[leading.stage];
     if (!std::isnan(leading.jain)) {
-      add_indices("Jain's index of " + outcome_per_party(*stage), leading);
+      add_indices("Jain's index of " + outcome_per_party(*stage) + time_phrase(problem, *stage), leading);
     } else if (leading.party_rates) {
       add_indices(fmt::format("Jain's index of rate per {}", party_kind_name(stage->per)), *leading.party_rates);
     }
   }
   const bool by_party = stage != nullptr && stage->per != PartyKind::Demand;
-  add_indices(tiles.size() == before ? "Jain's index"
-              : by_party             ? "Jain's index of rate per demand"
-                                     : "Jain's index of rate",
-              fairness);
+  const char* measure = tiles.size() == before ? "" : by_party ? " of rate per demand" : " of rate";
+  add_indices(fmt::format("Jain's index{}{}", measure, when), fairness);
   if (fairness.unserved > 0) {
-    tiles.push_back(
-        {"Get nothing", format_number(fairness.unserved), "of " + format_count(problem.demands.size(), "demand")});
+    tiles.push_back({"Get nothing" + when, format_number(fairness.unserved),
+                     "of " + format_count(fairness.lorenz.size(), "demand")});
   }
   tiles.push_back({"Bottlenecks", format_number(bottlenecks(result).size()),
                    fmt::format("of {}", format_count(problem.links.size(), "link"))});
@@ -118,11 +139,14 @@ std::vector<LinkId> links_to_number(const Upgrades& upgrades) {
 
 void write_network_section(HtmlPage& page, const Result& result) {
   const bool has_rates = result.allocation.has_rates();
-  page.section("Network", has_rates ? "Wider links carry more. Pick a demand to light its paths." : "");
+  const std::string introduction = fmt::format(
+      "Wider links carry more{}. Pick a demand to light its paths{}.",
+      result.problem.has_scenarios() ? " at their peak, by which they are coloured" : "", in_first_scenario(result));
+  page.section("Network", has_rates ? introduction : "");
   page.raw(R"(<div class="network"><div class="stage">)");
   page.raw(network_map(result.problem, result.allocation, links_to_number(result.findings.upgrades)));
   page.raw("</div><div class=\"picker\"></div></div>\n");
-  if (has_rates) page.data("routes", [&result](JsonWriter& json) { write_routes(json, result); });
+  if (has_rates) page.data("routes", [&result](JsonWriter& json) { write_routes(json, first_scenario(result)); });
 }
 
 void write_table_section(HtmlPage& page, std::string_view heading, std::string_view introduction, const Table& table,
@@ -132,16 +156,43 @@ void write_table_section(HtmlPage& page, std::string_view heading, std::string_v
   page.table(table, id);
 }
 
+void write_survival_sections(HtmlPage& page, const Result& result) {
+  constexpr std::size_t kMostCutOffInCell = 20;
+  write_table_section(page, "Cut off", "These failures leave a demand no admissible path, whatever is bought.",
+                      cut_off_table(result, kMostCutOffInCell), "cut-off");
+  write_table_section(page, "Availability and worst case",
+                      "A demand is up unless it is cut off or at rate 0. The worst off come first.",
+                      survival_table(result, demands_by_survival(result)), "availability");
+  write_table_section(page, "Scenarios", fmt::format("The hardest come first. {}", kUnusedRoomCaveat),
+                      scenario_table(result, scenarios_by_hardship(result)), "scenarios");
+}
+
+void write_purchase_sections(HtmlPage& page, const Result& result) {
+  const Problem& problem = result.problem;
+  if (!problem.has_scenarios())
+    return write_table_section(page, "What to buy", "", purchase_table(result), "purchases");
+  write_table_section(page, "Periods", "", period_table(result), "periods");
+  for (std::size_t period = 0; period < period_count(problem); ++period) {
+    write_table_section(page, purchase_title(problem, period), "", period_purchase_table(result, period),
+                        fmt::format("purchases-{}", period + 1));
+  }
+  write_table_section(page, "Reservations", "A scenario can use only those that its failure leaves whole.",
+                      reservation_table(result), "reservations");
+}
+
 void write_allocation_sections(HtmlPage& page, const Result& result) {
   const Problem& problem = result.problem;
-  std::vector<std::string> charts = satisfaction_charts(result);
+  const Result first = first_scenario(result);
+  const std::string when = in_first_scenario(result);
+  if (problem.has_scenarios()) write_survival_sections(page, result);
+  std::vector<std::string> charts = satisfaction_charts(first);
   std::vector<std::string> fairness = fairness_charts(result);
-  if (charts.size() == 1 && fairness.size() > 2) {  // Two rows of two look better than one and three
+  if (when.empty() && charts.size() == 1 && fairness.size() > 2) {  // Two rows of two look better than one and three
     charts.push_back(std::move(fairness.front()));
     fairness.erase(fairness.begin());
   }
   if (!charts.empty()) {
-    page.section("Satisfaction", "How satisfaction grows with the rate. Dots mark what the demands get.");
+    page.section("Satisfaction" + when, "How satisfaction grows with the rate. Dots mark what the demands get.");
     page.figures(charts);
   }
   std::size_t number = 0;
@@ -149,21 +200,24 @@ void write_allocation_sections(HtmlPage& page, const Result& result) {
     write_table_section(page, parties.title, "A party's rate is that of all its connections together.", parties.table,
                         fmt::format("parties-{}", ++number));
   }
-  write_table_section(page, "Demands", "Rates are for each connection. Click a row to see its paths on the map.",
-                      demand_table(result, all_ids(problem.demands.size())), "demands");
-  write_table_section(page, "Classes", "", class_table(result), "classes");
+  write_table_section(page, "Demands" + when, "Rates are for each connection. Click a row to see its paths on the map.",
+                      demand_table(first, all_ids(first.problem.demands.size())), "demands");
+  write_table_section(page, "Classes" + when, "", class_table(first), "classes");
   if (problem.demands.size() > 1) {
     page.section(
         "Fairness",
-        "A Lorenz curve adds up the demands from the worst off. The straighter it is, the more even the shares.");
+        "A Lorenz curve adds up the demands from the worst off. The straighter it is, the more even the shares." +
+            (when.empty() ? "" : fmt::format(" The rates are those{}.", when)));
     page.figures(fairness);
   }
-  write_table_section(page, "What to buy", "", purchase_table(result), "purchases");
+  write_purchase_sections(page, result);
   write_table_section(page, "Upgrades", upgrade_introduction(result), upgrade_table(result), "upgrades");
   write_table_section(page, kNextStepsTitle, "", next_step_table(result), "next-steps");
   for (const std::string& caveat : upgrade_caveats(result)) page.paragraph(caveat);
   write_table_section(page, "Limits", "", limit_table(result), "limits");
-  write_table_section(page, "Links", "", link_table(result, all_ids(problem.links.size())), "links");
+  write_table_section(page, "Links",
+                      when.empty() ? "" : fmt::format("Sizes are of the whole plan, and loads are those{}.", when),
+                      link_table(result, all_ids(problem.links.size())), "links");
 }
 
 }  // namespace
@@ -173,8 +227,7 @@ void write_html(OutputFile& out, const Result& result) {
   HtmlPage page(out, spec_name(problem), fmt::format("{} \u00b7 {}", objective_text(problem), network_size(problem)));
   page.tiles(result_tiles(result));
   if (buys_around_failures(problem)) page.paragraph(fmt::format("Warning: {}.", kBoughtAnewWarning));
-  if (const auto warning = ceiling_warning(problem, result.allocation))
-    page.paragraph(fmt::format("Warning: {}.", *warning));
+  for (const std::string& warning : result_warnings(result)) page.paragraph(fmt::format("Warning: {}.", warning));
   if (const std::optional<Diagnosis> diagnosis = diagnosis_of(result)) {
     page.section("Why");
     page.paragraph(diagnosis->summary);

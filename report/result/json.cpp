@@ -161,7 +161,7 @@ class ResultJson {
       json_.field("toll", prices()->tolls[forward_arc(id)]);
       json_.field("reverse_toll", prices()->tolls[reverse_arc(id)]);
     }
-    json_.field("bottleneck", is_bottleneck(link, use));
+    json_.field("bottleneck", is_ever_bottleneck(problem_, allocation_, id));
     if (link.failed) json_.field("failed", true);
     json_.end();
   }

@@ -10,6 +10,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/scenarios/scenarios.hpp"
 #include "report/html/bounds.hpp"
 #include "report/html/layout.hpp"
 #include "report/result/phrases.hpp"
@@ -138,8 +139,11 @@ class NetworkMap {
     if (link.failed) return text + ": failed";
     if (has_rates_) text += fmt::format(": {}", format_rate(use.size, problem_.unit));
     const double capacity = link.stated_capacity();
-    if (has_rates_ && link.max_utilization != 1)
+    if (has_rates_ && problem_.has_scenarios() && use.size > 0) {
+      text += " in scenario " + scenario_name(problem_, use.peak_scenario);
+    } else if (has_rates_ && link.max_utilization != 1) {
       text += fmt::format(" for a ceiling of {}", format_percent(link.max_utilization));
+    }
     if (capacity < kUnlimited) text += fmt::format(", capacity {}", format_rate(capacity, problem_.unit));
     if (const double available = size_available(link, use); has_rates_ && available < capacity) {
       text += fmt::format(", built for {}", format_rate(available, problem_.unit));

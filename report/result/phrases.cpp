@@ -6,6 +6,7 @@
 
 #include "report/writers/numbers.hpp"
 #include "report/writers/table.hpp"
+#include "runtime/explain/utilization.hpp"
 #include "support/tolerances.hpp"
 
 namespace fairc {
@@ -18,9 +19,14 @@ std::string_view group_name(const Problem& problem, const Demand& demand) {
   return demand.group ? std::string_view(problem.groups[*demand.group].name) : "";
 }
 
-std::string_view link_state(const Link& link, const LinkAllocation& use) {
-  if (is_over_ceiling(link, use)) return "over";
-  return link.failed ? "failed" : is_bottleneck(link, use) ? "full" : "";
+bool is_ever_bottleneck(const Problem& problem, const Allocation& allocation, LinkId id) {
+  return is_bottleneck(problem.links[id], allocation.links[id]) || reaches(fullness(problem, allocation, id), 1);
+}
+
+std::string_view link_state(const Problem& problem, const Allocation& allocation, LinkId id) {
+  const Link& link = problem.links[id];
+  if (link.lifted_capacity && !reaches(1, fullness(problem, allocation, id))) return "over";
+  return link.failed ? "failed" : is_ever_bottleneck(problem, allocation, id) ? "full" : "";
 }
 
 std::string_view outcome_name(OutcomeKind kind) {
@@ -44,6 +50,15 @@ std::string outcome_name(const Stage& stage) {
 std::string outcome_per_party(const Stage& stage) {
   if (stage.per == PartyKind::Demand) return outcome_name(stage);
   return fmt::format("{} per {}", outcome_name(stage), party_kind_name(stage.per));
+}
+
+std::string time_phrase(const Problem& problem, const Stage& stage) {
+  if (!problem.has_scenarios()) return "";
+  const std::string measure = stage.time == TimeMeasure::InWorstPart
+                                  ? fmt::format(" in worst {}%", format_number(100 * stage.worst_time))
+                              : stage.time == TimeMeasure::OnAverage ? " on average"
+                                                                     : " at worst";
+  return stage.when_intact ? measure + " when intact" : measure;
 }
 
 std::string outcome_text(const Problem& problem, OutcomeKind kind, double outcome) {
@@ -99,15 +114,20 @@ std::string path_links(const Problem& problem, const Path& path) {
 }
 
 std::string purchase_text(const Problem& problem, const Link& link, const LinkAllocation& use) {
+  const double bought = use.size > link.installed * (1 + kNegligible) ? use.size - link.installed : 0;
+  return purchase_text(problem, link, PeriodLink{use.size, bought, use.modules, link.setup > 0 && use.size > 0});
+}
+
+std::string purchase_text(const Problem& problem, const Link& link, const PeriodLink& paid) {
   std::vector<std::string> parts;
   for (std::size_t m = 0; m < link.modules.size(); ++m) {
-    if (use.modules[m] == 0) continue;
-    parts.push_back(fmt::format("{} x {}", use.modules[m], format_rate(link.modules[m].size, problem.unit)));
+    if (paid.modules[m] == 0) continue;
+    parts.push_back(fmt::format("{} x {}", paid.modules[m], format_rate(link.modules[m].size, problem.unit)));
   }
-  if (link.modules.empty() && link.cost > 0 && use.size > link.installed * (1 + kNegligible)) {
-    parts.push_back(format_rate(use.size - link.installed, problem.unit));
+  if (link.modules.empty() && link.cost > 0 && paid.bought > kSumRounding * paid.size) {
+    parts.push_back(format_rate(paid.bought, problem.unit));
   }
-  if (link.setup > 0 && use.size > 0) parts.emplace_back("set-up");
+  if (paid.setup) parts.emplace_back("set-up");
   return joined(parts, " + ");
 }
 

@@ -13,14 +13,18 @@ namespace fairc {
 std::string_view class_name(const Problem& problem, const Demand& demand);
 /// Empty for a demand with no group.
 std::string_view group_name(const Problem& problem, const Demand& demand);
+/// is_bottleneck, or at the capacity that a design gives it in some period.
+bool is_ever_bottleneck(const Problem& problem, const Allocation& allocation, LinkId id);
 /// "failed", "over" its ceiling, "full", or nothing.
-std::string_view link_state(const Link& link, const LinkAllocation& use);
+std::string_view link_state(const Problem& problem, const Allocation& allocation, LinkId id);
 /// "achievement", "log(rate)".
 std::string_view outcome_name(OutcomeKind kind);
 /// "share / weight".
 std::string outcome_name(const Stage& stage);
 /// "share / weight per group".
 std::string outcome_per_party(const Stage& stage);
+/// " on average when intact"; empty for a spec without scenarios.
+std::string time_phrase(const Problem& problem, const Stage& stage);
 /// A share as "50%", a rate with its unit, and any other outcome as a number.
 std::string outcome_text(const Problem& problem, OutcomeKind kind, double outcome);
 /// The status, and what it means where the word alone does not say.
@@ -42,6 +46,7 @@ std::string path_nodes(const Problem& problem, const Path& path);
 std::string path_links(const Problem& problem, const Path& path);
 /// What must be bought: "2 x 622 Mbps + 1 x 155 Mbps" in modules, "2,900 kbps", "set-up"; or nothing.
 std::string purchase_text(const Problem& problem, const Link& link, const LinkAllocation& use);
+std::string purchase_text(const Problem& problem, const Link& link, const PeriodLink& paid);
 
 /// Absent without prices, and for the reverse of a link that is not duplex.
 std::optional<double> arc_price(const Problem& problem, const std::optional<Prices>& prices, ArcId arc);

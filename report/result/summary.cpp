@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "report/result/phrases.hpp"
+#include "report/result/plan.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/explain/failures.hpp"
 #include "runtime/explain/utilization.hpp"
@@ -50,7 +51,7 @@ std::string indices_text(const Spread& spread) {
 /// "share", or "share in objective 2" where there are several.
 std::string outcome_label(const Result& result, const OutcomeFairness& fairness) {
   const Stage& stage = result.problem.stages[fairness.stage];
-  std::string name = outcome_per_party(stage);
+  std::string name = outcome_per_party(stage) + time_phrase(result.problem, stage);
   if (result.findings.outcome_fairness.size() == 1 && stage.demands.size() == result.problem.demands.size())
     return name;
   return fmt::format("{} in objective {}", name, fairness.stage + 1);
@@ -64,7 +65,8 @@ void add_fairness_facts(const Result& result, std::vector<Fact>& facts) {
   for (const OutcomeFairness& fairness : result.findings.outcome_fairness) {
     const OutcomeKind kind = result.findings.goals.stages[fairness.stage].outcome;
     const std::size_t count = fairness.lorenz.size();
-    if (count < 2 || (!ranks_unlike_rate(problem.stages[fairness.stage]) && count == problem.demands.size())) continue;
+    const bool is_of_rates = !ranks_unlike_rate(problem.stages[fairness.stage]) && count == problem.demands.size();
+    if (count < 2 || (is_of_rates && !problem.has_scenarios())) continue;
     const std::string by = outcome_label(result, fairness);
     const std::string least = outcome_text(problem, kind, fairness.least);
     const std::string greatest = outcome_text(problem, kind, fairness.greatest);
@@ -87,17 +89,19 @@ void add_fairness_facts(const Result& result, std::vector<Fact>& facts) {
   const std::string text = std::isnan(rates.jain) ? "not defined, since all get nothing" : indices_text(rates);
   const bool has_parties =
       std::ranges::any_of(problem.stages, [](const Stage& s) { return s.per != PartyKind::Demand; });
-  facts.push_back({label, (has_parties ? "by rate per demand: " : *label == '\0' ? "by rate: " : "") + text});
+  const std::string by = fmt::format("by rate{}{}: ", has_parties ? " per demand" : "", in_first_scenario(result));
+  if (!rates.lorenz.empty())
+    facts.push_back({label, (has_parties || *label == '\0' || problem.has_scenarios() ? by : "") + text});
   facts.insert(facts.end(), worst_off.begin(), worst_off.end());
 }
 
-std::string unserved_line(const Result& result) {
+std::string unserved_line(const Result& result, const std::string& when) {
   std::vector<DemandId> unserved;
   for (DemandId id = 0; id < result.problem.demands.size(); ++id) {
     if (result.allocation.demands[id].rate <= 0) unserved.push_back(id);
   }
-  return fmt::format("{} of {} {} nothing: {}", format_number(unserved.size()),
-                     format_count(result.problem.demands.size(), "demand"), unserved.size() == 1 ? "gets" : "get",
+  return fmt::format("{} of {} {} nothing{}: {}", format_number(unserved.size()),
+                     format_count(result.problem.demands.size(), "demand"), unserved.size() == 1 ? "gets" : "get", when,
                      some_names(result.problem.demands, unserved));
 }
 
@@ -107,17 +111,22 @@ void add_allocation_facts(const Result& result, std::vector<Fact>& facts) {
   if (result.allocation.cost > 0 || problem.budget < kUnlimited) {
     facts.push_back({"Spend", spend_line(problem, result.allocation.cost)});
   }
-  facts.push_back({"Throughput", format_rate(fairness.throughput, problem.unit)});
-  if (problem.demands.size() > 1) {
-    facts.push_back({"Rates", fmt::format("{} to {}, median {}", format_rate(fairness.least_rate),
-                                          format_rate(fairness.greatest_rate, problem.unit),
+  if (problem.has_scenarios()) add_plan_facts(result, facts);
+  const std::string when = in_first_scenario(result);
+  facts.push_back({"Throughput", format_rate(fairness.throughput, problem.unit) + when});
+  if (fairness.lorenz.size() > 1) {
+    facts.push_back({"Rates", fmt::format("{} to {}{}, median {}", format_rate(fairness.least_rate),
+                                          format_rate(fairness.greatest_rate, problem.unit), when,
                                           format_rate(fairness.median_rate, problem.unit))});
-    add_fairness_facts(result, facts);
   }
-  if (fairness.unserved > 0) facts.push_back({"Unserved", unserved_line(result)});
+  if (problem.demands.size() > 1) add_fairness_facts(result, facts);
+  if (fairness.unserved > 0) facts.push_back({"Unserved", unserved_line(first_scenario(result), when)});
   if (problem.minimizes_utilization() && result.allocation.utilization > 0) {
-    facts.push_back({"Utilization", fmt::format("{} at the peak, on {}", format_percent(result.allocation.utilization),
-                                                some_names(problem.links, peak_links(problem, result.allocation)))});
+    facts.push_back(
+        {"Utilization", problem.has_scenarios()
+                            ? peak_utilization_line(result)
+                            : fmt::format("{} at the peak, on {}", format_percent(result.allocation.utilization),
+                                          some_names(problem.links, peak_links(problem, result.allocation)))});
   }
   const std::vector<LinkId> full = bottlenecks(result);
   std::vector<std::string> reached;
@@ -139,6 +148,7 @@ std::vector<Fact> summary_facts(const Result& result) {
     facts.push_back({s == 0 ? "Objective" : "  then", objective_line(result, s)});
   }
   facts.push_back({"Network", network_size(problem)});
+  if (problem.has_scenarios()) facts.push_back({"Scenarios", scenarios_line(problem)});
   std::vector<LinkId> failed;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     if (problem.links[id].failed) failed.push_back(id);
@@ -154,17 +164,23 @@ std::vector<Fact> summary_facts(const Result& result) {
   return facts;
 }
 
+std::vector<std::string> result_warnings(const Result& result) {
+  std::vector<std::string> warnings = cut_off_warnings(result);
+  if (const auto warning = ceiling_warning(result.problem, result.allocation)) warnings.push_back(*warning);
+  return warnings;
+}
+
 std::vector<std::string> report_notes(const Result& result) {
   std::vector<std::string> notes = result.allocation.notes;
   if (buys_around_failures(result.problem)) notes.emplace_back(kBoughtAnewWarning);
-  if (const auto warning = ceiling_warning(result.problem, result.allocation)) notes.push_back(*warning);
+  for (std::string& warning : result_warnings(result)) notes.push_back(std::move(warning));
   return notes;
 }
 
 std::vector<LinkId> bottlenecks(const Result& result) {
   std::vector<LinkId> links;
   for (LinkId id = 0; id < result.problem.links.size(); ++id) {
-    if (is_bottleneck(result.problem.links[id], result.allocation.links[id])) links.push_back(id);
+    if (is_ever_bottleneck(result.problem, result.allocation, id)) links.push_back(id);
   }
   return links;
 }

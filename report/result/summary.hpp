@@ -11,7 +11,10 @@ namespace fairc {
 /// Status, objectives with their gaps, spend, throughput, fairness, bottlenecks and method.
 std::vector<Fact> summary_facts(const Result& result);
 
-/// The allocation's notes, and the warnings for a network that is bought anew and for links above their ceilings.
+/// Without their full stops: for links above their ceilings, and for means that leave out who is cut off.
+std::vector<std::string> result_warnings(const Result& result);
+
+/// The allocation's notes, the warning for a network that is bought anew, and result_warnings.
 std::vector<std::string> report_notes(const Result& result);
 
 std::vector<LinkId> bottlenecks(const Result& result);

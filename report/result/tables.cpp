@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "report/result/phrases.hpp"
+#include "report/result/plan.hpp"
 #include "report/writers/numbers.hpp"
 
 namespace fairc {
@@ -41,6 +42,13 @@ std::string outcome_column_title(const Problem& problem, const std::vector<const
     title = outcome_name(stage);
   }
   return title;
+}
+
+std::string ceiling_text(const Problem& problem, const Link& link) {
+  const bool differs = !problem.outages.empty() && problem.recovery == Recovery::Reroute &&
+                       link.failure_utilization.value_or(link.max_utilization) != link.max_utilization;
+  const std::string usual = format_percent(link.max_utilization);
+  return differs ? fmt::format("{}, {} in a failure", usual, format_percent(*link.failure_utilization)) : usual;
 }
 
 }  // namespace
@@ -109,11 +117,14 @@ Table path_table(const Result& result, std::span<const DemandId> demands) {
 
 Table link_table(const Result& result, std::span<const LinkId> links) {
   const Problem& problem = result.problem;
-  const bool ceilings = std::ranges::any_of(problem.links, [](const Link& link) { return link.max_utilization != 1; });
+  const bool ceilings =
+      std::ranges::any_of(problem.links, [&](const Link& link) { return ceiling_text(problem, link) != "100%"; });
   Table table{.columns = {{"link"},
                           {"ends"},
                           {with_unit("load", problem.unit), true},
                           {"reverse load", true},
+                          {"size", true},
+                          {"set by"},
                           {"capacity", true},
                           {"ceiling", true},
                           {"built for", true},
@@ -126,11 +137,12 @@ Table link_table(const Result& result, std::span<const LinkId> links) {
     const std::optional<double> used = utilisation(link, use);
     table.rows.push_back({link.name, link_ends(problem, link), format_rate(use.load),
                           link.kind == LinkKind::OneWay ? "" : format_rate(use.reverse_load),
+                          problem.has_scenarios() ? format_rate(use.size) : "", size_setter(result, id),
                           link.stated_capacity() == kUnlimited ? "unlimited" : format_rate(link.stated_capacity()),
-                          ceilings ? format_percent(link.max_utilization) : "",
+                          ceilings ? ceiling_text(problem, link) : "",
                           link.modules.empty() || link.failed ? "" : format_rate(size_available(link, use)),
                           used ? format_percent(*used) : "", result.allocation.cost > 0 ? format_number(use.cost) : "",
-                          std::string(link_state(link, use))});
+                          std::string(link_state(problem, result.allocation, id))});
   }
   table.drop_empty_columns();
   return table;

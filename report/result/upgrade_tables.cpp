@@ -118,6 +118,22 @@ std::string changed_purchases(const Result& result, const NextStep& step) {
   return joined(changes, "; ");
 }
 
+/// They follow the budget of the whole plan.
+void add_period_budgets(const Result& result, Table& table) {
+  const Problem& problem = result.problem;
+  const Upgrades& upgrades = result.findings.upgrades;
+  auto place = table.rows.begin() + (upgrades.budget && (!upgrades.choices_held || upgrades.budget->price > 0) ? 1 : 0);
+  for (std::size_t period = 0; period < problem.periods.size(); ++period) {
+    const std::optional<double> price = result.findings.period_price(period);
+    if (!price || problem.periods[period].budget == kUnlimited) continue;
+    std::vector<std::string> row{"the budget of " + problem.periods[period].name, format_number(*price, kPriceDigits)};
+    row.resize(problem.stages.size() + 1);
+    row.emplace_back("unit of money");
+    row.resize(table.columns.size());
+    place = table.rows.insert(place, std::move(row)) + 1;
+  }
+}
+
 }  // namespace
 
 std::string upgrade_title(const Result& result) {
@@ -155,6 +171,7 @@ Table upgrade_table(const Result& result) {
                         : "");
     table.rows.push_back(std::move(row));
   }
+  add_period_budgets(result, table);
   table.drop_empty_columns();
   return table;
 }
@@ -174,6 +191,11 @@ std::vector<std::string> upgrade_caveats(const Result& result) {
   const std::vector<const Worth*> worths = shown_worths(findings.upgrades);
   const bool optimal = result.allocation.status == Status::Optimal;
   std::vector<std::string> caveats;
+  if (result.problem.has_scenarios()) {
+    if (!upgrade_table(result).rows.empty())
+      caveats.emplace_back("A price is summed over the scenarios. It may not be unique, and more may then gain less.");
+    return caveats;
+  }
   if (std::ranges::count(worths, Uniqueness::Unknown, &Worth::uniqueness) > 0) {
     caveats.push_back(
         fmt::format("A price that is not called unique may not be{}.", optimal ? "; --probe-prices tests each" : ""));

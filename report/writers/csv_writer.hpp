@@ -26,8 +26,14 @@ class CsvWriter {
     out_.write('\n');
     row_started_ = false;
   }
-  void header(std::initializer_list<std::string_view> titles) {
+  void header(std::initializer_list<std::string_view> titles) { header(titles, false, {}); }
+  /// With more columns at the end, if `has_more`.
+  void header(std::initializer_list<std::string_view> titles, bool has_more,
+              std::initializer_list<std::string_view> more) {
     for (const std::string_view title : titles) text(title);
+    for (const std::string_view title : more) {
+      if (has_more) text(title);
+    }
     end_row();
   }
 

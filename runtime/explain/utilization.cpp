@@ -56,14 +56,17 @@ std::vector<LinkId> peak_links(const Problem& problem, const Allocation& allocat
   return links;
 }
 
+double fullness(const Problem& problem, const Allocation& allocation, LinkId link) {
+  return allocation.links[link].size > 0 ? fullest_period(problem, allocation, link).second : 0;
+}
+
 std::optional<std::string> ceiling_warning(const Problem& problem, const Allocation& allocation) {
-  const auto fullness = [&](LinkId id) { return fullest_period(problem, allocation, id).second; };
   std::vector<LinkId> over;
   for (LinkId id = 0; id < allocation.links.size(); ++id) {
-    if (problem.links[id].lifted_capacity && !reaches(1, fullness(id))) over.push_back(id);
+    if (problem.links[id].lifted_capacity && !reaches(1, fullness(problem, allocation, id))) over.push_back(id);
   }
   if (over.empty()) return std::nullopt;
-  const LinkId worst = std::ranges::max(over, {}, fullness);
+  const LinkId worst = std::ranges::max(over, {}, [&](LinkId id) { return fullness(problem, allocation, id); });
   const auto [of_ceiling, ceiling, place] = excess_of(problem, allocation, worst);
   std::string excess =
       fmt::format("link {} carries {:.7g}% of its capacity{}, above its ceiling of {}%", problem.links[worst].name,

@@ -12,6 +12,9 @@ namespace fairc {
 /// Those whose utilization is the highest. The allocation must have rates, and no scenarios.
 std::vector<LinkId> peak_links(const Problem& problem, const Allocation& allocation);
 
+/// The link's size as a part of its stated capacity, in the period in which that is largest.
+double fullness(const Problem& problem, const Allocation& allocation, LinkId link);
+
 /// A sentence without its full stop, if the allocation has links above their ceilings.
 std::optional<std::string> ceiling_warning(const Problem& problem, const Allocation& allocation);
 

@@ -52,6 +52,47 @@ TEST_CASE("The library answers in the spec's names", "[library]") {
   CHECK(paths[0].flow == Approx(4));
 }
 
+TEST_CASE("The library gives a plan's scenarios and periods", "[library]") {
+  // Each of the two ways must hold all of 10, and then of 20, when the other is down.
+  const Result result = Spec::from_text(R"(
+link p: s -> t { cost = 1 }
+link q: s -> t { modules = [(20, 30)] }
+link spur: t -> u { capacity = 50 }
+demand d: s -> u { volume = 10, maximum = 100% }
+failures each link { probability = 0.01 }
+period one
+period two { scale = 2, price_factor = 0.5 }
+maximize min of share then minimize cost)")
+                            .solve();
+  REQUIRE(result.status() == Status::Optimal);
+  CHECK(result.cost() == Approx(10 + 30 + 5));
+  CHECK(result.outcomes().at("d") == Approx(1));
+  CHECK(result.availabilities().at("d") == Approx(0.99));
+  CHECK(result.size("p") == Approx(20));
+  CHECK(result.paths_in(result.peak_scenario("p"), "d").at(0).links == Names{"p", "spur"});
+  CHECK(result.rate("d") == Approx(10));
+  CHECK(result.rate_in("two/p", "d") == Approx(20));
+  CHECK(result.rate_in("two/spur", "d") == 0);
+  CHECK(result.paths_in("two/p", "d").at(0).links == Names{"q", "spur"});
+  CHECK_THROWS_AS(result.rate_in("three", "d"), InputError);
+
+  const std::vector<ScenarioInfo> scenarios = result.scenarios();
+  REQUIRE(scenarios.size() == 8);
+  CHECK(Names{scenarios[7].name, scenarios[7].period, scenarios[7].traffic, scenarios[7].failure} ==
+        Names{"two/spur", "two", "", "spur"});
+  CHECK(scenarios[7].cut_off == Names{"d"});
+  const std::vector<PeriodPlan> periods = result.periods();
+  REQUIRE(periods.size() == 2);
+  CHECK(periods[0].links[1].modules == std::vector<long long>{1});
+  CHECK(periods[1].links[0].bought == Approx(10));
+  CHECK(periods[1].cost == Approx(5));
+  CHECK(holds_text(result.json(), "\"peak_scenario\""));
+
+  const Result plain = Spec::from_text(kTwoHops).solve();
+  CHECK(plain.scenarios().empty());
+  CHECK_THROWS_AS(plain.peak_scenario("ab"), InputError);
+}
+
 TEST_CASE("Results outlive their spec, and threads share one", "[library]") {
   std::vector<std::future<Result>> results(4);
   {

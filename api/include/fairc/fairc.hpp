@@ -48,6 +48,42 @@ struct LimitUse {
   double price = 0;  ///< The first objective's gain for each unit by which it is eased; NaN if that is not known
 };
 
+/// A combination of a period, a traffic, and one failure or none. A name is empty where there is none.
+struct ScenarioInfo {
+  std::string name;  ///< "2027/day/e3"
+  std::string period;
+  std::string traffic;
+  std::string failure;
+  std::vector<std::string> failed_links;
+  std::vector<std::string> cut_off;  ///< The demands that the failure leaves no admissible path
+};
+
+/// A link in one period: the largest size that a scenario needs, and what the period pays for.
+struct LinkPurchase {
+  std::string link;
+  double size = 0;
+  double bought = 0;               ///< Above what was installed or bought before
+  std::vector<long long> modules;  ///< How many of each of the link's modules
+  bool setup = false;
+  double cost = 0;
+};
+
+/// Bandwidth that `recovery dedicated` holds for a demand.
+struct ReservedPath {
+  std::string demand;
+  Path path;
+  // Under `routing single` only: a path and its backup have the same pair, and are for so many connections.
+  long long connections = 0;
+  unsigned pair = 0;
+};
+
+struct PeriodPlan {
+  std::string name;  ///< Empty if the spec names no period
+  double cost = 0;
+  std::vector<LinkPurchase> links;
+  std::vector<ReservedPath> reserved;
+};
+
 /// An answer that has been checked against its spec. Rates and sizes are in the spec's unit. The members that give
 /// numbers or paths throw InputError for an unknown name or stage, and unless has_allocation().
 class FAIRC_API Result {
@@ -62,17 +98,31 @@ class FAIRC_API Result {
   [[nodiscard]] double bound(std::size_t stage = 1) const;
   /// Of the links, without the reserves.
   [[nodiscard]] double cost() const;
-  /// Of one connection.
+  /// Of one connection; with scenarios, in the first.
   [[nodiscard]] double rate(std::string_view demand) const;
   [[nodiscard]] std::vector<Path> paths(std::string_view demand) const;
   /// What counts against the link's capacity: its load (->), the larger of its loads (<->) or their sum (--),
-  /// divided by its `max_utilization`.
+  /// divided by its `max_utilization`. With scenarios, the largest that any needs.
   [[nodiscard]] double size(std::string_view link) const;
-  /// For each party of the stage, by name: its demands, or with `per` its groups, classes or nodes.
+  /// For each party of the stage, by name: its demands, or with `per` its groups, classes or nodes. With scenarios, the
+  /// one number that the stage makes of its outcomes.
   [[nodiscard]] std::map<std::string, double> outcomes(std::size_t stage = 1) const;
   /// The largest load / capacity, as `minimize utilization` measures it.
   [[nodiscard]] double utilization() const;
+  /// With scenarios, each as it stands in the one in which it is tightest.
   [[nodiscard]] std::vector<LimitUse> limits() const;
+
+  /// Both are empty if the spec has no failure, traffic or period, and the members after them then throw InputError.
+  [[nodiscard]] std::vector<ScenarioInfo> scenarios() const;
+  [[nodiscard]] std::vector<PeriodPlan> periods() const;
+  /// 0, and none, where the demand is absent or cut off.
+  [[nodiscard]] double rate_in(std::string_view scenario, std::string_view demand) const;
+  [[nodiscard]] std::vector<Path> paths_in(std::string_view scenario, std::string_view demand) const;
+  /// A scenario that needs the link's size.
+  [[nodiscard]] std::string peak_scenario(std::string_view link) const;
+  /// For each demand, the part of the time in which it is neither cut off nor at rate 0; NaN if a failure has no
+  /// probability.
+  [[nodiscard]] std::map<std::string, double> availabilities() const;
 
   /// All that `fairc solve --format json` prints, for every status. Its explanations may take further solves.
   [[nodiscard]] std::string json() const;
