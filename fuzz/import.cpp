@@ -22,16 +22,16 @@ void check_name(std::string_view name) {
 }
 
 template <class Record>
-void check_record(const syntax::Statement& statement, std::set<std::string_view>& names) {
+void check_record(const syntax::Statement& statement, std::set<std::string_view>& names, bool ids_may_repeat = false) {
   const auto* record = std::get_if<Record>(&statement.head);
   if (record == nullptr) return;
   for (const syntax::Name& name : {record->name, record->from, record->to}) check_name(name.text);
   require(!record->from.text.empty() && !record->to.text.empty(), "a record has two ends");
   require(record->from.text != record->to.text, "loops are dropped");
-  require(record->name.text.empty() || names.insert(record->name.text).second, "ids are unique");
+  require(ids_may_repeat || record->name.text.empty() || names.insert(record->name.text).second, "ids are unique");
 }
 
-void check_statements(const syntax::Tree& tree) {
+void check_statements(const syntax::Tree& tree, bool makes_traffics) {
   std::set<std::string_view> nodes;
   std::set<std::string_view> links;
   std::set<std::string_view> demands;
@@ -41,7 +41,7 @@ void check_statements(const syntax::Tree& tree) {
       require(!node->name.text.empty() && nodes.insert(node->name.text).second, "nodes have unique names");
     }
     check_record<syntax::Link>(statement, links);
-    check_record<syntax::Demand>(statement, demands);
+    check_record<syntax::Demand>(statement, demands, makes_traffics);
     KeySet keys;
     for (const syntax::Attribute& attribute : statement.attributes) {
       require(!keys.contains(attribute.key), "an attribute stands once");
@@ -54,7 +54,8 @@ void import_with(const ImportOptions& options, const Sources& sources) {
   ImportHistory history{{"A", "B", "C"}, [] { return KnownNodes{{"A", "B", "C"}, {}, true}; }};
   Diagnostics diagnostics;
   ImportedData data = import_data(sources.file(0), options, history, diagnostics);
-  check_statements(data.tree);
+  check_statements(data.tree, !options.traffic.text.empty());
+  for (const syntax::Name& traffic : data.facts.traffics) check_name(traffic.text);
   match_nodes(std::array{MatchedFile{&data.tree, &data.facts}}, diagnostics);
   render(diagnostics, sources);
 }
@@ -74,5 +75,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {.direction = syntax::Direction::Shared, .unit = Unit::Gbps, .as = static_cast<TableKind>(size % 3)}, sources);
   fuzz::import_with({.columns = {{{"cost"}, {"metric"}}}}, sources);
   fuzz::import_with({.decimal = Decimal::Comma, .from = {"A"}, .spec_unit = Unit::Mbps}, sources);
+  KeySet wanted;
+  for (const Key key : kOptionalColumns) wanted.insert(key);
+  fuzz::import_with({.traffic = {size % 2 == 0 ? "each" : ""}, .wanted = wanted, .spec_unit = Unit::Mbps}, sources);
   return 0;
 }

@@ -43,6 +43,8 @@ constexpr Domain whole_number(double most, bool may_be_unlimited = false) {
 struct Amount {
   double fixed = 0;
   std::optional<double> part;
+
+  bool operator==(const Amount&) const = default;
 };
 
 /// Its functions report what is wrong with a value, and then return nothing or false.

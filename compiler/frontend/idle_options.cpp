@@ -53,6 +53,7 @@ std::string reason_for_idling(Key key, const LoadedFile& file, const FileSurvey&
     case Key::Scale:
       return unless(survey.in_force.contains(Key::Volume) || survey.in_force.contains(Key::Volumes),
                     "the file has no volumes");
+    case Key::Traffic: return unless(survey.demands > 0, "the file has no demands");
     case Key::Direction: return unless(survey.links > 0, "the file has no links");
     case Key::Unit: return unless(survey.uses_unit, "the file has no rate or cost without a unit of its own");
     case Key::Sheet: return unless(file.is_sheet, "the file is no workbook");

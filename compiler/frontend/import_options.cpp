@@ -79,6 +79,7 @@ ImportOptions read_import_options(const syntax::Statement& import, Diagnostics& 
       case Key::Encoding: options.encoding = read_option_name(option, R"("windows-1250")", diagnostics).text; break;
       case Key::From: options.from = read_option_name(option, "NODE", diagnostics); break;
       case Key::To: options.to = read_option_name(option, "NODE", diagnostics); break;
+      case Key::Traffic: options.traffic = read_option_name(option, "each", diagnostics); break;
       case Key::Unit: options.unit = option.value.unit; break;
       case Key::Ignore: options.ignored = read_ignored(option.value, diagnostics); break;
       case Key::Columns: options.columns = read_column_mappings(option.value, diagnostics); break;

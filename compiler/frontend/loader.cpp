@@ -4,11 +4,13 @@
 #include <filesystem>
 #include <map>
 #include <unordered_set>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "compiler/frontend/idle_options.hpp"
 #include "compiler/frontend/import_options.hpp"
+#include "compiler/frontend/traffic_files.hpp"
 #include "compiler/frontend/wanted_columns.hpp"
 #include "compiler/frontend/words.hpp"
 #include "grammar/files/data_file.hpp"
@@ -124,7 +126,7 @@ class SpecLoader {
   /// All the columns that are wanted, if a data file was read before an imported spec showed that one is.
   [[nodiscard]] std::optional<KeySet> wanted_too_late() const {
     const auto was_missed = [&](Key key) { return wanted_.contains(key) && !first_wanted_->contains(key); };
-    return first_wanted_ && (was_missed(Key::Group) || was_missed(Key::Length)) ? std::optional(wanted_) : std::nullopt;
+    return first_wanted_ && std::ranges::any_of(kOptionalColumns, was_missed) ? std::optional(wanted_) : std::nullopt;
   }
 
  private:
@@ -151,7 +153,7 @@ class SpecLoader {
       spec_.statements.push_back({&statement, &file});
       const auto* import = std::get_if<syntax::Import>(&statement.head);
       if (import == nullptr || diagnostics_.full()) continue;
-      load_import(statement, import->path, fs::path(source.name()).parent_path() / import->path.text, file);
+      load_files(statement, import->path, fs::path(source.name()).parent_path(), file);
     }
     if (diagnostics_.full()) spec_.lost_a_file = true;
   }
@@ -185,7 +187,8 @@ class SpecLoader {
     try {
       auto [content, doubts] = open_data_file(read_bytes(path, Pipes::Refused), options.sheet, options.encoding);
       bytes_ += content.text.size();
-      if (importer.depth < limits::kNesting && spec_.files.size() < limits::kFiles && bytes_ <= limits::kFileBytes) {
+      if (importer.depth < limits::kNesting && spec_.files.size() < limits::kFiles + series_files_ &&
+          bytes_ <= limits::kFileBytes) {
         const SourceFile& source = spec_.sources.add(path, std::move(content));
         for (Diagnostic& doubt : doubts) {
           doubt.where.file = source.id();
@@ -198,13 +201,53 @@ class SpecLoader {
                              limits::kFiles, limits::kFileBytes >> 20)});
     } catch (const InputError& error) {
       lose_file({Code::UnreadableFile, written.where, fmt::format("cannot read '{}': {}", path.native(), error.what()),
-                 suggest_neighbouring_file(path)});
+                 written.text.find('*') != std::string_view::npos
+                     ? "'*' stands for many files only with { traffic = each }"
+                     : suggest_neighbouring_file(path)});
     }
     return nullptr;
   }
 
-  void load_import(const syntax::Statement& import, const syntax::Name& written, const fs::path& path,
+  /// With `traffic = each`, a name with `*` or that of a folder stands for a series of files.
+  void load_files(const syntax::Statement& import, const syntax::Name& written, const fs::path& folder,
+                  const LoadedFile& importer) {
+    const auto option = std::ranges::find(import.attributes, Key::Traffic, &syntax::Attribute::key);
+    const bool each = option != import.attributes.end() && option->value.text == "each";
+    if (!each || !names_many_files(folder, written.text))
+      return load_import(import, written, {folder / written.text, traffic_name_of(written.text)}, importer);
+
+    auto found =
+        traffic_files(folder, written.text, limits::kTrafficFiles - std::min(series_files_, limits::kTrafficFiles));
+    if (!found) {
+      return lose_file({Code::OverLimit, written.where,
+                        fmt::format("the traffics pass the limit of {} files", limits::kTrafficFiles),
+                        "match fewer, such as those of the busy hours"});
+    }
+    std::vector<TrafficFile>& series = *found;
+    std::erase_if(series, [&](const TrafficFile& file) {
+      const auto earlier = seen_.find(file_identity(file.path));
+      return earlier != seen_.end() && !earlier->second->is_data;
+    });
+    if (series.empty()) {
+      return lose_file({Code::UnreadableFile, written.where,
+                        fmt::format("no file matches '{}'", (folder / written.text).native()),
+                        "'*' stands for any part of the name of a file or a folder"});
+    }
+    // The series brings no links, so the nodes need finding only once.
+    const std::optional<Series> outer = series_;
+    const auto finder = std::exchange(history_.known_nodes, [known = history_.known_nodes()] { return known; });
+    series_ = {static_cast<std::uint32_t>(spec_.sources.size()), series.size()};
+    for (std::size_t i = 0; i < series.size() && !spec_.lost_a_file; ++i) {
+      ++series_files_;
+      load_import(import, written, series[i], importer);
+    }
+    series_ = outer;
+    history_.known_nodes = finder;
+  }
+
+  void load_import(const syntax::Statement& import, const syntax::Name& written, const TrafficFile& found,
                    const LoadedFile& importer) {
+    const fs::path& path = found.path;
     const auto earlier = seen_.find(file_identity(path));
     if (earlier != seen_.end() && settle_repeat(*earlier->second, import, written, importer)) return;
 
@@ -214,6 +257,13 @@ class SpecLoader {
     if (source == nullptr || import.faulty || diagnostics_.error_count() > errors_before) {
       spec_.lost_a_file = true;
       return;
+    }
+    if (series_) diagnostics_.count_notes_in_series(source->id(), series_->first_source);
+    if (series_ && !options.as) options.as = TableKind::Demands;
+    std::string traffic = options.makes_each_traffic() ? found.name : std::string(options.traffic.text);
+    if (traffic.empty()) {
+      traffic = importer.traffic;
+      options.traffic = {importer.traffic, written.where};
     }
     options.spec_unit = importer.unit;
     options.wanted = wanted_;
@@ -228,18 +278,25 @@ class SpecLoader {
             .is_data = !source->sheet().empty() || !looks_like_spec(*source),
             .is_sheet = !source->sheet().empty(),
             .direction = options.direction,
-            .ignored = options.ignored};
+            .ignored = options.ignored,
+            .traffic = std::move(traffic),
+            .is_one_of_many = series_ && series_->size > 1};
     seen_.emplace(file_identity(path), &file);
     file.tree = file.is_data ? read_data(*source, options, file.facts) : read_imported_spec(*source, options);
     settle_unit(file, options, written);
+    if (options.makes_each_traffic() && !series_ && file.facts.traffics.empty() && !spec_.lost_a_file) {
+      diagnostics_.add(Code::DoubtfulData, options.traffic.where,
+                       fmt::format("{} has no column of times, so it is one traffic", in_quotes(written.text)),
+                       "name the column with 'columns = [(\"HEADER\", traffic)]', or match several files with '*'");
+    }
     const std::size_t first = spec_.statements.size();
     place_statements(file, *source);
-    if (diagnostics_.error_count() == errors_before)
+    if (diagnostics_.error_count() == errors_before && !file.is_one_of_many)
       warn_of_idle_options(file, std::span(spec_.statements).subspan(first), spec_);
   }
 
   syntax::Tree read_imported_spec(const SourceFile& source, const ImportOptions& options) {
-    if (options.as || !options.columns.empty()) {
+    if ((options.as && !series_) || !options.columns.empty()) {
       diagnostics_.add(Code::BadImportOption, options.where,
                        "'as' and 'columns' are for tables, and this file is a spec");
     }
@@ -269,6 +326,11 @@ class SpecLoader {
         fmt::format("add a line such as 'unit Mbps' to {}", spec_.sources.file(0).name()));
   }
 
+  struct Series {
+    std::uint32_t first_source;
+    std::size_t size;
+  };
+
   LoadedSpec& spec_;
   Diagnostics& diagnostics_;
   KeySet wanted_;
@@ -276,6 +338,8 @@ class SpecLoader {
   ImportHistory history_;
   std::map<fs::path, const LoadedFile*> seen_;
   std::size_t bytes_ = 0;
+  std::optional<Series> series_;  ///< While one is being read
+  std::size_t series_files_ = 0;
 };
 
 }  // namespace

@@ -25,6 +25,13 @@ struct LoadedFile {
   std::optional<syntax::Direction> direction;
   KeySet ignored;
   DataFacts facts;
+  std::string traffic;          ///< The one that its demands are, if any
+  bool is_one_of_many = false;  ///< Whether a `*` matched other files too
+
+  /// The traffic of the rows that have this time. Other files may have the same times on other days.
+  [[nodiscard]] std::string traffic_at(std::string_view time) const {
+    return is_one_of_many ? traffic + ' ' + std::string(time) : std::string(time);
+  }
 };
 
 struct PlacedStatement {

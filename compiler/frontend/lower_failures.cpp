@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "compiler/frontend/lowering.hpp"
+#include "grammar/import/values/text.hpp"
 
 namespace fairc {
 namespace {
@@ -111,6 +112,15 @@ class FailureLowering {
     return number_in(placed, Key::Probability, domain_of(Key::Probability), lowering_);
   }
 
+  void warn_of_lookalike(const syntax::Value& risk) {
+    const std::string_view first =
+        risk_spellings_.try_emplace(importing::lower_case(risk.text), risk.text).first->second;
+    if (first == risk.text) return;
+    diagnostics_.add(Code::DoubtfulData, risk.where,
+                     fmt::format("{} and {} are read as two risks", in_quotes(first), in_quotes(risk.text)),
+                     "if they are one, spell them alike");
+  }
+
   /// The things of one kind that have links, each as an outage, in the order written.
   std::vector<Outage> singles(FailureKind kind) {
     std::vector<Outage> found;
@@ -132,6 +142,7 @@ class FailureLowering {
       for (const syntax::Value& risk : lowering_.hazards[id].risks) {
         const auto [entry, fresh] = risks.try_emplace(risk.text, found.size());
         if (fresh) found.push_back({std::string(risk.text)});
+        if (fresh) warn_of_lookalike(risk);
         std::vector<LinkId>& links = found[entry->second].links;
         if (links.empty() || links.back() != id) links.push_back(id);
       }
@@ -210,6 +221,7 @@ class FailureLowering {
   std::map<std::string, Location> stated_;
   std::vector<std::optional<FailureKind>> kinds_;  ///< For each outage whose name is generated
   std::vector<std::vector<LinkId>> links_at_;
+  std::unordered_map<std::string, std::string_view> risk_spellings_;
   bool too_many_ = false;
 };
 

@@ -1,10 +1,35 @@
 // Periods, and traffics without their volumes.
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include <fmt/core.h>
+
 #include "compiler/frontend/lowering.hpp"
 
 namespace fairc {
 namespace {
 
 constexpr Domain kPositiveFactor{Measure::Fraction, Domain::Least::AboveZero};
+
+/// The demands of imported traffics are absent from any other, so a misspelt name makes a traffic without them.
+void warn_of_traffics_beside_imports(const std::vector<std::string>& imported, Lowering& lowering) {
+  const std::unordered_set<std::string_view> known(imported.begin(), imported.end());
+  std::size_t warnings = 0;
+  lowering.spec.for_each<syntax::Traffic>([&](const syntax::Traffic& written, const PlacedStatement& placed) {
+    if (known.empty() || known.contains(written.name.text) || attribute_in_force(placed, Key::Volumes) != nullptr ||
+        warnings++ > limits::kWarningsShown) {
+      return;
+    }
+    lowering.diagnostics.add(
+        Code::AlwaysAbsent, written.name.where,
+        fmt::format("no import makes traffic {}, so the demands of the imported traffics are absent from it",
+                    in_quotes(written.name.text)),
+        Suggestion(written.name.text, imported)
+            .hint("import a file as this traffic, with { traffic = NAME, scale = ... }"));
+  });
+}
 
 }  // namespace
 
@@ -30,15 +55,36 @@ void lower_periods(Lowering& lowering) {
   });
 }
 
+/// A `traffic` statement may also give its scale, its weight and more volumes to one that an import makes.
 void declare_traffics(Lowering& lowering) {
   std::vector<TrafficMatrix>& traffics = lowering.problem.traffics;
-  lowering.spec.for_each<syntax::Traffic>([&](const syntax::Traffic& written, const PlacedStatement& placed) {
-    if (!lowering.traffics.declare(written.name, traffics.size())) return;
-    traffics.push_back({.name = std::string(written.name.text),
-                        .scale = number_in(placed, Key::Scale, kPositiveFactor, lowering).value_or(1),
-                        .weight = number_in(placed, Key::Weight, kPositiveFactor, lowering).value_or(1),
-                        .where = placed.statement->where});
-  });
+  const auto declare = [&](const std::string& name, Location where) -> TrafficMatrix& {
+    const auto [entry, fresh] = lowering.traffics.try_emplace(name, traffics.size());
+    if (fresh) traffics.push_back({.name = name, .where = where});
+    return traffics[entry->second];
+  };
+  std::vector<std::string> made;
+  NameTable names("traffic", "", lowering.spec, lowering.diagnostics);
+  std::unordered_map<const syntax::Statement*, std::vector<const LoadedFile*>> imported;
+  for (const LoadedFile& file : lowering.spec.files) {
+    if (!file.traffic.empty()) imported[file.import].push_back(&file);
+  }
+  for (const PlacedStatement& placed : lowering.spec.statements) {
+    const syntax::Statement& statement = *placed.statement;
+    if (std::holds_alternative<syntax::Import>(statement.head)) {
+      for (const LoadedFile* file : imported[&statement]) {
+        for (const syntax::Name& time : file->facts.traffics)
+          declare(made.emplace_back(file->traffic_at(time.text)), time.where);
+        if (file->facts.traffics.empty()) declare(made.emplace_back(file->traffic), statement.where);
+      }
+    }
+    const auto* written = std::get_if<syntax::Traffic>(&statement.head);
+    if (written == nullptr || !names.declare(written->name, 0)) continue;
+    TrafficMatrix& traffic = declare(std::string(written->name.text), statement.where);
+    traffic.scale = number_in(placed, Key::Scale, kPositiveFactor, lowering).value_or(1);
+    traffic.weight = number_in(placed, Key::Weight, kPositiveFactor, lowering).value_or(1);
+  }
+  if (lowering.spec.complete()) warn_of_traffics_beside_imports(made, lowering);
 }
 
 }  // namespace fairc

@@ -3,6 +3,8 @@
 
 #include <optional>
 #include <span>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "compiler/frontend/evaluator.hpp"
@@ -32,7 +34,6 @@ struct Lowering {
   NameTable classes{"class", "declare it with: class NAME", spec, diagnostics};
   NameTable groups{"group", "", spec, diagnostics};  ///< All that are mentioned, until lower_groups keeps those in use
   NameTable demands{"demand", "", spec, diagnostics};
-  NameTable traffics{"traffic", "", spec, diagnostics};
 
   // For each of the spec's files: the factor on its volumes, and the defaults in its import's `{ }`.
   std::vector<double> scales = std::vector<double>(spec.files.size(), 1);
@@ -44,6 +45,7 @@ struct Lowering {
   std::vector<VolumeRange> volume_ranges;  ///< For each demand, if the spec has traffics or periods
   std::vector<bool> faulty_demands;        ///< Those with an attribute that has been reported
   std::vector<bool> faulty_groups;
+  std::unordered_map<std::string, std::size_t> traffics;  ///< Their positions by name
   std::size_t list_entries = 0;
 
   /// Counts towards limits::kListEntries, and reports and returns false beyond it.

@@ -47,7 +47,7 @@ void TrafficVolumes::read_statements() {
     valid_ = valid_ && !placed.statement->faulty;
     const syntax::Attribute* volumes = attribute_in_force(placed, Key::Volumes);
     if (volumes == nullptr) return;
-    const std::size_t traffic = lowering_.traffics.find(written.name.text)->id;
+    const std::size_t traffic = lowering_.traffics.at(std::string(written.name.text));
     for (const syntax::Value& pair : volumes->value.items) {
       if (!lowering_.diagnostics.full()) read_entry(traffic, pair, *placed.file);
     }
@@ -70,7 +70,10 @@ void TrafficVolumes::read_entry(std::size_t traffic, const syntax::Value& pair, 
   const double volume = scale == 1 ? amount->fixed : nearest_decimal(amount->fixed * scale);
   if (scale != 1 && !lowering_.evaluator.check(volume, domain, "the scaled volume", pair.where)) return;
   for (DemandId id = named->id; id < named->id + named->count; ++id)
-    add_entry(id, {traffic, volume, name.where, problem_.demands[id].name != name.text}, name);
+    add_entry(
+        id,
+        {traffic, volume, name.where, problem_.demands[id].name == name.text ? Source::Name : Source::NamedWildcard},
+        name);
 }
 
 void TrafficVolumes::add_entry(DemandId id, const Entry& entry, const syntax::Name& name) {
@@ -78,12 +81,30 @@ void TrafficVolumes::add_entry(DemandId id, const Entry& entry, const syntax::Na
   const auto rival = std::ranges::lower_bound(entries, entry.traffic, {}, &Entry::traffic);
   if (rival == entries.end() || rival->traffic != entry.traffic) {
     entries.insert(rival, entry);
-  } else if (rival->is_broad == entry.is_broad) {
+  } else if (rival->source == entry.source) {
     report_stated_twice(fmt::format("the volume of {} in traffic {}", in_quotes(name.text),
                                     in_quotes(problem_.traffics[entry.traffic].name)),
                         rival->where, entry.where, lowering_.diagnostics);
-  } else if (rival->is_broad) {
+  } else if (entry.source < rival->source) {
     *rival = entry;
+  }
+}
+
+void TrafficVolumes::add_imported(DemandId id, std::size_t traffic, double volume, Location where) {
+  std::vector<Entry>& entries = entries_[id];
+  const auto rival = std::ranges::lower_bound(entries, traffic, {}, &Entry::traffic);
+  if (rival == entries.end() || rival->traffic != traffic) {
+    entries.insert(rival, {traffic, volume, where, Source::Import});
+  } else if (rival->source == Source::Import) {
+    rival->volume = nearest_decimal(rival->volume + volume);
+    lowering_.diagnostics.add(
+        {Code::DoubtfulData,
+         where,
+         fmt::format("demand {} is listed again in traffic {}, so its volumes add up",
+                     in_quotes(problem_.demands[id].name), in_quotes(problem_.traffics[traffic].name)),
+         "demands are told apart by their ends, class and group, and traffics by their names; "
+         "'columns = [(\"HEADER\", traffic)]' in the import names the columns that tell the time",
+         {{rival->where, "first listed here"}}});
   }
 }
 
@@ -113,7 +134,8 @@ void TrafficVolumes::take_nominal(Demand& demand, std::vector<Entry>& entries, V
   if (!lowering_.has_room_for(traffics - entries.size(), demand.where)) return;
   std::vector<Entry> all;
   all.reserve(traffics);
-  for (std::size_t traffic = 0; traffic < traffics; ++traffic) all.push_back({traffic, 0, demand.where, false});
+  for (std::size_t traffic = 0; traffic < traffics; ++traffic)
+    all.push_back({traffic, 0, demand.where, Source::Import});
   for (const Entry& entry : entries) all[entry.traffic] = entry;
   entries = std::move(all);
   const auto first = std::ranges::find_if(entries, [](const Entry& entry) { return entry.volume > 0; });

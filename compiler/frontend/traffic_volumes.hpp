@@ -41,6 +41,8 @@ class TrafficVolumes {
   explicit TrafficVolumes(Lowering& lowering);
 
   void read_statements();
+  /// The volume that an import lists. One in a `traffic` statement holds over it, and two for one demand add up.
+  void add_imported(DemandId id, std::size_t traffic, double volume, Location where);
   /// Called for each demand once it has its own volume, if any. A demand that has none, or 0, takes its first positive
   /// one as nominal, provided that every traffic then gives it one.
   VolumeRange settle(DemandId id);
@@ -50,11 +52,14 @@ class TrafficVolumes {
   [[nodiscard]] bool valid() const { return valid_; }
 
  private:
+  /// A later one gives way.
+  enum class Source : std::uint8_t { Name, NamedWildcard, Import };
+
   struct Entry {
     std::size_t traffic;
     double volume;
     Location where;
-    bool is_broad;  ///< From the name of a `*`, which gives way to a demand's own
+    Source source;
   };
 
   void read_entry(std::size_t traffic, const syntax::Value& pair, const LoadedFile& file);

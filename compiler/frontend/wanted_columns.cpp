@@ -27,6 +27,13 @@ KeySet columns_wanted_by(const syntax::Tree& spec) {
   KeySet wanted;
   for (const syntax::Statement& statement : spec.statements) {
     if (is_about_groups(statement)) wanted.insert(Key::Group);
+    const auto* each = std::get_if<syntax::Failures>(&statement.head);
+    if (each != nullptr && each->kind.text == "risk") wanted.insert(Key::Risks);
+    if (each != nullptr && each->kind.text == "link" && !each->in_pairs) wanted.insert(Key::Probability);
+    if (each != nullptr || std::holds_alternative<syntax::Failure>(statement.head)) {
+      wanted.insert(Key::FailureMinimum);
+      wanted.insert(Key::FailureUtilization);
+    }
     for (const auto& [key, where, value] : statement.attributes) {
       if (key == Key::Group) wanted.insert(Key::Group);
       if (is_link_key(key) && !length_is_hidden && names_length(value)) wanted.insert(Key::Length);

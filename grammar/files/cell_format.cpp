@@ -16,8 +16,14 @@ namespace {
 std::string serial_date_text(double serial) {
   using namespace std::chrono;
   constexpr double kLastSerial = 2'958'465;
-  const year_month_day date(sys_days(1899y / December / 30) + days(std::lround(std::clamp(serial, 0.0, kLastSerial))));
-  return fmt::format("{}-{:02}-{:02}", int(date.year()), unsigned(date.month()), unsigned(date.day()));
+  const seconds passed(std::llround(std::clamp(serial, 0.0, kLastSerial) * 86'400));
+  const days whole = floor<days>(passed);
+  const year_month_day date(sys_days(1899y / December / 30) + whole);
+  const hh_mm_ss time(passed - whole);
+  std::string text = fmt::format("{}-{:02}-{:02}", int(date.year()), unsigned(date.month()), unsigned(date.day()));
+  if (passed != whole) text += fmt::format(" {:02}:{:02}", time.hours().count(), time.minutes().count());
+  if (time.seconds().count() != 0) text += fmt::format(":{:02}", time.seconds().count());
+  return text;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Data files as statements.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <string>
@@ -32,14 +33,21 @@ struct ImportOptions {
   std::string sheet;
   std::string encoding;
   std::optional<Decimal> decimal;
-  syntax::Name from;  ///< The node that sends to each site of a table of sites; may be empty
-  syntax::Name to;    ///< The node that each site sends to; may be empty
+  syntax::Name from;     ///< The node that sends to each site of a table of sites; may be empty
+  syntax::Name to;       ///< The node that each site sends to; may be empty
+  syntax::Name traffic;  ///< The one that its demands are, or `each`; may be empty
   KeySet ignored;
-  KeySet wanted;    ///< `group` and `length`, if the spec uses them. Otherwise only `columns` has them read
+  KeySet wanted;    ///< The optional columns that the spec uses. Only `columns` has the others read
   KeySet defaults;  ///< The link and demand attributes that have a default
   /// The unit of the importing spec, which is that of the file's bare rates if it has none of its own. May be None.
   Unit spec_unit = Unit::None;
+
+  [[nodiscard]] bool makes_each_traffic() const { return traffic.text == "each"; }
 };
+
+/// The attributes that files often have, and that are read only for a spec that has a use for them.
+inline constexpr std::array kOptionalColumns{Key::Group,       Key::Length,         Key::Risks,
+                                             Key::Probability, Key::FailureMinimum, Key::FailureUtilization};
 
 /// The nodes of the rest of the spec, as far as it has been read.
 struct KnownNodes {
@@ -58,11 +66,12 @@ struct ImportHistory {
 struct DataFacts {
   /// Each node's id with its name, since other files may refer to it by either. Empty if no name differs from its id.
   std::vector<std::pair<std::string_view, std::string_view>> labels;
-  bool labels_are_optional = false;  ///< They name the nodes only if some link or demand uses one
-  bool declares_ends = false;        ///< Whether its links and demands refer to its own list of nodes
-  KeySet left_out;                   ///< The ignored attributes that the file has, and the tree lacks
-  bool has_decimals = false;         ///< Whether it is a table with a point or a comma in some number
-  bool has_sites = false;            ///< Whether it has a table of nodes
+  bool labels_are_optional = false;    ///< They name the nodes only if some link or demand uses one
+  bool declares_ends = false;          ///< Whether its links and demands refer to its own list of nodes
+  KeySet left_out;                     ///< The ignored attributes that the file has, and the tree lacks
+  bool has_decimals = false;           ///< Whether it is a table with a point or a comma in some number
+  std::vector<syntax::Name> traffics;  ///< The values of its columns of times, in the order of their first rows
+  bool has_sites = false;              ///< Whether it has a table of nodes
 };
 
 struct ImportedData {
@@ -74,7 +83,8 @@ struct ImportedData {
 ///
 /// The tree has Node, Link and Demand statements, and a UnitStatement if the file or the options give a unit; rates
 /// and costs without a unit of their own are in that one. Node names are unique and never empty. Self-loops and empty
-/// demands are left out. Records without an id have no name.
+/// demands are left out. Records without an id have no name. Where the import makes traffics, the ids of demands may
+/// repeat, and a demand that has a time has it as its attribute `traffic`.
 ///
 /// The compiler does the rest, as for a spec: it drops ignored attributes, applies the defaults and `scale`, names the
 /// records, checks all values, and reports repeated names, unknown nodes, links without capacity, and units in a spec

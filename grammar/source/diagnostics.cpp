@@ -164,6 +164,24 @@ void Diagnostics::add_repeat(Repeats& repeats, const Diagnostic& diagnostic) {
       fmt::format("{} (the first of {} like it in this file)", repeats.first.message, repeats.places.size());
 }
 
+bool Diagnostics::count_in_series(const Diagnostic& note) {
+  const auto series = series_.find(note.where.file);
+  if (series == series_.end()) return false;
+  std::string form = note.message;
+  std::erase_if(form, [](char letter) { return letter >= '0' && letter <= '9'; });
+  auto& [first, others] =
+      series_notes_.try_emplace(fmt::format("{} {}", series->second, form), note, std::set<std::uint32_t>())
+          .first->second;
+  if (first.where.file == note.where.file) return false;
+  others.insert(note.where.file);
+  for (Diagnostic& shown : std::ranges::equal_range(list_, place_order(first), {}, place_order)) {
+    if (!shown.message.starts_with(first.message)) continue;
+    shown.message =
+        fmt::format("{} (and the like in {} more file{})", first.message, others.size(), others.size() == 1 ? "" : "s");
+  }
+  return true;
+}
+
 void Diagnostics::add(Diagnostic diagnostic) {
   const Severity severity = severity_of(diagnostic.code);
   const auto same_place = std::ranges::equal_range(list_, place_order(diagnostic), {}, place_order);
@@ -171,7 +189,7 @@ void Diagnostics::add(Diagnostic diagnostic) {
     const bool exact_error = severity == Severity::Error && diagnostic.where.column > 0;
     return earlier.code == diagnostic.code && (exact_error || earlier.message == diagnostic.message);
   });
-  if (repeated) return;
+  if (repeated || (severity == Severity::Note && count_in_series(diagnostic))) return;
 
   // A warning of demands without a path has its own count.
   const bool counts = severity != Severity::Note && diagnostic.code != Code::NoPath && diagnostic.where.line > 0 &&

@@ -46,6 +46,10 @@ class Diagnostics {
   /// From now on, errors or warnings in this file that differ only in their names and numbers are one with a count.
   void count_repeats_in(std::uint32_t file) { data_files_.insert(file); }
 
+  /// From now on, a note on `file` that differs only in its numbers from one on another file of the series is counted
+  /// there.
+  void count_notes_in_series(std::uint32_t file, std::uint32_t first_file) { series_[file] = first_file; }
+
   [[nodiscard]] bool has_errors() const { return errors_ > 0; }
   /// Repeats count too.
   [[nodiscard]] std::size_t error_count() const { return errors_ + repeated_errors_; }
@@ -65,10 +69,14 @@ class Diagnostics {
   };
 
   void add_repeat(Repeats& repeats, const Diagnostic& diagnostic);
+  bool count_in_series(const Diagnostic& note);
 
   std::vector<Diagnostic> list_;
   std::set<std::uint32_t> data_files_;
   std::map<std::string, Repeats> repeats_;  ///< By file, code and the form of the message
+  std::map<std::uint32_t, std::uint32_t> series_;
+  std::map<std::string, std::pair<Diagnostic, std::set<std::uint32_t>>>
+      series_notes_;  ///< The first, and the other files
   std::size_t repeated_errors_ = 0;
   std::size_t errors_ = 0;
   std::size_t omitted_ = 0;

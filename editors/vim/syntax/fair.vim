@@ -10,7 +10,7 @@ syntax match fairEscape /\\["\\]/ contained
 " Values
 syntax match fairOperator /[-+*/=^]\|<=\|\.\.\./ contained
 syntax match fairWord /\<\K\k*\%([-.]\k\+\)*/ contained
-syntax match fairConstant /\v<%(unlimited|true|false|oneway|duplex|shared|links|demands|matrix|connections|length|linear)>[-.]@!/ contained
+syntax match fairConstant /\v<%(unlimited|true|false|oneway|duplex|shared|links|demands|matrix|connections|length|linear|each)>[-.]@!/ contained
 syntax match fairNumber /\v%(<\d[0-9_]*%(\.\.@![0-9_]*)?|\.\d[0-9_]*)%([eE][-+]?\d+)?/ contained nextgroup=fairUnit skipwhite
 syntax match fairUnit /\v\c\%|%([kmgt]?%(bps|b%(its?)?\/s)|[umµ]?s|km)>/ contained
 syntax cluster fairValue contains=fairComment,fairString,fairOperator,fairWord,fairConstant,fairNumber,fairGroup
@@ -22,20 +22,24 @@ syntax match fairAttribute /\v<%(class|connections|volume|minimum|maximum|reserv
 syntax match fairAttribute /\v<%(delay_weight|delay_reservation|delay_aspiration|utility|weight)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(max_hops|max_delay|via|same_cost|ignore|scale|direction|as|sheet|decimal|encoding|from|to|columns)\ze\s*\=/ contained
 syntax match fairAttribute /\v<%(max_sent|max_received|transit|max_utilization|max_utilisation|length|group)\ze\s*\=/ contained
+syntax match fairAttribute /\v<%(failure_utilization|failure_utilisation|failure_minimum|risks|probability)\ze\s*\=/ contained
+syntax match fairAttribute /\v<%(traffic|volumes|links|nodes|budget|price_factor)\ze\s*\=/ contained
 syntax match fairUnitOption /\v<unit\s*\=/ contained nextgroup=fairUnit skipwhite
 syntax region fairBlock matchgroup=Delimiter start=/{/ end=/}/ contains=@fairValue,fairAttribute,fairUnitOption fold
 
 " Statements
 syntax match fairArrow /<->\|->\|--\|\*/
-syntax match fairStatement /\v^\s*%(import|node|link|class|group|demand)>/
+syntax match fairStatement /\v^\s*%(import|node|link|class|group|demand|traffic|failure|period)>/
+syntax match fairStatement /\v^\s*failures%(\s+each%(\s+%(link|span|node|risk)%(\s+pair)?)?)?>/
+syntax match fairStatement /\v^\s*recovery%(\s+%(reroute|dedicated))?>/
 syntax match fairStatement /\v^\s*unit>/ nextgroup=fairUnit skipwhite
 syntax match fairMode /\v<%(split|single|shortest|ecmp|paths)>/ contained
 syntax region fairSetting matchgroup=fairStatement start=/\v^\s*%(param|budget)>/ end=/$/ contains=@fairValue
 syntax region fairRouting matchgroup=fairStatement start=/\v^\s*routing>/ end=/$/ contains=@fairValue,fairMode
 syntax match fairQuantity /\v<%(load|size|throughput|cost)\ze\s*\(/ contained
 syntax region fairLimit matchgroup=fairStatement start=/\v^\s*limit>/ end=/$/ contains=@fairValue,fairQuantity
-syntax match fairJoin /\v<%(maximize|minimize|then|of|per|over)>[-.]@!/ contained
-syntax match fairFunction /\v<%(sum|min|worst|owa|wowa|leximin|cost|utili[sz]ation)>[-.]@!/ contained
+syntax match fairJoin /\v<%(maximize|minimize|then|of|per|over|at|on|in|when)>[-.]@!/ contained
+syntax match fairFunction /\v<%(sum|min|worst|owa|wowa|leximin|average|intact|cost|utili[sz]ation)>[-.]@!/ contained
 syntax match fairFunction /\v<%(rate|throughput|share|log|alpha|achievement|utility|weight)>[-.]@!/ contained
 syntax region fairObjective matchgroup=fairStatement start=/\v^\s*%(maximize|minimize|then)>/ end=/$/
       \ contains=@fairValue,fairJoin,fairFunction

@@ -255,7 +255,7 @@ void GraphBuilder::make_link(const Edge& edge) {
 void GraphBuilder::require_mappings_apply() const {
   for (const ColumnMapping& mapping : reading_.options.columns) {
     const Meaning target = mapping_target(mapping);
-    const bool fits = target.role != Role::Attribute || is_link_key(target.key);
+    const bool fits = target.role == Role::Attribute ? is_link_key(target.key) : target.role != Role::Traffic;
     if (fits &&
         std::ranges::any_of(edge_fields_, [&](const auto& entry) { return mapping_matches(mapping, entry.first); }))
       continue;

@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include "grammar/import/formats/graph.hpp"
+#include "grammar/import/values/headers.hpp"
 #include "grammar/import/values/text.hpp"
 #include "grammar/import/values/vocabulary.hpp"
 #include "grammar/limits.hpp"
@@ -162,6 +163,10 @@ class NodeLinkReader final : public nlohmann::json_sax<nlohmann::json> {
     // A list of plain values, such as a position or a tuple that serves as an id, becomes "1,2".
     if (open_.size() == kRecordDepth && level.is_array && is_one_of(key_at(kRecordDepth), "pos id source target")) {
       fields_.back().value.text = reading_.keep(items_);
+    }
+    if (open_.size() == kRecordDepth && level.is_array && key_at(1) != "nodes" &&
+        header_meaning(key_at(kRecordDepth), RecordKind::Link, reading_.options).is(Key::Risks)) {
+      fields_.back().value.text = reading_.keep(items_ + ',');
     }
     if (open_.size() + 1 == kRecordDepth) {
       if (key_at(1) == "nodes") {

@@ -123,6 +123,27 @@ void name_nodes(Reading& reading) {
   });
 }
 
+void tidy_scenario_names(Reading& reading) {
+  const auto tidy = [&](syntax::Value& value) {
+    syntax::Name name{value.text, value.where};
+    tidy_imported_name(name, reading);
+    value.text = name.text;
+  };
+  for (Record& link : reading.records.links) {
+    for (syntax::Attribute& attribute : link.attributes) {
+      if (attribute.key == Key::Risks) std::ranges::for_each(attribute.value.items, tidy);
+    }
+  }
+  if (reading.options.traffic.text.empty()) return;
+  for (syntax::Name& traffic : reading.facts.traffics) tidy_imported_name(traffic, reading);
+  for (Record& demand : reading.records.demands) {
+    tidy_imported_name(demand.name, reading);
+    for (syntax::Attribute& attribute : demand.attributes) {
+      if (attribute.key == Key::Traffic) tidy(attribute.value);
+    }
+  }
+}
+
 void name_records(std::vector<Record>& records, std::string_view noun, Reading& reading) {
   std::vector<syntax::Name*> ids;
   for (Record& record : records) {

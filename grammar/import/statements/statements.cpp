@@ -47,6 +47,21 @@ void drop_unwanted_records(Reading& reading) {
   });
 }
 
+void require_volumes_of_traffic(const Reading& reading) {
+  const ImportOptions& options = reading.options;
+  const std::vector<Record>& demands = reading.records.demands;
+  const auto has_volume = [](const Record& demand) {
+    return std::ranges::count(demand.attributes, Key::Volume, &syntax::Attribute::key) > 0;
+  };
+  if (options.traffic.text.empty() || options.defaults.contains(Key::Volume) || options.as == TableKind::Links ||
+      demands.empty() || std::ranges::any_of(demands, has_volume)) {
+    return;
+  }
+  reject(Code::BadColumns, demands.front().where, "a traffic needs volumes, and these demands have none",
+         "name their column with 'columns = [(\"HEADER\", volume)]' in the import; a table of several traffics has "
+         "a row for each time and pair of nodes");
+}
+
 /// Rows of several dates, say, add up to more traffic than there ever was.
 void note_repeated_demands(Reading& reading) {
   std::set<std::array<std::string_view, 4>> seen;
@@ -63,7 +78,8 @@ void note_repeated_demands(Reading& reading) {
   if (repeats.count == 0) return;
   reading.diagnostics.add(Code::Assumed, repeats.first,
                           fmt::format("kept {} with the ends of an earlier one", counted(repeats.count, "demand")),
-                          "each is a demand of its own, so their volumes add up");
+                          "each is a demand of its own, so their volumes add up; if they are of different times, add "
+                          "'traffic = each' to the import");
 }
 
 void note_cell_spellings(Reading& reading) {
@@ -132,13 +148,16 @@ void note_open_capacities(Reading& reading) {
 void make_statements(Reading& reading) {
   Records& records = reading.records;
   name_nodes(reading);
+  require_volumes_of_traffic(reading);
   drop_unwanted_records(reading);
   name_records(records.links, "link", reading);
-  name_records(records.demands, "demand", reading);
+  const bool is_traffic = !reading.options.traffic.text.empty();
+  if (!is_traffic) name_records(records.demands, "demand", reading);
+  tidy_scenario_names(reading);
   settle_directions(reading);
   apply_remarks(records.remarks, records.links, records.demands, reading);
 
-  note_repeated_demands(reading);
+  if (!is_traffic) note_repeated_demands(reading);
   note_cell_spellings(reading);
   note_open_capacities(reading);
 

@@ -8,6 +8,7 @@
 #include "grammar/import/statements/remarks.hpp"
 #include "grammar/import/table/columns.hpp"
 #include "grammar/import/table/sites.hpp"
+#include "grammar/import/table/times.hpp"
 #include "grammar/import/table/totals.hpp"
 #include "grammar/import/values/contents.hpp"
 #include "grammar/import/values/qualifier.hpp"
@@ -35,6 +36,7 @@ std::optional<RecordKind> list_kind(const Row& header, bool alone, const ImportO
   }
   if (options.as && (alone || (links && demands)))
     return options.as == TableKind::Links ? RecordKind::Link : RecordKind::Demand;
+  if (alone && !options.traffic.text.empty()) return RecordKind::Demand;
   if (links != demands) return links ? RecordKind::Link : RecordKind::Demand;
   if (header.is_made_up) return RecordKind::Link;
   if (!alone && !links) return {};
@@ -102,6 +104,7 @@ class ListReader {
 
     if (table_.rows.empty())
       reading_.diagnostics.add(Code::DoubtfulData, table_.header->where(), "this table has no rows");
+    times_.note(reading_);
     note_totals(skipped, "row", reading_);
     note_remarks(headers, "with the header again", reading_);
     reading_.report_ignored("column", "'columns = [(\"HEADER\", ATTRIBUTE)]' in the import reads a column");
@@ -151,6 +154,8 @@ class ListReader {
       }
     }
     choose_ends(fields, cells, reading_);
+    if (kind_ == RecordKind::Demand && reading_.options.makes_each_traffic())
+      times_ = TimeColumns(fields, columns, cells);
     recognise_contents(fields, cells, kind_, reading_);
     return {std::move(fields), columns, table_, reading_};
   }
@@ -207,12 +212,14 @@ class ListReader {
     }
     Record record{row.where()};
     columns_.fill(record, row);
+    times_.fill(record, row, reading_);
     return record;
   }
 
   Table table_;
   RecordKind kind_;
   Reading& reading_;
+  TimeColumns times_;
   ReadColumns columns_;
 };
 

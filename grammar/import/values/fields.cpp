@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "grammar/import/values/risks.hpp"
 #include "grammar/import/values/text.hpp"
 #include "grammar/import/values/vocabulary.hpp"
 
@@ -147,6 +148,7 @@ Measure measure_of(Key key) {
     case Key::Installed:
     case Key::Volume:
     case Key::Minimum:
+    case Key::FailureMinimum:
     case Key::Maximum:
     case Key::Reservation:
     case Key::Aspiration: return Measure::Rate;
@@ -162,8 +164,11 @@ Measure measure_of(Key key) {
     case Key::DelayAspiration:
     case Key::Weight:
     case Key::MaxHops: return Measure::Plain;
+    case Key::Probability:
+    case Key::FailureUtilization:
     case Key::MaxUtilization: return Measure::Fraction;
     case Key::Length: return Measure::Length;
+    case Key::Risks:
     case Key::Group:
     case Key::Class: return Measure::Word;
     default: return Measure::None;
@@ -246,6 +251,7 @@ Unit field_unit(const Field& field, const syntax::Name& text) {
 syntax::Value field_value(const Field& field, const syntax::Name& cell, Unit row_unit, const DecimalMark& mark,
                           Reading& reading) {
   const Measure measure = measure_of(field.meaning.key);
+  if (field.meaning.is(Key::Risks)) return risks_in(cell, field.header.text, reading);
   if (measure == Measure::Word) return syntax::name_value(cell.text, cell.where);
   const bool is_money = measure == Measure::Money || measure == Measure::MoneyPerRate;
   if (is_infinite_value(cell.text)) {
@@ -293,8 +299,9 @@ void fill_record(Record& record, std::span<const Field> fields, std::span<const 
     const syntax::Name& cell = cells[i];
     const Role role = field.meaning.role;
     // "--" is the sign of a shared link, and "NA" or "none" could be the name of a class or a group.
-    const bool is_word = (role == Role::LinkDirection && cell.text == "--") ||
-                         (holds_words(field) && !is_one_of(cell.text, "NA NaN nan <NA> #N/A"));
+    const bool is_word =
+        (role == Role::LinkDirection && cell.text == "--") ||
+        (holds_words(field) && !field.meaning.is(Key::Risks) && !is_one_of(cell.text, "NA NaN nan <NA> #N/A"));
     if (cell.text.empty() || (role >= Role::LinkDirection && !is_word && is_missing_value(cell.text))) {
       if (!cell.text.empty()) reading.missing.add(cell.where);
       if (field.unmarked && tells_direction(role)) record.direction = field.unmarked;

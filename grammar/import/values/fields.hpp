@@ -27,7 +27,7 @@ struct Field {
   std::optional<syntax::Direction> unmarked;
 };
 
-/// Whether it is a class or a group.
+/// Whether it is a class, a group or a list of risks.
 bool holds_words(const Field& field);
 
 /// Leaves one field for each meaning, and reads the units in their headers. The others, and those of ignored

@@ -39,7 +39,7 @@ constexpr std::array<HeaderWords, 4> kNodeHeaders{{
     {Role::Y, Key::At, "latitude lat", "y"},
 }};
 
-constexpr std::array<HeaderWords, 11> kLinkHeaders{{
+constexpr std::array<HeaderWords, 14> kLinkHeaders{{
     {Role::Name, Key::At, "name linkname", "id linkid edgeid", "link label"},
     {Role::Unit, Key::At, "unit units"},
     {Role::LinkDirection, Key::At, "direction"},
@@ -53,9 +53,17 @@ constexpr std::array<HeaderWords, 11> kLinkHeaders{{
     {Role::Attribute, Key::Delay, "delay latency linkdelay"},
     {Role::Attribute, Key::Length, "length lengthkm lengthinkm linklength",
      "distance distancekm distanceinkm dist distkm km fibrelength fiberlength routelength"},
+    {Role::Attribute, Key::Risks,
+     "risks risk srlg srlgs srg srgs riskgroup riskgroups sharedrisk sharedrisks sharedriskgroup sharedriskgroups "
+     "sharedrisklinkgroup sharedrisklinkgroups",
+     "srlgid srlgids srlgname srlgnames"},
+    {Role::Attribute, Key::Probability,
+     "probability failureprobability probabilityoffailure failprobability failureprob failprob",
+     "prob pfail unavailability"},
+    {Role::Attribute, Key::FailureUtilization, "failureutilization failureutilisation"},
 }};
 
-constexpr std::array<HeaderWords, 16> kDemandHeaders{{
+constexpr std::array<HeaderWords, 17> kDemandHeaders{{
     {Role::Name, Key::At, "name demandname", "id demandid", "label"},
     {Role::Unit, Key::At, "unit units"},
     {Role::Attribute, Key::Volume, "volume traffic vol trafficvolume demandvalue offeredtraffic", "demand",
@@ -64,6 +72,7 @@ constexpr std::array<HeaderWords, 16> kDemandHeaders{{
     {Role::Attribute, Key::Group, "group groupname", "tenant tenantname", "customer customername groupid tenantid"},
     {Role::Attribute, Key::Connections, "connections"},
     {Role::Attribute, Key::Minimum, "minimum min minrate"},
+    {Role::Attribute, Key::FailureMinimum, "failureminimum failuremin"},
     {Role::Attribute, Key::Maximum, "maximum max maxrate"},
     {Role::Attribute, Key::Reservation, "reservation"},
     {Role::Attribute, Key::Aspiration, "aspiration"},
@@ -226,8 +235,11 @@ Meaning header_meaning(std::string_view header, RecordKind kind, const ImportOpt
   const bool fits = meaning.role == Role::Attribute
                         ? kind == (is_link_key(meaning.key) ? RecordKind::Link : RecordKind::Demand)
                         : meaning.role < Role::Id || meaning.role > Role::Population || kind == RecordKind::Node;
-  const bool unwanted = (meaning.is(Key::Group) || meaning.is(Key::Length)) && meaning.claim != Claim::Mapped &&
-                        !options.wanted.contains(meaning.key);
+  const bool unwanted = meaning.role == Role::Attribute && std::ranges::count(kOptionalColumns, meaning.key) > 0 &&
+                        meaning.claim != Claim::Mapped && !options.wanted.contains(meaning.key);
+  if (meaning.role == Role::Traffic && !options.makes_each_traffic()) {
+    reject(Code::BadImportOption, mapping->target.where, "a column of traffics needs 'traffic = each' in the import");
+  }
   if (!fits || unwanted) meaning.role = Role::Ignored;
   return meaning;
 }
@@ -240,11 +252,13 @@ bool mapping_matches(const ColumnMapping& mapping, std::string_view header) {
 }
 
 Meaning mapping_target(const ColumnMapping& mapping) {
-  static constexpr std::array<std::pair<std::string_view, Role>, 12> kRoles{{{"from", Role::From},
+  static constexpr std::array<std::pair<std::string_view, Role>, 14> kRoles{{{"from", Role::From},
                                                                              {"source", Role::From},
                                                                              {"to", Role::To},
                                                                              {"target", Role::To},
                                                                              {"name", Role::Name},
+                                                                             {"traffic", Role::Traffic},
+                                                                             {"time", Role::Traffic},
                                                                              {"id", Role::Id},
                                                                              {"population", Role::Population},
                                                                              {"x", Role::X},

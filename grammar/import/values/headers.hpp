@@ -15,7 +15,8 @@ enum class Role : std::uint8_t {
   From,
   To,
   Name,
-  Id,  ///< Of a node that may also have a name
+  Traffic,  ///< The time of a row, which only `columns` gives here
+  Id,       ///< Of a node that may also have a name
   X,
   Y,
   Population,
