@@ -1,4 +1,4 @@
-// Random specs with groups and limits, against a formulation of the test's own.
+// Random specs with groups, limits and scenarios, against a formulation of the test's own.
 #include <algorithm>
 #include <cmath>
 
@@ -111,6 +111,33 @@ TEST_CASE("random policies have the optimum of the plain formulation", "[policy]
     CHECK(result["objectives"][stage]["value"].get<double>() == near_plain((*expected)[stage][0]));
   }
   check_uncovered_demands(spec, result);
+  const Run verified = run_fairc({"verify", path, "-"}, result.dump());
+  INFO(verified.out);
+  CHECK(verified.exit_code == 0);
+}
+
+TEST_CASE("random scenarios have the optimum of the plain formulation", "[scenarios][optimum]") {
+  if (!has_solver("glpsol")) return;
+  const unsigned seed = GENERATE(from_range(seeds(40)));
+  const PolicySpec spec = random_scenario_spec(seed);
+  INFO("seed " << seed << '\n' << spec.text());
+  const Scratch scratch;
+  const std::string path = scratch.write("scenarios.fair", spec.text());
+  const nlohmann::json result = solved_policy(path);
+  const auto expected = plain_optimum(spec);
+  REQUIRE(result["status"] == (expected ? "optimal" : "infeasible"));
+  if (!expected) return;
+  for (std::size_t stage = 0; stage < expected->size(); ++stage) {
+    const nlohmann::json& objective = result["objectives"][stage];
+    CHECK(objective["value"].get<double>() == near_plain((*expected)[stage][0]));
+    if (spec.stages[stage].aggregate != "leximin" || !result.contains("scenarios")) continue;
+    std::vector<double> outcomes;
+    for (const nlohmann::json& outcome : objective.at("outcomes")) outcomes.push_back(outcome);
+    std::ranges::sort(outcomes);
+    REQUIRE(outcomes.size() == (*expected)[stage].size());
+    for (std::size_t rank = 0; rank < outcomes.size(); ++rank)
+      CHECK(outcomes[rank] == near_plain((*expected)[stage][rank]));
+  }
   const Run verified = run_fairc({"verify", path, "-"}, result.dump());
   INFO(verified.out);
   CHECK(verified.exit_code == 0);

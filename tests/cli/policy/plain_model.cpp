@@ -1,12 +1,15 @@
 #include "tests/cli/policy/plain_model.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "tests/cli/policy/plain_routes.hpp"
+#include "tests/cli/policy/plain_scenarios.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
 
@@ -42,6 +45,7 @@ class LpText {
  public:
   LpSum variable() { return LpSum(fmt::format("x{}", ++count_)); }
   LpSum free_variable() { return declared(bounds_, " free"); }
+  LpSum fraction() { return declared(bounds_, " <= 1"); }
   LpSum whole_variable() { return declared(integers_, ""); }
   void row(const LpSum& sum, const char* sense, double side) {
     rows_ += fmt::format("{} {} {:.17g}\n", sum.text(), sense, side);
@@ -81,21 +85,13 @@ class LpText {
 class PlainModel {
  public:
   explicit PlainModel(const PolicySpec& spec)
-      : spec_(spec), node_loads_(spec.nodes.size()), loads_(spec.links.size()), peak_(lp_.variable()) {
-    for (const PolicySpec::Demand& demand : spec.demands) add_demand(demand);
-    for (std::size_t id = 0; id < spec.links.size(); ++id) add_link(spec.links[id], loads_[id][0], loads_[id][1]);
+      : spec_(spec), scenarios_(plain_scenarios(spec)), costs_(spec.links.size()), peak_(lp_.variable()) {
+    std::vector<Owned> owned(spec.links.size());
+    for (int period = 0; period <= scenarios_.back().period; ++period) add_period(period, owned);
     lp_.limit(total_cost(), spec.budget);
-    for (int id = 0; id < std::ssize(spec.nodes); ++id) {
-      lp_.limit(node_loads_[id], spec.nodes[id].capacity);
-      lp_.limit(throughput([id](const auto& demand) { return demand.from == id; }), spec.nodes[id].max_sent);
-      lp_.limit(throughput([id](const auto& demand) { return demand.to == id; }), spec.nodes[id].max_received);
-    }
-    for (int id = 0; id < std::ssize(spec.groups); ++id) {
-      add_bounds(throughput([id](const auto& demand) { return demand.group == id; }), spec.groups[id]);
-    }
     for (const PolicySpec::Limit& limit : spec.limits) {
       LpSum sum;
-      for (const auto& [factor, quantity, id] : limit.terms) sum += factor * measure(quantity, id);
+      for (const auto& [factor, quantity, id] : limit.terms) sum += quantity == "cost" ? factor * costs_[id] : LpSum();
       lp_.limit(sum, limit.bound);
     }
   }
@@ -120,60 +116,181 @@ class PlainModel {
     LpSum outcome;
     double weight = 1;
   };
+  struct Loads {
+    std::vector<LpSum> nodes;
+    std::vector<std::array<LpSum, 2>> links;
+  };
+  /// What has been bought for a link so far.
+  struct Owned {
+    LpSum size, modules, setup;
+  };
+  /// Of one connection under `dedicated`.
+  struct Reserved {
+    std::vector<std::pair<PlainRoute, LpSum>> routes;
+    LpSum amount;  ///< Under `single`
+  };
+  /// What the scenarios of a period share.
+  struct Shared {
+    std::vector<LpSum> sizes, peak_loads;
+    std::vector<std::vector<Reserved>> reserved;  ///< By demand and connection
+    Loads reserved_loads;
+  };
 
-  void add_bounds(const LpSum& rate, const PolicySpec::Claim& claim) {
-    lp_.row(rate, ">=", claim.minimum);
-    lp_.limit(rate, claim.maximum);
+  [[nodiscard]] Loads no_loads() const {
+    return {std::vector<LpSum>(spec_.nodes.size()), std::vector<std::array<LpSum, 2>>(spec_.links.size())};
   }
 
-  /// Demands that no stage covers are left free, since more of them helps no objective.
-  void add_demand(const PolicySpec::Demand& demand) {
-    const LpSum& rate = rates_.emplace_back(lp_.variable());
-    add_bounds(rate, demand);
-    const std::vector<PlainRoute> routes = plain_routes(spec_, demand);
-    for (int connection = 0; connection < demand.connections; ++connection) {
-      LpSum carried;
-      LpSum chosen;
-      for (const PlainRoute& route : routes) {
-        const LpSum flow = lp_.variable();
-        carried += flow;
-        for (const int node : route.nodes) node_loads_[node] += flow;
-        for (std::size_t hop = 0; hop < route.links.size(); ++hop) {
-          loads_[route.links[hop]][spec_.links[route.links[hop]].from == route.nodes[hop] ? 0 : 1] += flow;
-        }
-        if (spec_.routing == "ecmp") lp_.row(flow - route.share * rate, "=", 0);
-        if (spec_.routing != "single") continue;
-        const LpSum choice = lp_.whole_variable();
-        chosen += choice;
-        lp_.row(flow - kMostTraffic * choice, "<=", 0);
-      }
-      lp_.row(carried - rate, "=", 0);
-      lp_.row(chosen, "<=", 1);
+  void add_period(int period, std::vector<Owned>& owned) {
+    const PolicySpec::Period terms = spec_.periods.empty() ? PolicySpec::Period{} : spec_.periods[period];
+    Shared shared{.reserved_loads = no_loads()};
+    LpSum spent;
+    for (std::size_t id = 0; id < spec_.links.size(); ++id) {
+      shared.sizes.push_back(lp_.variable());
+      shared.peak_loads.push_back(lp_.variable());
+      const LpSum cost = terms.price_factor * buy(spec_.links[id], shared.sizes[id], shared.peak_loads[id], owned[id]);
+      costs_[id] += cost;
+      spent += cost;
+    }
+    lp_.limit(spent, terms.budget);
+    for (std::size_t id = 0; spec_.dedicated && id < spec_.demands.size(); ++id) {
+      std::vector<Reserved>& own = shared.reserved.emplace_back();
+      while (std::ssize(own) < spec_.demands[id].connections)
+        own.push_back(reserve(spec_.demands[id], shared.reserved_loads));
+    }
+    for (const PlainScenario& scenario : scenarios_) {
+      if (scenario.period == period) add_scenario(scenario, shared);
     }
   }
 
-  void add_link(const PolicySpec::Link& link, const LpSum& forward, const LpSum& reverse) {
-    const LpSum busier = lp_.variable();
-    for (const LpSum& load : link.arrow == "<->" ? std::vector{forward, reverse} : std::vector{forward + reverse}) {
-      lp_.row(load - busier, "<=", 0);
-    }
-    const LpSum& size = sizes_.emplace_back(1 / link.max_utilization * busier);
+  LpSum buy(const PolicySpec::Link& link, const LpSum& size, const LpSum& peak_load, Owned& owned) {
     const bool lifted = !spec_.stages.empty() && spec_.stages[0].aggregate == "utilization" && link.capacity > 0;
     if (!lifted) lp_.limit(size, link.capacity);
-    if (link.capacity > 0) lp_.row(busier - *link.capacity * peak_, "<=", 0);
-
     const LpSum bought = lp_.variable();
-    lp_.row(size - bought, "<=", link.installed);
-    LpSum& cost = costs_.emplace_back(link.cost * bought + link.usage_cost * (forward + reverse));
+    lp_.row(size - (owned.size += bought), "<=", link.installed);
+    LpSum cost = link.cost * bought + link.usage_cost * peak_load;
     if (link.module_size > 0) {
       const LpSum modules = lp_.whole_variable();
-      lp_.row(bought - link.module_size * modules, "<=", 0);
+      lp_.row(size - link.module_size * (owned.modules += modules), "<=", link.installed);
       cost += link.module_price * modules;
     }
     if (link.setup > 0) {
       const LpSum open = lp_.whole_variable();
-      lp_.row(busier - kMostTraffic * open, "<=", 0);
+      lp_.row(size - kMostTraffic * (owned.setup += open), "<=", 0);
       cost += link.setup * open;
+    }
+    return cost;
+  }
+
+  void add_load(const PlainRoute& route, const LpSum& flow, Loads& loads) const {
+    for (const int node : route.nodes) loads.nodes[node] += flow;
+    for (std::size_t hop = 0; hop < route.links.size(); ++hop)
+      loads.links[route.links[hop]][spec_.links[route.links[hop]].from == route.nodes[hop] ? 0 : 1] += flow;
+  }
+
+  Reserved reserve(const PolicySpec::Demand& demand, Loads& loads) {
+    Reserved reserved{.amount = lp_.variable()};
+    LpSum chosen;
+    for (const PlainRoute& route : plain_routes(spec_, demand, {})) {
+      const LpSum& flow = reserved.routes.emplace_back(route, lp_.variable()).second;
+      add_load(route, flow, loads);
+      if (spec_.routing != "single") continue;
+      const LpSum choice = lp_.whole_variable();
+      chosen += choice;
+      lp_.row(choice, "<=", 1);
+      lp_.row(flow - kMostTraffic * choice, "<=", 0);
+      lp_.row(reserved.amount - flow + kMostTraffic * choice, "<=", kMostTraffic);
+    }
+    lp_.row(chosen, "<=", 2);
+    return reserved;
+  }
+
+  void use_reserved(const Reserved& reserved, const LpSum& rate, const std::set<int>& down) {
+    LpSum surviving;
+    for (const auto& [route, flow] : reserved.routes) {
+      if (std::ranges::none_of(route.links, [&](int link) { return down.contains(link); })) surviving += flow;
+    }
+    lp_.row(rate - surviving, "<=", 0);
+    if (spec_.routing == "single") lp_.row(rate - reserved.amount, "<=", 0);
+  }
+
+  void route_connection(const std::vector<PlainRoute>& routes, const LpSum& rate, Loads& loads) {
+    LpSum carried;
+    LpSum chosen;
+    for (const PlainRoute& route : routes) {
+      const LpSum flow = lp_.variable();
+      carried += flow;
+      add_load(route, flow, loads);
+      if (spec_.routing == "ecmp") lp_.row(flow - route.share * rate, "=", 0);
+      if (spec_.routing != "single") continue;
+      const LpSum choice = lp_.whole_variable();
+      chosen += choice;
+      lp_.row(flow - kMostTraffic * choice, "<=", 0);
+    }
+    lp_.row(carried - rate, "=", 0);
+    lp_.row(chosen, "<=", 1);
+  }
+
+  void add_bounds(const LpSum& rate, const PolicySpec::Claim& claim, double factor, const PlainScenario& scenario) {
+    lp_.row(rate,
+            ">=", factor * (scenario.down.empty() ? claim.minimum : claim.failure_minimum.value_or(claim.minimum)));
+    if (claim.maximum) lp_.row(rate, "<=", factor * *claim.maximum);
+  }
+
+  /// Demands that no stage covers are left free, since more of them helps no objective.
+  void add_scenario(const PlainScenario& scenario, const Shared& shared) {
+    Loads loads = shared.reserved_loads;
+    std::vector<LpSum>& rates = rates_.emplace_back(spec_.demands.size());
+    for (int id = 0; id < std::ssize(spec_.demands); ++id) {
+      const PolicySpec::Demand& demand = spec_.demands[id];
+      if (!scenario.serves(id)) continue;
+      rates[id] = lp_.variable();
+      add_bounds(rates[id], demand, scenario.demand_factors[id], scenario);
+      for (int connection = 0; connection < demand.connections; ++connection) {
+        spec_.dedicated ? use_reserved(shared.reserved[id][connection], rates[id], scenario.down)
+                        : route_connection(plain_routes(spec_, demand, scenario.down), rates[id], loads);
+      }
+    }
+    for (std::size_t id = 0; id < spec_.links.size(); ++id) {
+      const PolicySpec::Link& link = spec_.links[id];
+      const auto& [forward, reverse] = loads.links[id];
+      const bool is_rerouted = !scenario.down.empty() && !spec_.dedicated;
+      const double ceiling =
+          is_rerouted ? link.failure_utilization.value_or(link.max_utilization) : link.max_utilization;
+      for (const LpSum& load : link.arrow == "<->" ? std::vector{forward, reverse} : std::vector{forward + reverse}) {
+        lp_.row(load - ceiling * shared.sizes[id], "<=", 0);
+        if (link.capacity > 0) lp_.row(load - *link.capacity * peak_, "<=", 0);
+      }
+      lp_.row(forward + reverse - shared.peak_loads[id], "<=", 0);
+    }
+    add_policies(scenario, rates, loads, shared.sizes);
+  }
+
+  void add_policies(const PlainScenario& scenario, const std::vector<LpSum>& rates, const Loads& loads,
+                    const std::vector<LpSum>& sizes) {
+    const auto throughput = [&](auto belongs) {
+      LpSum total;
+      for (std::size_t id = 0; id < rates.size(); ++id) {
+        if (belongs(spec_.demands[id])) total += spec_.demands[id].connections * rates[id];
+      }
+      return total;
+    };
+    for (int id = 0; id < std::ssize(spec_.nodes); ++id) {
+      lp_.limit(loads.nodes[id], spec_.nodes[id].capacity);
+      lp_.limit(throughput([id](const auto& demand) { return demand.from == id; }), spec_.nodes[id].max_sent);
+      lp_.limit(throughput([id](const auto& demand) { return demand.to == id; }), spec_.nodes[id].max_received);
+    }
+    for (int id = 0; id < std::ssize(spec_.groups); ++id) {
+      const LpSum total = throughput([id](const auto& demand) { return demand.group == id; });
+      if (!total.terms.empty()) add_bounds(total, spec_.groups[id], scenario.group_factors[id], scenario);
+    }
+    for (const PolicySpec::Limit& limit : spec_.limits) {
+      LpSum sum;
+      for (const auto& [factor, quantity, id] : limit.terms) {
+        if (quantity == "throughput") sum += factor * spec_.demands[id].connections * rates[id];
+        if (quantity == "load") sum += factor * (loads.links[id][0] + loads.links[id][1]);
+        if (quantity == "size") sum += factor * sizes[id];
+      }
+      lp_.limit(sum, limit.bound);
     }
   }
 
@@ -183,26 +300,8 @@ class PlainModel {
     return total;
   }
 
-  template <class Test>
-  [[nodiscard]] LpSum throughput(Test belongs) const {
-    LpSum total;
-    for (std::size_t id = 0; id < rates_.size(); ++id) {
-      if (belongs(spec_.demands[id])) total += spec_.demands[id].connections * rates_[id];
-    }
-    return total;
-  }
-
-  [[nodiscard]] LpSum measure(const std::string& quantity, int id) const {
-    if (quantity == "throughput") return spec_.demands[id].connections * rates_[id];
-    return quantity == "load" ? loads_[id][0] + loads_[id][1] : quantity == "size" ? sizes_[id] : costs_[id];
-  }
-
   std::vector<Party> parties(const PolicySpec::Stage& stage) {
-    struct Totals {
-      LpSum rate;
-      double volume = 0;
-    };
-    std::map<int, Totals> totals;
+    std::map<int, std::vector<int>> members;
     for (int id = 0; id < std::ssize(spec_.demands); ++id) {
       const PolicySpec::Demand& demand = spec_.demands[id];
       const std::map<std::string, std::optional<int>> keys{{"demand", id},
@@ -210,43 +309,79 @@ class PlainModel {
                                                            {"class", demand.traffic_class},
                                                            {"source", demand.from},
                                                            {"target", demand.to}};
-      if (!keys.at(stage.per) || stage.over.value_or(demand.traffic_class) != demand.traffic_class) continue;
-      const double count = stage.per != "demand" || stage.outcome == "throughput" ? demand.connections : 1;
-      totals[*keys.at(stage.per)].rate += count * rates_[id];
-      totals[*keys.at(stage.per)].volume += count * demand.volume;
+      if (keys.at(stage.per) && stage.over.value_or(demand.traffic_class) == demand.traffic_class)
+        members[*keys.at(stage.per)].push_back(id);
     }
     std::vector<Party> found;
-    for (const auto& [key, total] : totals) {
-      const PolicySpec::Claim claim = stage.per == "demand"  ? spec_.demands[key]
-                                      : stage.per == "group" ? spec_.groups[key]
-                                                             : PolicySpec::Claim{};
-      found.push_back({outcome(stage, claim, total.rate, total.volume), claim.weight});
-    }
+    found.reserve(members.size());
+    for (const auto& [key, demands] : members) found.push_back(party(stage, key, demands));
     return found;
   }
 
-  LpSum outcome(const PolicySpec::Stage& stage, const PolicySpec::Claim& claim, const LpSum& rate, double volume) {
+  Party party(const PolicySpec::Stage& stage, int key, const std::vector<int>& demands) {
+    const PolicySpec::Claim claim = stage.per == "demand"  ? spec_.demands[key]
+                                    : stage.per == "group" ? spec_.groups[key]
+                                                           : PolicySpec::Claim{};
+    const bool is_mean = stage.time == "on average" || stage.time.starts_with("in worst");
+    std::vector<Party> moments;  // Weighted by their times
+    double whole_time = 0;
+    for (std::size_t index = 0; index < scenarios_.size(); ++index) {
+      const PlainScenario& scenario = scenarios_[index];
+      LpSum rate;
+      double volume = 0;
+      for (const int id : demands) {
+        if (!scenario.serves(id) && (!is_mean || stage.is_smooth())) continue;
+        const double count = stage.per != "demand" || stage.outcome == "throughput" ? spec_.demands[id].connections : 1;
+        rate += count * rates_[index][id];
+        volume += count * scenario.volumes[id];
+      }
+      if (volume == 0 || (stage.when_intact && !scenario.down.empty())) continue;
+      const double factor = stage.per == "demand"  ? scenario.demand_factors[key]
+                            : stage.per == "group" ? scenario.group_factors[key]
+                                                   : 1;
+      moments.push_back({rate.terms.empty() ? LpSum() : outcome(stage, claim, factor, rate, volume), scenario.time});
+      whole_time += scenario.time;
+    }
+    if (moments.size() == 1) return {moments[0].outcome, claim.weight};
+    if (!is_mean) return {worst_sum(moments, 1, false), claim.weight};
+    const double mass = whole_time * (stage.time == "on average" ? 1 : std::stod(stage.time.substr(9)) / 100);
+    if (stage.time != "on average") return {1 / mass * worst_sum(moments, mass, true), claim.weight};
+    LpSum mean;
+    for (const Party& moment : moments) mean += moment.weight / mass * moment.outcome;
+    return {mean, claim.weight};
+  }
+
+  /// The claim's levels are multiplied by `factor`.
+  LpSum outcome(const PolicySpec::Stage& stage, const PolicySpec::Claim& claim, double factor, const LpSum& rate,
+                double volume) {
     if (stage.outcome != "utility" && !stage.is_smooth()) {
       return 1 / (stage.outcome.starts_with("share") ? volume : 1) /
              (stage.outcome.ends_with("weight") ? claim.weight : 1) * rate;
     }
     const LpSum value = lp_.free_variable();
-    const auto below_line = [&](double x, double y, double slope) {
-      lp_.row(value - slope * rate, "<=", y - slope * x);
-    };
     if (stage.outcome == "utility") {
+      const auto below_line = [&](double x, double y, double slope) {
+        lp_.row(value - slope / factor * rate, "<=", y - slope * x);
+      };
       below_line(0, 0, 10 / claim.reservation);
       below_line(claim.reservation, 10, 5 / (claim.aspiration + 10 - claim.reservation));
       below_line(0, 15, 0);
       return value;
     }
+    constexpr double kLeastRate = 0.1;
+    constexpr double kStep = 1.01;
+    constexpr int kChords = 830;
+    LpSum used;
+    LpSum gained;
+    for (int i = 0; i < kChords; ++i) {
+      const LpSum part = lp_.fraction();
+      used += kLeastRate * std::pow(kStep, i) * (kStep - 1) * part;
+      gained += std::log(kStep) * part;
+    }
     const bool is_log = stage.outcome == "log(rate)";
     const double span = is_log ? 1 : std::log(claim.aspiration / claim.reservation);
-    constexpr int kTangents = 700;
-    for (int i = 0; i < kTangents; ++i) {
-      const double x = 0.4 * std::pow(1.01, i);
-      below_line(x, std::log(x / (is_log ? 1 : claim.reservation)) / span, 1 / x / span);
-    }
+    lp_.row(rate - used, ">=", kLeastRate);
+    lp_.row(span * value - gained, "<=", std::log(kLeastRate / (is_log ? 1 : factor * claim.reservation)));
     return value;
   }
 
@@ -299,10 +434,8 @@ class PlainModel {
 
   const PolicySpec& spec_;
   LpText lp_;
-  std::vector<LpSum> rates_;
-  std::vector<LpSum> node_loads_;
-  std::vector<std::array<LpSum, 2>> loads_;
-  std::vector<LpSum> sizes_;
+  std::vector<PlainScenario> scenarios_;
+  std::vector<std::vector<LpSum>> rates_;  ///< By scenario and demand
   std::vector<LpSum> costs_;
   LpSum peak_;
 };

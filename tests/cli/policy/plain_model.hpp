@@ -10,7 +10,7 @@
 namespace fairc::testing {
 
 /// For each stage its value, or under `leximin` all its outcomes from the worst. Nothing if the spec is infeasible.
-/// A smooth outcome is too high by at most 5e-5.
+/// A smooth outcome is too low by at most 5e-5.
 std::optional<std::vector<std::vector<double>>> plain_optimum(const PolicySpec& spec);
 
 }  // namespace fairc::testing

@@ -8,27 +8,29 @@
 namespace fairc::testing {
 namespace {
 
-void extend_route(const PolicySpec& spec, const PlainRoute& route, int target, std::vector<PlainRoute>& routes) {
+void extend_route(const PolicySpec& spec, const PlainRoute& route, int target, const std::set<int>& down,
+                  std::vector<PlainRoute>& routes) {
   const int at = route.nodes.back();
   if (at == target) return routes.push_back(route);
   if (!route.links.empty() && !spec.nodes[at].transit) return;
   for (int id = 0; id < std::ssize(spec.links); ++id) {
     const PolicySpec::Link& link = spec.links[id];
     const int next = link.from == at ? link.to : link.to == at && link.arrow != "->" ? link.from : at;
-    if (std::ranges::count(route.nodes, next) > 0) continue;
+    if (down.contains(id) || std::ranges::count(route.nodes, next) > 0) continue;
     PlainRoute longer = route;
     longer.nodes.push_back(next);
     longer.links.push_back(id);
     longer.metric += link.metric;
-    extend_route(spec, longer, target, routes);
+    extend_route(spec, longer, target, down, routes);
   }
 }
 
 }  // namespace
 
-std::vector<PlainRoute> plain_routes(const PolicySpec& spec, const PolicySpec::Demand& demand) {
+std::vector<PlainRoute> plain_routes(const PolicySpec& spec, const PolicySpec::Demand& demand,
+                                     const std::set<int>& down) {
   std::vector<PlainRoute> routes;
-  extend_route(spec, {.nodes = {demand.from}}, demand.to, routes);
+  extend_route(spec, {.nodes = {demand.from}}, demand.to, down, routes);
   std::ranges::sort(routes, {},
                     [](const PlainRoute& route) { return std::tuple(route.metric, route.links.size(), route.links); });
   const int kept = spec.routing == "shortest" ? 1 : spec.paths.value_or(static_cast<int>(routes.size()));

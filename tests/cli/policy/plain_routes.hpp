@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "tests/harness/policy_spec.hpp"
@@ -13,7 +14,8 @@ struct PlainRoute {
   double share = 1;  ///< Under `ecmp`
 };
 
-/// The demand's admissible paths under the spec's routing, by brute force.
-std::vector<PlainRoute> plain_routes(const PolicySpec& spec, const PolicySpec::Demand& demand);
+/// The demand's admissible paths under the spec's routing and without the links that are `down`, by brute force.
+std::vector<PlainRoute> plain_routes(const PolicySpec& spec, const PolicySpec::Demand& demand,
+                                     const std::set<int>& down);
 
 }  // namespace fairc::testing
