@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from .scenario_targets import failures, survivable
 from .shape_targets import curved, gini, linear, policies, shapes
 from .targets import Bench, Row, export, fixed_routes, max_min, proportional, scale, single_path
 
@@ -41,6 +42,18 @@ TARGETS = {
     "gini": Target("All order weights different", "Proved optimal, and faster than the capped peer.", gini),
     "policy": Target(
         "Policies", "Each faster than the capped peer; REPETITA's networks than that of the last network.", policies
+    ),
+    "survivable": Target(
+        "Surviving any link failure",
+        "Proved optimal, and 10 times faster than one LP over all scenarios by Clp's dual simplex; on cost266 30 "
+        "times, and germany50 and geant-hourly in a third of the peer's time on cost266.",
+        survivable,
+    ),
+    "failures": Target(
+        "Fairness under failures",
+        "Leximin over all link failures within 5 times the time of `sweep --failures`, and in under 2 GB. The means "
+        "over time are run once, with a time limit.",
+        failures,
     ),
     "linear": Target(
         "Linear objectives", "Twice as fast as the best of HiGHS and Clp on fairc's export.", linear, True

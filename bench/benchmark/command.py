@@ -11,6 +11,7 @@ from pathlib import Path
 from .cases import BENCH, folder_cases, generated_cases, paper_cases
 from .catalog import TARGETS
 from .measure import BenchError, Runner
+from .survivable import designs
 from .targets import Bench, Row
 
 DESCRIPTION = """\
@@ -25,6 +26,7 @@ the links' capacities and the demands' volumes count. These files in it are used
   peers/expert.mod, peers/NAME.dat and peers/capped.dat    in place of bench/peer.mod
   paper-*.fair                                single-path specs with "Best known value: V" in a comment
   shapes/NAME/SHAPE.fair                      in place of the generated shapes
+  survivable/NAME.fair, survivable/NAME.dat and peers/survivable.mod    in place of the generated designs
 
 Two targets run only if named: linear needs the program highs, and curved needs CVXPY.
 """
@@ -50,6 +52,8 @@ def parse_arguments() -> argparse.Namespace:
         ("--peer-demands", "N", 40000, "run the peer only on networks with up to N demands"),
         ("--single-demands", "N", 2000, "route on single paths only on networks with up to N demands"),
         ("--single-seconds", "S", 10, "the time limit for that"),
+        ("--failure-demands", "N", 10000, "plan for failures only on networks with up to N demands"),
+        ("--failure-seconds", "S", 60, "the time limit for means over time there"),
     ]:
         parser.add_argument(name, metavar=value, type=positive, default=default, help=f"{about} (default: {default})")
     parser.add_argument(
@@ -81,13 +85,24 @@ def print_table(rows: Iterable[Row]) -> None:
 def run(arguments: argparse.Namespace, scratch: Path) -> None:
     runner = Runner(arguments.fairc.resolve(), scratch, arguments.repeats, arguments.timeout)
     targets = arguments.target or [name for name, target in TARGETS.items() if not target.on_request]
-    if arguments.folder:
+    # The designs have names of their own, so --network chooses among them only if nothing else is measured.
+    only_designs = targets == ["survivable"]
+    wanted = arguments.network if only_designs else []
+    survivable = designs(arguments.folder, scratch, wanted) if "survivable" in targets else []
+    if not only_designs and arguments.network:
+        survivable = [design for design in survivable if design.name in arguments.network]
+    if only_designs:
+        cases = []
+    elif arguments.folder:
         cases = folder_cases(runner, arguments.folder, arguments.network)
     else:
         cases = generated_cases(runner, arguments.nodes, arguments.network)
     papers = paper_cases(runner, arguments.folder) if "single" in targets else []
     limits = arguments.peer_demands, arguments.single_demands, arguments.single_seconds
-    bench = Bench(runner, cases, papers, *limits, arguments.folder, arguments.repetita, arguments.python)
+    failures = arguments.failure_demands, arguments.failure_seconds
+    bench = Bench(
+        runner, cases, papers, survivable, *limits, *failures, arguments.folder, arguments.repetita, arguments.python
+    )
 
     print(f"Median wall time of {runner.repeats} run(s), on {os.cpu_count()} {platform.machine()} cores.")
     for name in targets:

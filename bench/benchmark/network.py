@@ -60,7 +60,12 @@ class Network:
             "param: ARCS: origin finish limit": arcs,
             "param: DEMANDS: sender receiver offered": demands,
         }
-        return "data;\n" + "".join(f"{head} :=\n" + "\n".join(rows) + ";\n" for head, rows in blocks.items()) + "end;\n"
+        return data_section(blocks)
+
+
+def data_section(blocks: dict[str, list[str]]) -> str:
+    """MathProg's data, from the head and the rows of each block."""
+    return "data;\n" + "".join(f"{head} :=\n" + "\n".join(rows) + ";\n" for head, rows in blocks.items()) + "end;\n"
 
 
 def read_expanded(text: str) -> Network:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .cases import OBJECTIVES, Case, PaperCase, known_rates
 from .measure import BenchError, Result, Runner, Usage
+from .survivable import Design
 
 Row = dict[str, str]
 
@@ -17,9 +18,12 @@ class Bench:
     runner: Runner
     cases: list[Case]
     papers: list[PaperCase]
+    designs: list[Design]
     peer_demands: int  # The peer is left out on networks with more demands
     single_demands: int
     single_seconds: float
+    failure_demands: int
+    failure_seconds: float
     folder: Path | None
     repetita: Path | None
     python: str  # One that has CVXPY
