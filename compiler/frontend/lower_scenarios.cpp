@@ -11,7 +11,16 @@
 namespace fairc {
 namespace {
 
-constexpr Domain kPositiveFactor{Measure::Fraction, Domain::Least::AboveZero};
+/// 30% could be meant as the factor or as the growth, so it is refused.
+double factor_in(const PlacedStatement& placed, Key key, Lowering& lowering) {
+  const syntax::Attribute* attribute = attribute_in_force(placed, key);
+  if (attribute == nullptr || !lowering.evaluator.uses_percent(attribute->value))
+    return number_in(placed, key, {.least = Domain::Least::AboveZero}, lowering).value_or(1);
+  lowering.diagnostics.add(Code::MisplacedPercent, attribute->value.where,
+                           fmt::format("{} cannot be a percentage", key_name(key)),
+                           "write a factor: 1.3 for 30% more, or 0.9 for 10% less");
+  return 1;
+}
 
 /// The demands of imported traffics are absent from any other, so a misspelt name makes a traffic without them.
 void warn_of_traffics_beside_imports(const std::vector<std::string>& imported, Lowering& lowering) {
@@ -48,9 +57,9 @@ void lower_periods(Lowering& lowering) {
     }
     periods.push_back(
         {.name = std::string(written.name.text),
-         .scale = number_in(placed, Key::Scale, kPositiveFactor, lowering).value_or(1),
+         .scale = factor_in(placed, Key::Scale, lowering),
          .budget = number_in(placed, Key::Budget, {.may_be_unlimited = true}, lowering).value_or(kUnlimited),
-         .price_factor = number_in(placed, Key::PriceFactor, kPositiveFactor, lowering).value_or(1),
+         .price_factor = factor_in(placed, Key::PriceFactor, lowering),
          .where = where});
   });
 }
@@ -81,8 +90,9 @@ void declare_traffics(Lowering& lowering) {
     const auto* written = std::get_if<syntax::Traffic>(&statement.head);
     if (written == nullptr || !names.declare(written->name, 0)) continue;
     TrafficMatrix& traffic = declare(std::string(written->name.text), statement.where);
-    traffic.scale = number_in(placed, Key::Scale, kPositiveFactor, lowering).value_or(1);
-    traffic.weight = number_in(placed, Key::Weight, kPositiveFactor, lowering).value_or(1);
+    traffic.scale = factor_in(placed, Key::Scale, lowering);
+    traffic.weight =
+        number_in(placed, Key::Weight, {Measure::Fraction, Domain::Least::AboveZero}, lowering).value_or(1);
   }
   if (lowering.spec.complete()) warn_of_traffics_beside_imports(made, lowering);
 }

@@ -51,6 +51,10 @@ void NameTable::report_unknown(const syntax::Name& name) const {
 }
 
 std::string NameTable::hint_for(std::string_view unknown) const {
+  if (const std::size_t dash = unknown.find('-'); dash != std::string_view::npos && noun_ == "link") {
+    const std::string turned = fmt::format("{}-{}", unknown.substr(dash + 1), unknown.substr(0, dash));
+    if (find(turned) != nullptr) return fmt::format("did you mean {}?", in_quotes(turned));
+  }
   Suggestion suggestion(unknown);
   for (const auto& entry : entries_) suggestion.consider(entry.first);
   return suggestion.hint(std::string(advice_));

@@ -29,7 +29,7 @@ demand y: a -> c { group = g, utility = [(0, 0), (100%, 1)] }
 group g { maximum = 100% }
 
 period 2027 { budget = 5 }
-period 2028 { scale = 2, price_factor = 90% }
+period 2028 { scale = 2, price_factor = 0.9 }
 
 traffic day   { weight = 3, volumes = [(y, 0)] }
 traffic night { scale = 0.5, volumes = [(x, 1 Gbps), (y, 8)] }
@@ -77,7 +77,7 @@ Compilation compiled_beside(const std::string& spec, const std::map<std::string,
 
 TEST_CASE("periods, traffics, failures and their objectives are lowered", "[language][scenarios]") {
   const Problem problem = compile_text(kEveryScenario);
-  CHECK(scenario_count(problem) == 2 * 2 * 5);
+  CHECK(scenario_count(problem) == 20);
   CHECK(outages_text(problem) == "storm=02 a-b=0 b-a=1 b-c=2");
   CHECK(problem.outages[1].probability == 0.01);
   CHECK(problem.outages[2].probability == 0.001);
@@ -156,6 +156,8 @@ TEST_CASE("mistakes in scenarios are named", "[diagnostics][scenarios]") {
       {"traffic t { volumes = [(d, 1,5)] }", "E106", "cannot contain a comma"},
       {"traffic t\ntraffic t", "E202", "traffic 't'"},
       {"traffic \"t/a-b\"\ntraffic t\nfailures each link", "E202", "two scenarios are called 't/a-b'"},
+      {"period p { scale = 30% }", "E304", "1.3 for 30% more"},
+      {"failure f { links = [c-b] }", "E201", "did you mean 'b-c'?"},
       {"period p { scale = 0 }", "E306", "must be positive"},
       {"period q\nimport \"p.fair\"", "E413", "another file"},
       {"demand d { minimum = 100%, maximum = 15 }\nperiod p\nperiod q { scale = 2 }\ntraffic t", "E308", "'q/t'"},
