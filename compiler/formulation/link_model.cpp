@@ -24,6 +24,7 @@ class RowFormulation {
     model_.rows.assign(program.rows.size(), kAbsent);
     model_.first_module.assign(problem_.links.size(), kAbsent);
     model_.open.assign(problem_.links.size(), kAbsent);
+    model_.most_needed.resize(variables_.size());
   }
 
   LinkModel build() && {
@@ -130,7 +131,8 @@ class RowFormulation {
     const auto& [origin, upper, whole] = program_.variables[index];
     Variable& variable = variables_[index];
     if (!whole) {
-      variable.column = builder_.column(origin, 0, upper, variable.size);
+      variable.column =
+          plan_.shared_variables ? (*plan_.shared_variables)[index] : builder_.column(origin, 0, upper, variable.size);
       return;
     }
     const LinkId link = origin.index[0];
@@ -140,8 +142,11 @@ class RowFormulation {
                                  : static_cast<double>(plan_.purchases.open[link]);
     }
     const double most = variable.unaffordable ? 0 : std::min(upper, variable.needed);
-    variable.column = builder_.count(origin, variable.fixed.value_or(0), variable.fixed.value_or(most),
-                                     plan_.purchases.mode == PurchasePlan::Mode::Whole);
+    model_.most_needed[index] = most;
+    variable.column = plan_.shared_variables
+                          ? (*plan_.shared_variables)[index]
+                          : builder_.count(origin, variable.fixed.value_or(0), variable.fixed.value_or(most),
+                                           plan_.purchases.mode == PurchasePlan::Mode::Whole);
     ColumnId& place = is_module ? model_.first_module[link] : model_.open[link];
     place = std::min(place, variable.column);
   }
@@ -181,6 +186,7 @@ class RowFormulation {
 
   void add_row(std::size_t r) {
     const ResourceRow& row = program_.rows[r];
+    if (plan_.shared_variables && (program_.is_of_money(r) || r == program_.utilization_row)) return;
     const double bound = plan_.of_row(program_, r);
     std::optional<Expression> sum = variable_terms(r);
     if (!sum) return;

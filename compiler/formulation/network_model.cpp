@@ -144,6 +144,23 @@ NetworkModel add_network(ModelBuilder& builder, const Program& program, const Ne
   return model;
 }
 
+Expression total_load(const NetworkPlan& plan, const NetworkModel& network) {
+  Expression load;
+  for (DemandId id = 0; id < plan.routes.size(); ++id) {
+    if (plan.routes[id].form != RoutePlan::Form::Paths) continue;
+    const std::vector<Path>& paths = plan.routes[id].paths;
+    for (std::size_t p = 0; p < paths.size(); ++p) {
+      load.add(network.demands[id].first_path + static_cast<ColumnId>(p), static_cast<double>(paths[p].size()));
+    }
+  }
+  for (const SourceModel& source : network.sources) {
+    for (const ColumnId flow : source.flows) {
+      if (flow != kAbsent) load.add(flow, 1);
+    }
+  }
+  return load;
+}
+
 double traffic_size(const Program& program, const NetworkPlan& plan, DemandId demand) {
   if (plan.common_size > 0) return plan.common_size;
   return plan.rate_sizes[demand] * program.connections[demand];

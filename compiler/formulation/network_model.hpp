@@ -16,6 +16,7 @@ struct LinkModel {
   std::vector<RowId> rows;          ///< For each of the Program's; kAbsent if it limits nothing
   std::vector<ColumnId> first_module;  ///< For each link; its other modules follow
   std::vector<ColumnId> open;          ///< For each link
+  std::vector<double> most_needed;     ///< For each design variable that is whole
   Expression cost;
   Expression utilization;
 };
@@ -40,6 +41,9 @@ struct NetworkModel {
 };
 
 NetworkModel add_network(ModelBuilder& builder, const Program& program, const NetworkPlan& plan);
+
+/// On all links together, of the traffic that may divide.
+Expression total_load(const NetworkPlan& plan, const NetworkModel& network);
 
 /// The size that a demand's whole traffic is expected to have.
 double traffic_size(const Program& program, const NetworkPlan& plan, DemandId demand);

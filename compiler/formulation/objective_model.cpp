@@ -2,10 +2,54 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "compiler/formulation/families.hpp"
 
 namespace fairc {
+
+Expression add_tail(ModelBuilder& builder, std::span<const Expression> outcomes, std::span<const double> weights,
+                    double mass, double size, const TailNames& names) {
+  Expression sum;
+  if (mass >= std::accumulate(weights.begin(), weights.end(), 0.0) * (1 - kSumRounding)) {
+    for (std::size_t i = 0; i < outcomes.size(); ++i) sum.add(outcomes[i], weights[i]);
+    return sum;
+  }
+  const ColumnId level = builder.column(names.level, -kUnlimited, kUnlimited, size);
+  sum.add(level, mass);
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    if (weights[i] == 0) continue;
+    Expression excess = outcomes[i];
+    excess.add(level, -1);
+    if (mass > weights[i]) {
+      const ColumnId shortfall = builder.column(names.shortfall(i), 0, kUnlimited, size);
+      excess.add(shortfall, 1);
+      sum.add(shortfall, -weights[i]);
+    }
+    builder.constrain(names.above(i), 0, std::move(excess), kUnlimited, size);
+  }
+  return sum;
+}
+
+Expression add_aggregate(ModelBuilder& builder, const Goal& goal, Criterion criterion, std::span<const CommodityId> ids,
+                         std::span<const Expression> outcomes, double size) {
+  const std::size_t stage = criterion.stage + 1;
+  const auto tail = [&](double mass, std::size_t rank) {
+    return add_tail(
+        builder, outcomes, goal.weights, mass, size,
+        {at(family::kLevel, stage, rank), [&](std::size_t i) { return at(family::kShortfall, stage, rank, ids[i]); },
+         [&](std::size_t i) { return at(family::kAbove, stage, rank, ids[i]); }});
+  };
+  if (criterion.rank > 0) return tail(static_cast<double>(criterion.rank), criterion.rank);
+  if (goal.aggregate == Aggregate::Sum) return tail(kUnlimited, 0);
+  builder.expect_entries(3 * static_cast<double>(goal.tails.size()) * static_cast<double>(goal.parties.size()));
+  Expression total;
+  for (std::size_t t = 0; t < goal.tails.size(); ++t) {
+    const auto [mass, factor] = goal.tails[t];
+    total.add(tail(mass, goal.is_weighted() ? t + 1 : static_cast<std::size_t>(mass)), factor);
+  }
+  return total;
+}
 
 void ObjectiveModel::optimize(Criterion criterion) {
   const Goal& goal = goals_.stages[criterion.stage];
@@ -25,47 +69,16 @@ void ObjectiveModel::keep(std::span<const Lock> locks) {
 }
 
 Expression ObjectiveModel::express(Criterion criterion) {
-  if (criterion.rank > 0) return sum_of_worst(criterion.stage, static_cast<double>(criterion.rank), criterion.rank);
   const Goal& goal = goals_.stages[criterion.stage];
-  Expression total;
   if (goal.aggregate == Aggregate::Sum) {
+    Expression total;
     for (std::size_t i = 0; i < goal.parties.size(); ++i) {
       if (goal.weights[i] > 0) total.add(outcome(criterion.stage, i), goal.weights[i]);
     }
     return total;
   }
-  builder_.expect_entries(3 * static_cast<double>(goal.tails.size()) * static_cast<double>(goal.parties.size()));
-  for (std::size_t t = 0; t < goal.tails.size(); ++t) {
-    const auto [mass, factor] = goal.tails[t];
-    total.add(sum_of_worst(criterion.stage, mass, goal.is_weighted() ? t + 1 : static_cast<std::size_t>(mass)), factor);
-  }
-  return total;
-}
-
-/// The largest mass * level - Σ weight * max(0, level - outcome) over all levels. `rank` names its rows and columns.
-Expression ObjectiveModel::sum_of_worst(std::size_t stage, double mass, std::size_t rank) {
-  const Goal& goal = goals_.stages[stage];
-  const auto& [outcomes, size] = outcomes_of(stage);
-  Expression sum;
-  if (mass >= goal.total_weight() * (1 - kSumRounding)) {
-    for (std::size_t i = 0; i < outcomes.size(); ++i) sum.add(outcomes[i], goal.weights[i]);
-    return sum;
-  }
-  const ColumnId level = builder_.column(at(family::kLevel, stage + 1, rank), -kUnlimited, kUnlimited, size);
-  sum.add(level, mass);
-  for (std::size_t i = 0; i < outcomes.size(); ++i) {
-    if (!goal.counts(i)) continue;
-    const DemandId id = goal.parties[i];
-    Expression excess = outcomes[i];
-    excess.add(level, -1);
-    if (mass > goal.weights[i]) {
-      const ColumnId shortfall = builder_.column(at(family::kShortfall, stage + 1, rank, id), 0, kUnlimited, size);
-      excess.add(shortfall, 1);
-      sum.add(shortfall, -goal.weights[i]);
-    }
-    builder_.constrain(at(family::kAbove, stage + 1, rank, id), 0, std::move(excess), kUnlimited, size);
-  }
-  return sum;
+  const auto& [outcomes, size] = outcomes_of(criterion.stage);
+  return add_aggregate(builder_, goal, criterion, goal.parties, outcomes, size);
 }
 
 const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t stage) {
@@ -73,7 +86,7 @@ const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t sta
   StageOutcomes& made = entry->second;
   if (!is_new) return made;
   const Goal& goal = goals_.stages[stage];
-  made.size = outcome_size(goal);
+  made.size = outcome_size(goal, plan_);
   for (std::size_t i = 0; i < goal.parties.size(); ++i) {
     Expression value = goal.counts(i) ? outcome(stage, i) : Expression();
     if (value.terms.size() > 1) {
@@ -182,12 +195,11 @@ double ObjectiveModel::rate_size(DemandId demand) const {
   return plan_.common_size > 0 ? plan_.common_size : plan_.rate_sizes[demand];
 }
 
-/// The median change of outcome that goes with a rate of the expected size.
-double ObjectiveModel::outcome_size(const Goal& goal) const {
+double outcome_size(const Goal& goal, const NetworkPlan& plan) {
   std::vector<double> sizes;
   for (std::size_t i = 0; i < goal.parties.size(); ++i) {
     const Curve& curve = goal.curves[i];
-    const double rate = plan_.rate_sizes[goal.parties[i]];
+    const double rate = plan.rate_sizes[goal.parties[i]];
     double size = curve.slope(rate) * rate;
     if (!curve.points.empty()) {
       const double span = curve.points.back().y - curve.points.front().y;

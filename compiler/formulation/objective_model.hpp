@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <vector>
 
@@ -11,6 +12,25 @@ namespace fairc {
 
 /// For each stage with smooth outcomes that the model mentions, and each of its demands that counts.
 using Tangents = std::map<std::size_t, std::vector<TangentPoints>>;
+
+/// The median change of outcome that goes with a rate of the expected size.
+double outcome_size(const Goal& goal, const NetworkPlan& plan);
+
+/// The names of the rows and columns of one sum of worst outcomes.
+struct TailNames {
+  Origin level;
+  std::function<Origin(std::size_t position)> shortfall;
+  std::function<Origin(std::size_t position)> above;
+};
+
+/// Σ weight * outcome over the worst `mass` of weight: the largest mass * level - Σ weight * max(0, level - outcome)
+/// over all levels. `size` is that of an outcome.
+Expression add_tail(ModelBuilder& builder, std::span<const Expression> outcomes, std::span<const double> weights,
+                    double mass, double size, const TailNames& names);
+
+/// The criterion of a goal that maximises, from its outcomes. `ids` names its parties.
+Expression add_aggregate(ModelBuilder& builder, const Goal& goal, Criterion criterion, std::span<const CommodityId> ids,
+                         std::span<const Expression> outcomes, double size);
 
 /// Adds outcomes and their aggregates to a model, each once and only when asked for. The expressions never exceed what
 /// they stand for (with tangents in place of smooth curves), so they may be maximised or bounded from below.
@@ -24,6 +44,8 @@ class ObjectiveModel {
   void optimize(Criterion criterion);
   void keep(std::span<const Lock> locks);
   Expression express(Criterion criterion);
+  /// Of the party at this position. Ask for each only once.
+  Expression outcome(std::size_t stage, std::size_t position);
 
  private:
   struct StageOutcomes {
@@ -32,14 +54,11 @@ class ObjectiveModel {
   };
 
   const StageOutcomes& outcomes_of(std::size_t stage);
-  Expression outcome(std::size_t stage, std::size_t position);
   Expression along_line(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners);
   void order_runs(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners,
                   ColumnId first_gain);
-  Expression sum_of_worst(std::size_t stage, double mass, std::size_t rank);
   [[nodiscard]] bool takes_no_rate(DemandId demand, double width) const;
   [[nodiscard]] double rate_size(DemandId demand) const;
-  [[nodiscard]] double outcome_size(const Goal& goal) const;
 
   ModelBuilder& builder_;
   const NetworkModel& network_;

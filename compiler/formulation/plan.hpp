@@ -1,6 +1,7 @@
 // All that decides the network's part of a model. A strategy changes the plan and builds the model again.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "compiler/formulation/reach.hpp"
@@ -40,6 +41,9 @@ struct NetworkPlan : Bounds {
   std::vector<double> rate_sizes;
   /// If positive, the one size of all rates, flows and loads, which keeps a model readable.
   double common_size = 0;
+  /// For a part of a model with scenarios: the column of each design variable, which is there already. The rows of
+  /// money and of utilization are then left to whoever made them.
+  std::optional<std::vector<std::uint32_t>> shared_variables;
 };
 
 enum class RouteStyle : std::uint8_t {

@@ -1,12 +1,12 @@
 #include "compiler/formulation/program.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include "compiler/formulation/families.hpp"
-#include "compiler/problem/policy_limits.hpp"
 #include "support/errors.hpp"
 
 namespace fairc {
@@ -14,8 +14,8 @@ namespace {
 
 class ProgramBuilder {
  public:
-  ProgramBuilder(const Problem& problem, const Goals& goals)
-      : problem_(problem), program_{problem, goals}, purchases_(problem.links.size()) {}
+  ProgramBuilder(const Problem& problem, const Goals& goals, Role role)
+      : problem_(problem), role_(role), program_{problem, goals}, purchases_(problem.links.size()) {}
 
   Program build() && {
     for (const Demand& demand : problem_.demands)
@@ -23,7 +23,7 @@ class ProgramBuilder {
     program_.connections.resize(program_.goals.ranges.size(), 1);
     ResourceRow cost{at(family::kBudget), problem_.spendable()};
     for (LinkId id = 0; id < problem_.links.size(); ++id) {
-      if (problem_.links[id].failed) continue;
+      if (problem_.links[id].failed && role_ == Role::Whole) continue;
       add_link(id);
       add_cost(cost, id, 1);
     }
@@ -58,6 +58,7 @@ class ProgramBuilder {
 
   /// factor * load + supply <= bound, for each direction of a duplex link, and otherwise for the link as a whole.
   void limit_link(const Family& family, LinkId id, double factor, const std::vector<Term>& supply, double bound) {
+    if (problem_.links[id].failed || role_ == Role::Reserved) return;
     const auto named = [&](ArcId arc) { return at(family, id, problem_.tail(arc)); };
     if (problem_.links[id].kind == LinkKind::Duplex) {
       for (const ArcId arc : {forward_arc(id), reverse_arc(id)})
@@ -91,8 +92,25 @@ class ProgramBuilder {
       limit_link(family::kOpened, id, 1, {{buy(link.setup, at(family::kOpen, id), 1, true), -kUnlimited}}, 0);
   }
 
-  void add_cost(ResourceRow& row, LinkId id, double factor) const {
-    add_loads(row, id, factor * problem_.links[id].usage_cost);
+  /// The variable that covers the link's two loads added up, in every scenario of a period.
+  std::uint32_t peak_load(LinkId id) {
+    peaks_.resize(problem_.links.size());
+    if (peaks_[id]) return *peaks_[id];
+    peaks_[id] = add_variable(at(family::kPeak, id));
+    ResourceRow row{.origin = at(family::kPeaked, id, problem_.links[id].from), .bound = 0};
+    row.variables = {{*peaks_[id], -1}};
+    add_loads(row, id, 1);
+    if (!row.loads.empty() && role_ != Role::Reserved) add_row(std::move(row));
+    return *peaks_[id];
+  }
+
+  void add_cost(ResourceRow& row, LinkId id, double factor) {
+    const double usage_cost = problem_.links[id].usage_cost;
+    if (role_ == Role::Whole) {
+      add_loads(row, id, factor * usage_cost);
+    } else if (usage_cost > 0) {
+      row.variables.push_back({peak_load(id), factor * usage_cost});
+    }
     for (const auto [variable, price] : purchases_[id]) row.variables.push_back({variable, factor * price});
   }
 
@@ -132,35 +150,27 @@ class ProgramBuilder {
     const std::uint32_t id = limit.id;
     const auto starts_there = [id](const Demand& demand) { return demand.from == id; };
     const auto in_group = [id](const Demand& demand) { return demand.group == id; };
-    ResourceRow row{.bound = limit.bound};
+    ResourceRow row{policy_origin(limit), limit.bound};
     switch (limit.kind) {
       case Kind::NodeCapacity:
-        row.origin = at(family::kNodeCapacity, id);
         add_throughputs(row, 1, starts_there);
         for (ArcId arc = 0; arc < problem_.arc_count(); ++arc) {
           if (problem_.has_arc(arc) && problem_.head(arc) == id) row.loads.push_back({arc, 1});
         }
         break;
-      case Kind::NodeSent:
-        row.origin = at(family::kMaxSent, id);
-        add_throughputs(row, 1, starts_there);
-        break;
-      case Kind::NodeReceived:
-        row.origin = at(family::kMaxReceived, id);
-        add_throughputs(row, 1, [id](const Demand& demand) { return demand.to == id; });
-        break;
+      case Kind::NodeSent: add_throughputs(row, 1, starts_there); break;
+      case Kind::NodeReceived: add_throughputs(row, 1, [id](const Demand& demand) { return demand.to == id; }); break;
       case Kind::GroupMinimum:
-        row = {at(family::kGroupMinimum, id), -limit.bound};
+        row.bound = -limit.bound;
         add_throughputs(row, -1, in_group);
         break;
-      case Kind::GroupMaximum:
-        row.origin = at(family::kGroupMaximum, id);
-        add_throughputs(row, 1, in_group);
-        break;
+      case Kind::GroupMaximum: add_throughputs(row, 1, in_group); break;
       case Kind::Own:
-        row.origin = at(family::kLimit, id);
         for (const Limit::Term& term : problem_.limits[id].terms) add_own_term(row, term);
     }
+    const bool counts_reservations = limit.kind == Kind::NodeCapacity;
+    if (role_ == (counts_reservations ? Role::Reserved : Role::Reservations) && !limit.is_of_money(problem_))
+      return {row.origin};
     return row;
   }
 
@@ -169,10 +179,13 @@ class ProgramBuilder {
     const auto [quantity, id, factor] = term;
     if (quantity == Quantity::Throughput) return row.rates.push_back({id, factor * program_.connections[id]});
     const Link& link = problem_.links[id];
-    if (link.failed) return;
+    if (link.failed && role_ == Role::Whole) return;
     if (quantity == Quantity::Cost) return add_cost(row, id, factor);
-    if (quantity == Quantity::Load) return add_loads(row, id, factor);
-    if (link.kind != LinkKind::Duplex) return add_loads(row, id, factor / link.max_utilization);
+    if (quantity == Quantity::Load) {
+      const bool is_reserved = role_ == Role::Reservations || role_ == Role::Reserved;
+      return is_reserved ? row.variables.push_back({peak_load(id), factor}) : add_loads(row, id, factor);
+    }
+    if (link.kind != LinkKind::Duplex && role_ == Role::Whole) return add_loads(row, id, factor / link.max_utilization);
     sizes_.resize(problem_.links.size());
     if (!sizes_[id]) {
       sizes_[id] = add_variable(at(family::kSize, id));
@@ -182,12 +195,20 @@ class ProgramBuilder {
   }
 
   const Problem& problem_;
+  Role role_;
   Program program_;
   std::vector<std::vector<Term>> purchases_;         ///< For each link: its variables, with their prices
-  std::vector<std::optional<std::uint32_t>> sizes_;  ///< For each duplex link whose size a limit mentions
+  std::vector<std::optional<std::uint32_t>> sizes_;  ///< For each link whose size a limit needs as a variable
+  std::vector<std::optional<std::uint32_t>> peaks_;
 };
 
 }  // namespace
+
+Origin policy_origin(const PolicyLimit& limit) {
+  constexpr std::array kFamilies{&family::kNodeCapacity, &family::kMaxSent,      &family::kMaxReceived,
+                                 &family::kGroupMinimum, &family::kGroupMaximum, &family::kLimit};
+  return at(*kFamilies[static_cast<std::size_t>(limit.kind)], limit.id);
+}
 
 void merge_terms(std::vector<Term>& terms) {
   if (!std::ranges::is_sorted(terms, {}, &Term::index)) std::ranges::stable_sort(terms, {}, &Term::index);
@@ -203,14 +224,19 @@ void merge_terms(std::vector<Term>& terms) {
   std::erase_if(terms, [](const Term& term) { return term.factor == 0; });
 }
 
+bool Program::is_of_money(std::size_t row) const {
+  const Origin& origin = rows[row].origin;
+  return row == cost_row || (origin.family == &family::kLimit && problem.limits[origin.index[0]].is_of_money());
+}
+
 bool Program::is_monotone() const {
   return std::ranges::none_of(rows, [](const ResourceRow& row) {
     return std::ranges::any_of(row.rates, [](const Term& term) { return term.factor < 0; });
   });
 }
 
-Program lower(const Problem& problem, const Goals& goals) {
-  Program program = ProgramBuilder(problem, goals).build();
+Program lower(const Problem& problem, const Goals& goals, Role role) {
+  Program program = ProgramBuilder(problem, goals, role).build();
   validate(program);
   return program;
 }

@@ -7,6 +7,7 @@
 
 #include "compiler/goals/goals.hpp"
 #include "compiler/model/linear_model.hpp"
+#include "compiler/problem/policy_limits.hpp"
 
 namespace fairc {
 
@@ -58,12 +59,26 @@ struct Program {
   [[nodiscard]] std::size_t minimized_row(const Goal& goal) const {
     return goal.minimizes_cost ? cost_row : utilization_row;
   }
+  /// Whether it is the cost row, or one of the user's limits on money.
+  [[nodiscard]] bool is_of_money(std::size_t row) const;
   /// Whether lowering a rate can never break a row.
   [[nodiscard]] bool is_monotone() const;
 };
 
+/// What a Program stands for. All but the first are parts of one with scenarios. They have the same design variables,
+/// which a period's scenarios share, and their rows of money hold nothing but those.
+enum class Role : std::uint8_t {
+  Whole,
+  Scenario,
+  Reservations,  ///< A period under `recovery dedicated`. A demand's traffic is all that it reserves
+  Reserved,      ///< A scenario under `recovery dedicated`. Its rates load no link
+};
+
 /// Both must outlive the Program.
-Program lower(const Problem& problem, const Goals& goals);
+Program lower(const Problem& problem, const Goals& goals, Role role = Role::Whole);
+
+/// Of its row.
+Origin policy_origin(const PolicyLimit& limit);
 
 /// Throws Failure if the Program breaks one of the rules above.
 void validate(const Program& program);

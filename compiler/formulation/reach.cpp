@@ -285,7 +285,8 @@ double traffic_beyond_limits(const Program& program, const Bounds& bounds) {
   double sum = std::accumulate(limits.begin(), limits.end(), 0.0);
   for (CommodityId id = 0; id < bounds.ranges.size(); ++id) sum += bounds.ranges[id].lower * program.connections[id];
   for (std::size_t r = program.first_policy_row; r < program.rows.size(); ++r) {
-    if (program.rows[r].loads.empty() && program.rows[r].variables.empty()) sum += std::abs(program.rows[r].bound);
+    const ResourceRow& row = program.rows[r];
+    if (row.loads.empty() && row.variables.empty() && row.bound < kUnlimited) sum += std::abs(row.bound);
   }
   return sum > 0 ? 2 * sum : 1;
 }

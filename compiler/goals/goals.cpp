@@ -55,14 +55,6 @@ std::vector<Tail> tails_of_ranks(std::span<const double> weights, double rank_ma
   return tails;
 }
 
-std::vector<Tail> tails_of(const Stage& stage, double total_weight) {
-  if (stage.aggregate == Aggregate::WorstPart) {
-    return {{stage.worst_part * total_weight, 1 / (stage.worst_part * total_weight)}};
-  }
-  if (stage.aggregate != Aggregate::Wowa) return tails_of_ranks(stage.order_weights, 1);
-  return tails_of_ranks(stage.order_weights, total_weight / static_cast<double>(stage.order_weights.size()));
-}
-
 Goal goal_of(const Problem& problem, const Stage& stage, Goals& goals) {
   Goal goal{.minimizes_cost = stage.minimizes_cost, .minimizes_utilization = stage.minimizes_utilization};
   if (stage.minimizes()) return goal;
@@ -92,6 +84,14 @@ Goal goal_of(const Problem& problem, const Stage& stage, Goals& goals) {
 }
 
 }  // namespace
+
+std::vector<Tail> tails_of(const Stage& stage, double total_weight) {
+  if (stage.aggregate == Aggregate::WorstPart) {
+    return {{stage.worst_part * total_weight, 1 / (stage.worst_part * total_weight)}};
+  }
+  if (stage.aggregate != Aggregate::Wowa) return tails_of_ranks(stage.order_weights, 1);
+  return tails_of_ranks(stage.order_weights, total_weight / static_cast<double>(stage.order_weights.size()));
+}
 
 OutcomeKind plain_kind(const Outcome& outcome) {
   if (outcome.kind != OutcomeKind::Alpha) return outcome.kind;

@@ -90,6 +90,8 @@ struct Goals {
   [[nodiscard]] std::vector<std::optional<double>> reported_outcomes(std::span<const double> rates) const;
 };
 
+std::vector<Tail> tails_of(const Stage& stage, double total_weight);
+
 /// `alpha(0)` counts as Rate, and `alpha(1)` as Log.
 OutcomeKind plain_kind(const Outcome& outcome);
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <mutex>
+#include <string>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -43,6 +47,25 @@ double Expression::value(std::span<const double> columns) const {
   return sum;
 }
 
+Origin within(Scope scope, const Origin& origin) {
+  // Families are compared by address, so each is made once and lasts.
+  static std::map<std::tuple<const Family*, IndexKind, std::string_view>, std::pair<Family, std::string>> families;
+  static std::mutex lock;
+  const std::scoped_lock guard(lock);
+  const auto [entry, is_new] = families.try_emplace({origin.family, scope.kind, scope.prefix});
+  auto& [family, name] = entry->second;
+  if (is_new) {
+    family = *origin.family;
+    family.name = name.append(scope.prefix).append(family.name);
+    std::shift_right(family.indices.begin(), family.indices.end(), 1);
+    family.indices.front() = {scope.kind, scope.kind == IndexKind::Period ? "period" : "scenario"};
+    ++family.arity;
+  }
+  Origin scoped{&family, {scope.id}};
+  std::copy_n(origin.index.begin(), origin.family->arity, scoped.index.begin() + 1);
+  return scoped;
+}
+
 double unit_near(double size, Scaling scaling) {
   if (!std::isnormal(size)) return 1;
   size = std::abs(size);
@@ -52,7 +75,7 @@ double unit_near(double size, Scaling scaling) {
 
 ColumnId ModelBuilder::column(const Origin& origin, double lower, double upper, double size) {
   const double unit = unit_near(size, scaling_);
-  model_.columns.push_back({.origin = origin, .lower = lower / unit, .upper = upper / unit, .unit = unit});
+  model_.columns.push_back({.origin = scoped(origin), .lower = lower / unit, .upper = upper / unit, .unit = unit});
   return static_cast<ColumnId>(model_.columns.size() - 1);
 }
 
@@ -70,7 +93,7 @@ void ModelBuilder::rebound(ColumnId column, double lower, double upper) {
 
 RowId ModelBuilder::row(const Origin& origin, double lower, double upper, double size) {
   const double unit = unit_near(size, scaling_);
-  model_.rows.push_back({.origin = origin, .lower = lower / unit, .upper = upper / unit, .unit = unit});
+  model_.rows.push_back({.origin = scoped(origin), .lower = lower / unit, .upper = upper / unit, .unit = unit});
   return static_cast<RowId>(model_.rows.size() - 1);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "compiler/model/linear_model.hpp"
@@ -42,12 +43,25 @@ enum class Scaling : std::uint8_t {
 /// The unit for quantities of about this size; 1 if the size is 0 or infinite.
 double unit_near(double size, Scaling scaling);
 
+/// The scenario or the period that a part of a model belongs to.
+struct Scope {
+  IndexKind kind = IndexKind::Scenario;
+  std::uint32_t id = 0;
+  std::string_view prefix;  ///< A constant, for the names of its families
+};
+
+/// The origin with the scope's index before its own.
+Origin within(Scope scope, const Origin& origin);
+
 /// Takes a model in the spec's units and stores it scaled. Solvers work to absolute tolerances, so each row and column
 /// is given the `size` that its values are expected to have.
 class ModelBuilder {
  public:
   explicit ModelBuilder(Scaling scaling, std::size_t max_entries = kMaxModelEntries)
       : scaling_(scaling), max_entries_(max_entries) {}
+
+  /// Rows and columns that are added from now on get this index before their own. With nothing, they get none.
+  void enter(std::optional<Scope> scope) { scope_ = scope; }
 
   ColumnId column(const Origin& origin, double lower, double upper, double size);
   /// A count of things. Unless `whole`, it may be fractional.
@@ -72,6 +86,9 @@ class ModelBuilder {
  private:
   [[nodiscard]] double term_size(const Expression::Term& term) const;
 
+  [[nodiscard]] Origin scoped(const Origin& origin) const { return scope_ ? within(*scope_, origin) : origin; }
+
+  std::optional<Scope> scope_;
   Scaling scaling_;
   std::size_t max_entries_;
   LinearModel model_;

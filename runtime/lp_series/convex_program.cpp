@@ -14,13 +14,6 @@
 namespace fairc {
 namespace {
 
-/// What the objective gains from a unit more of a row's bound, in the spec's units. A saving in cost is a gain.
-double row_gain(const LinearModel& model, const ModelSolution& solution, RowId row) {
-  if (row == kAbsent) return 0;
-  const double change = solution.duals[row] * (model.objective_unit / model.rows[row].unit);
-  return model.sense == Sense::Maximize ? change : -change;
-}
-
 Prices read_prices(const Program& program, const LinearModel& model, const LinkModel& links,
                    const ModelSolution& solution, double utilization, double accuracy) {
   const auto price = [&](RowId row) { return std::max(0.0, row_gain(model, solution, row)); };
@@ -32,6 +25,12 @@ Prices read_prices(const Program& program, const LinearModel& model, const LinkM
 }
 
 }  // namespace
+
+double row_gain(const LinearModel& model, const ModelSolution& solution, RowId row) {
+  if (row == kAbsent) return 0;
+  const double change = solution.duals[row] * (model.objective_unit / model.rows[row].unit);
+  return model.sense == Sense::Maximize ? change : -change;
+}
 
 double LpStep::noise() const { return std::max(kSolveRounding, std::pow(10.0, 1 - digits)); }
 

@@ -10,6 +10,9 @@
 
 namespace fairc {
 
+/// What the objective gains from a unit more of a row's bound, in the spec's units. A saving in cost is a gain.
+double row_gain(const LinearModel& model, const ModelSolution& solution, RowId row);
+
 /// A solution of one LP, in the spec's units.
 struct LpStep {
   Allocation allocation;

@@ -9,22 +9,6 @@
 namespace fairc {
 namespace {
 
-Expression total_load(const NetworkPlan& plan, const NetworkModel& network) {
-  Expression load;
-  for (DemandId id = 0; id < plan.routes.size(); ++id) {
-    const std::vector<Path>& paths = plan.routes[id].paths;
-    for (std::size_t p = 0; p < paths.size(); ++p) {
-      load.add(network.demands[id].first_path + static_cast<ColumnId>(p), static_cast<double>(paths[p].size()));
-    }
-  }
-  for (const SourceModel& source : network.sources) {
-    for (const ColumnId flow : source.flows) {
-      if (flow != kAbsent) load.add(flow, 1);
-    }
-  }
-  return load;
-}
-
 bool improves_on(const Goal& goal, const LpStep& step, const LpStep& best) {
   const double now = goal.value(step.rates, step.expense);
   const double before = goal.value(best.rates, best.expense);

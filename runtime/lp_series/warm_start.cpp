@@ -6,7 +6,7 @@
 
 namespace fairc {
 
-std::size_t WarmStart::OriginHash::operator()(const Origin& origin) const {
+std::size_t OriginHash::operator()(const Origin& origin) const {
   std::size_t hash = std::hash<const Family*>{}(origin.family);
   for (const std::uint32_t index : origin.index) hash = hash * 1'000'003 + index;
   return hash;

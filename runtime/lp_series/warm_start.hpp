@@ -7,6 +7,10 @@
 
 namespace fairc {
 
+struct OriginHash {
+  std::size_t operator()(const Origin& origin) const;
+};
+
 /// The last optimal basis, by the origins of its rows and columns, so that it carries over to a model built afresh.
 class WarmStart {
  public:
@@ -23,9 +27,6 @@ class WarmStart {
   void move_pieces_to_anchors();
 
  private:
-  struct OriginHash {
-    std::size_t operator()(const Origin& origin) const;
-  };
   using Standings = std::unordered_map<Origin, Standing, OriginHash>;
 
   // Only those that differ from a new row or column.

@@ -5,9 +5,11 @@
 
 #include <fmt/core.h>
 
+#include "compiler/extensive/extensive_form.hpp"
 #include "runtime/lp_series/convex_program.hpp"
 #include "runtime/mip/incumbent/incumbent.hpp"
 #include "runtime/mip/integer_solver.hpp"
+#include "runtime/scenarios/solve_scenarios.hpp"
 #include "runtime/solve/penalties.hpp"
 #include "runtime/stages/methods.hpp"
 #include "runtime/stages/stage_chain.hpp"
@@ -71,10 +73,11 @@ void keep_to_proof(const SolveContext& context, Allocation& allocation) {
   }
 }
 
-void check_answer(const SolveContext& context, const Allocation& allocation) {
+void check_answer(const Problem& problem, const Allocation& allocation, const SolveOptions& options,
+                  const RouteCatalog* routes) {
   const double tolerance = tolerance_for_digits(allocation.digits);
   const std::vector<Violation> violations =
-      verify(context.problem, allocation, tolerance, std::max(context.options.gap, kIntegerGap), &context.routes);
+      verify(problem, allocation, tolerance, std::max(options.gap, kIntegerGap), routes);
   if (violations.empty()) return;
   throw Failure(
       fmt::format("the answer from {} did not pass the check: {}", allocation.method, violations.front().message));
@@ -161,6 +164,7 @@ Allocation with_routes(const Problem& problem, const Goals& goals, const SolveOp
 }  // namespace
 
 bool has_integer_choices(const Problem& problem, const Goals& goals) {
+  if (problem.has_scenarios()) return has_whole_choices_in_scenarios(problem);
   const auto is_concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
   return has_whole_choices(problem) || !std::ranges::all_of(goals.stages, is_concave);
 }
@@ -182,13 +186,18 @@ Allocation solve_with_choices(const Problem& problem, const Allocation& held, co
 }
 
 Allocation solve(const Problem& problem, const SolveOptions& options) {
+  if (problem.has_scenarios()) {
+    Allocation plan = solve_scenarios(problem, options);
+    if (plan.has_rates()) check_answer(problem, plan, options, nullptr);
+    return plan;
+  }
   return with_routes(problem, goals_of(problem), options, [&](const SolveContext& context) {
     Allocation allocation = optimize_goals(context);
     if (!allocation.has_rates()) return allocation;
     if (options.backend && !options.backend->warm_starts()) allow_for_rounding(context, allocation);
     if (allocation.prices && (!allocation.prices->outcome_weights.empty() || allocation.status != Status::Optimal))
       keep_to_proof(context, allocation);
-    check_answer(context, allocation);
+    check_answer(problem, allocation, options, &context.routes);
     return allocation;
   });
 }

@@ -1,0 +1,83 @@
+// One objective over an extensive form. Paths, tangents and cuts join the model as its solutions call for them.
+#pragma once
+
+#include <functional>
+#include <unordered_map>
+
+#include "runtime/lp_series/warm_start.hpp"
+#include "runtime/scenarios/extensive/decode_plan.hpp"
+#include "runtime/solve_options.hpp"
+
+namespace fairc {
+
+/// The values of a model's whole columns.
+using WholeChoices = std::unordered_map<Origin, double, OriginHash>;
+
+/// A solution of one model, in the spec's units.
+struct PlanStep {
+  PlanDraft draft;  ///< If the choices are relaxed, it has only the holdings
+  BlockRates rates;
+  Expense expense;  ///< As the model counts it
+  WholeChoices choices;
+  std::vector<double> row_gains;  ///< See row_gain. Empty without duals
+  std::optional<Prices> prices;
+  int digits = 15;
+};
+
+struct PlanAim {
+  std::function<void(ModelBuilder&, ExtensiveModel&)> state;
+  /// Its true value, of which more is better.
+  std::function<double(const PlanStep&)> value = [](const PlanStep&) { return 0.0; };
+  /// The goal that it is of, if any.
+  const Goal* goal = nullptr;
+  bool generates_paths = true;
+};
+
+struct PlanResult {
+  ModelStatus status = ModelStatus::Stopped;
+  std::optional<PlanStep> step;
+  double bound = kUnlimited;  ///< On the aim's value, for the choices that were free
+  double noise = 0;           ///< A difference in that value which the solver cannot tell
+  bool has_all_paths = true;  ///< Otherwise Infeasible proves nothing
+};
+
+class PlanMaster {
+ public:
+  PlanMaster(ExtensiveForm& form, const Backend& backend, const Deadline& deadline);
+
+  /// An LP, with the whole columns fixed at `choices`, or fractional without them. Those that the choices lack stay
+  /// whole.
+  PlanResult solve_lp(const PlanAim& aim, const WholeChoices* choices = nullptr);
+  /// The model as it stands, with whole choices. Only values above `cutoff` matter.
+  PlanResult solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff, const Deadline& deadline);
+
+  /// Grows whenever the model learns something.
+  [[nodiscard]] std::size_t lessons() const { return lessons_; }
+
+  /// If set, adds cuts to the form that the step breaks, and returns whether there are any. Throws OutOfTime.
+  std::function<bool(const PlanStep&, const PlanAim&)> separate;
+  /// Told of each LP's bound, and of its step if that is a plan.
+  std::function<void(double bound, const PlanStep*)> on_solution;
+
+ private:
+  struct Built;
+
+  [[nodiscard]] std::unique_ptr<Built> build(const PlanAim& aim) const;
+  [[nodiscard]] PlanStep read_step(const Built& built, const ModelSolution& solution, bool is_plan) const;
+  [[nodiscard]] Prices read_prices(const Built& built, const PlanStep& step) const;
+  [[nodiscard]] bool can_generate_paths() const;
+  bool generate_paths(const Built& built, const ModelSolution& solution);
+  bool generate_reservations(const Built& built, const ModelSolution& solution, std::size_t period);
+  bool find_paths_for_bounds(const WholeChoices* choices);
+  [[nodiscard]] bool overstates(const PlanAim& aim, const PlanStep& step, double bound) const;
+  bool add_tangents(const Built& built, const PlanStep& step);
+  void retire_idle_cuts(const Built& built, const ModelSolution& solution);
+
+  ExtensiveForm& form_;
+  const Backend& backend_;
+  const Deadline& deadline_;
+  WarmStart warm_start_;
+  std::size_t lessons_ = 0;
+};
+
+}  // namespace fairc

@@ -1,0 +1,155 @@
+#include "runtime/scenarios/solve_scenarios.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "runtime/scenarios/benders/benders.hpp"
+#include "runtime/scenarios/extensive/plan_series.hpp"
+#include "runtime/scenarios/hand_out.hpp"
+#include "runtime/scenarios/separable.hpp"
+#include "runtime/scenarios/tally_plan.hpp"
+#include "runtime/verify/verifier.hpp"
+
+namespace fairc {
+namespace {
+
+/// Scenarios times demands, of which a result holds the paths: about 150 bytes for each.
+constexpr std::size_t kMostRoutedDemands = 20'000'000;
+/// Up to so many, one model of them all is solved in a moment.
+constexpr std::size_t kFewRoutedDemands = 2000;
+
+struct PlanTask {
+  const Problem& problem;
+  const SolveOptions& options;
+  Deadline deadline;
+  std::string_view obstacle;  ///< What the last method did not take
+  bool is_cheapest = true;    ///< Whether the last method looked for the cheapest purchases
+
+  [[nodiscard]] bool is_small() const { return scenario_count(problem) * problem.demands.size() <= kFewRoutedDemands; }
+  std::nullopt_t decline(std::string_view what) {
+    obstacle = what;
+    return std::nullopt;
+  }
+};
+
+std::optional<Allocation> by_separate_solves(PlanTask& task) {
+  if (const std::string_view tie = tie_between_scenarios(task.problem); !tie.empty()) return task.decline(tie);
+  if (has_prices(task.problem) && task.is_small())
+    return task.decline("a small plan, whose cheapest purchases can be found");
+  task.is_cheapest = !has_prices(task.problem);
+  std::optional<Allocation> plan = solve_apart(task.problem, task.options, task.deadline);
+  return plan ? std::move(plan) : task.decline("a scenario that nothing limits");
+}
+
+std::optional<Allocation> by_benders(PlanTask& task) {
+  // With more, a leximin's levels are too many for LPs.
+  constexpr std::size_t kFewDemands = 200;
+  const Problem& problem = task.problem;
+  const bool is_modular = std::ranges::any_of(problem.links, is_lumpy);
+  if (is_modular && task.is_small()) return task.decline("a small plan with modules");
+  const std::optional<Guarantee> guarantee = guarantee_of(problem, task.obstacle);
+  if (!guarantee) return std::nullopt;
+  const bool needs_purchases = is_modular || shares_limits(problem) || problem.stages.empty() ||
+                               std::ranges::any_of(problem.stages, &Stage::minimizes) ||
+                               (has_prices(problem) && problem.demands.size() <= kFewDemands);
+  task.is_cheapest = needs_purchases || !has_prices(problem);
+  try {
+    return (needs_purchases ? solve_with_purchases : solve_for_rates)(problem, *guarantee, task.options, task.deadline);
+  } catch (const RoutingStalled&) {
+    return task.decline("cuts that are lost in rounding");
+  }
+}
+
+std::optional<Allocation> by_extensive_form(PlanTask& task) {
+  const std::shared_ptr<const Backend> backend = task.options.backend ? task.options.backend : make_glpk_backend();
+  ExtensiveForm form(task.problem, !backend->warm_starts(), task.deadline);
+  PlanSeries series(form, *backend, task.options, task.deadline);
+  const Status status = series.run();
+  Allocation plan = std::move(series.proof);
+  plan.status = status;
+  plan.method = backend->name();
+  task.is_cheapest = true;
+  if (!plan.has_rates()) return plan;
+  Allocation found = plan_of(form, std::move(series.search.best->draft));
+  plan.scenarios = std::move(found.scenarios);
+  plan.periods = std::move(found.periods);
+  plan.digits = series.search.best->digits;
+  return plan;
+}
+
+struct PlanMethod {
+  std::string_view name;
+  std::optional<Allocation> (*solve)(PlanTask&);
+};
+
+/// The last takes everything, and is the only one for a solver that the user names.
+constexpr std::array<PlanMethod, 3> kPlanMethods{{{"Benders' decomposition", by_benders},
+                                                  {"each scenario apart", by_separate_solves},
+                                                  {"the extensive form", by_extensive_form}}};
+
+Allocation by_first_method(PlanTask& task) {
+  const auto log = [&](const std::string& line) {
+    if (task.options.on_log) task.options.on_log(fmt::format("{} scenarios: {}", scenario_count(task.problem), line));
+  };
+  for (const PlanMethod& method : std::span(kPlanMethods).last(task.options.backend ? 1 : kPlanMethods.size())) {
+    log(fmt::format("trying {}", method.name));
+    if (std::optional<Allocation> plan = method.solve(task)) {
+      if (plan->method.empty()) plan->method = method.name;
+      return std::move(*plan);
+    }
+    log(fmt::format("{} does not take {}", method.name, task.obstacle));
+  }
+  return {};
+}
+
+/// The values are worked out from the paths, and only now is it known whether they meet their bounds.
+void check_gaps(const Problem& problem, double allowed, Allocation& plan) {
+  const Goals goals = goals_of(problem);
+  for (std::size_t s = 0; s < plan.objectives.size() && plan.status == Status::Optimal; ++s) {
+    const double gap = goals.stages[s].gap(plan.objectives[s].value, plan.objectives[s].bound);
+    if (gap <= allowed + std::pow(10.0, 2 - plan.digits)) continue;
+    plan.status = Status::Feasible;
+    plan.notes.push_back(fmt::format("rounding leaves stage {} with a gap of {:.1e}", s + 1, gap));
+  }
+}
+
+}  // namespace
+
+Allocation solve_scenarios(const Problem& problem, const SolveOptions& options) {
+  if (scenario_count(problem) * problem.demands.size() > kMostRoutedDemands) {
+    throw InputError(
+        fmt::format("{} scenarios of {} demands are too many to plan for at once (their product may be {}); plan for "
+                    "fewer, and try "
+                    "that plan against all with 'fairc sweep --scenarios --design'",
+                    scenario_count(problem), problem.demands.size(), kMostRoutedDemands));
+  }
+  constexpr double kIntegerTimeLimit = 60;
+  const bool is_whole = has_whole_choices_in_scenarios(problem);
+  PlanTask task{problem, options,
+                Deadline::after(options.time_limit.value_or(is_whole ? kIntegerTimeLimit : kUnlimited))};
+  Allocation plan{.method = options.backend ? options.backend->name() : "glpk"};
+  try {
+    plan = by_first_method(task);
+    if (!plan.has_rates()) return plan;
+    tally_plan(problem, plan, options.threads);
+    if (plan.status == Status::Optimal && problem.recovery == Recovery::Reroute &&
+        hand_out_room(problem, options, task.deadline, plan))
+      tally_plan(problem, plan, options.threads);
+  } catch (const OutOfTime&) {
+    if (!plan.has_rates()) return plan;
+  }
+  const bool is_finite =
+      std::ranges::all_of(plan.objectives, [](const StageResult& stage) { return std::isfinite(stage.value); });
+  const bool may_not_fit = plan.status == Status::Feasible && !options.backend;
+  if (!is_finite || (may_not_fit && !verify(problem, plan).empty()))
+    return {.method = plan.method, .notes = std::move(plan.notes)};
+  if (!task.is_cheapest && plan.status == Status::Optimal && plan.cost > 0)
+    plan.notes.emplace_back(kCheaperPurchasesNote);
+  check_gaps(problem, is_whole ? std::max(options.gap, kIntegerGap) : kContinuousGap, plan);
+  return plan;
+}
+
+}  // namespace fairc
