@@ -10,7 +10,6 @@
 #include "report/sweep/sweep_columns.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/allocation.hpp"
-#include "runtime/explain/failures.hpp"
 
 namespace fairc {
 namespace {
@@ -41,7 +40,7 @@ ReportFormat stored_format(const std::string& name) {
 }
 
 ExitCode conclude_sweep(const Sweep& sweep) {
-  if (is_bought_anew(sweep)) print_warning(kBoughtAnewWarning);
+  if (is_bought_anew(sweep)) print_warning(bought_anew_warning(sweep.plan));
   const bool failed = tell_of_rows(sweep, kFailedVariant);
   const bool invalid = tell_of_rows(sweep, kInvalidVariant);
   if (!sweep.complete()) return ExitCode::Stopped;

@@ -17,7 +17,8 @@ using MapJson = nlohmann::json;
 
 constexpr int kMapVersion = 1;
 constexpr std::string_view kMapKind = "fairc name map";
-constexpr std::array<std::string_view, 6> kIndexKindNames{"node", "link", "demand", "number", "group", "limit"};
+constexpr std::array<std::string_view, 8> kIndexKindNames{"node",  "link",  "demand",   "number",
+                                                          "group", "limit", "scenario", "period"};
 
 bool is_whole(const LinearModel::Column& column) { return column.integer; }
 bool is_whole(const LinearModel::Row& /*row*/) { return false; }
@@ -59,6 +60,8 @@ class MapWriter {
     write_labels("demands", labels.demands, IndexKind::Demand);
     if (!labels.groups.empty()) write_labels("groups", labels.groups, IndexKind::Group);
     if (!labels.limits.empty()) write_labels("limits", labels.limits, IndexKind::Limit);
+    if (!labels.scenarios.empty()) write_labels("scenarios", labels.scenarios, IndexKind::Scenario);
+    if (!labels.periods.empty()) write_labels("periods", labels.periods, IndexKind::Period);
     write_runs("columns", model.columns);
     write_runs("rows", model.rows);
     list("families", families_.size(), [&](std::size_t family) { write_family(*families_[family]); });

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <vector>
 
 #include <fmt/core.h>
+
+#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
@@ -26,6 +29,12 @@ std::string spec_number(double value) {
 
 std::string spec_rate(const Problem& problem, double rate) {
   return problem.unit.empty() ? spec_number(rate) : spec_number(rate) + " " + problem.unit;
+}
+
+std::string fitting_percentage(double share) {
+  if (share <= 0) return "0%";
+  const double step = std::pow(10.0, std::floor(std::log10(share)) - 3);
+  return spec_number(100 * step * std::floor(share / step * (1 + kNegligible))) + "%";
 }
 
 std::string policy_amount(const Problem& problem, const PolicyLimit& limit, double amount) {

@@ -14,6 +14,9 @@ std::string spec_number(double value);
 /// The same with the spec's unit: "160 kbps".
 std::string spec_rate(const Problem& problem, double rate);
 
+/// A part as "62.5%", rounded down to four digits, so that it still fits.
+std::string fitting_percentage(double share);
+
 /// An amount of what the limit measures: a rate with its unit, or money.
 std::string policy_amount(const Problem& problem, const PolicyLimit& limit, double amount);
 

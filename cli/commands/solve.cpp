@@ -20,14 +20,13 @@ Allocation own_plan(const Problem& problem, SolveOptions options, const Deadline
   constexpr double kSecondsForPlan = 10;
   options.backend = nullptr;
   options.time_limit = deadline.within(kSecondsForPlan).seconds_left();
-  const Allocation own = solve(problem, options);
-  if (!own.has_rates()) return stopped;
-  Allocation plan{.status = Status::Feasible,
-                  .method = own.method,
-                  .notes = {stopped.method + " stopped without a solution, so this is fairc's own plan"},
-                  .demands = own.demands,
-                  .links = own.links};
-  tally(problem, goals_of(problem), plan);
+  Allocation plan = solve(problem, options);
+  if (!plan.has_rates()) return stopped;
+  plan.status = Status::Feasible;
+  plan.notes = {stopped.method + " stopped without a solution, so this is fairc's own plan"};
+  plan.prices.reset();
+  for (std::size_t stage = 0; stage < plan.objectives.size(); ++stage)
+    plan.objectives[stage].bound = problem.stages[stage].minimizes() ? 0 : kUnlimited;
   return plan;
 }
 

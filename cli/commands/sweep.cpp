@@ -45,6 +45,7 @@ class SweepCommand : public Command {
         .examples = {{"fairc sweep net.fair --over B=90000:150000:10000", "What each budget buys"},
                      {"fairc sweep net.fair --over C=1Gbps,10Gbps --over a=0:2:0.5 -o grid.csv", "A grid"},
                      {"fairc sweep net.fair --failures -o failures.html", "Every single-link failure"},
+                     {"fairc sweep net.fair --scenarios --design plan.json", "Where a plan meets the minimums"},
                      {"fairc sweep net.fair --failures --shard 1/4 -o part-1.shard", "A quarter, for 'fairc merge'"}}};
   }
 
@@ -57,6 +58,8 @@ class SweepCommand : public Command {
                    .take = [this](const std::string& text) { request_.axes.push_back(parse_axis(text)); }});
     arguments.flag("--failures", "Let each link fail in turn", request_.failures);
     arguments.flag("--baseline", "With --failures, add a row in which no link fails", request_.baseline);
+    arguments.flag("--scenarios", "Solve each of the spec's scenarios alone, as a rule with --design",
+                   request_.scenarios);
     arguments.flag("--rates", fmt::format("List each demand's rate even if there are over {}", kFewDemands),
                    request_.all_rates);
     arguments.flag("--price-of-fairness", "Find the throughput that each variant gives up, even where that is slow",

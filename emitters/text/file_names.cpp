@@ -53,9 +53,10 @@ FileNames::FileNames(const LinearModel& model, const ModelLabels& labels, ModelF
   };
   for (const LinearModel::Column& column : model.columns) narrow_room(column.origin.family);
   for (const LinearModel::Row& row : model.rows) narrow_room(row.origin.family);
-  labels_ = {file_labels(labels.nodes, format, room),   file_labels(labels.links, format, room),
-             file_labels(labels.demands, format, room), {},
-             file_labels(labels.groups, format, room),  file_labels(labels.limits, format, room)};
+  labels_ = {file_labels(labels.nodes, format, room),     file_labels(labels.links, format, room),
+             file_labels(labels.demands, format, room),   {},
+             file_labels(labels.groups, format, room),    file_labels(labels.limits, format, room),
+             file_labels(labels.scenarios, format, room), file_labels(labels.periods, format, room)};
 
   std::vector<std::string_view> prefixes;
   if (format == ModelFormat::MathProg) {

@@ -39,7 +39,7 @@ class FileNames {
 
   ModelFormat format_;
   std::size_t column_count_;
-  std::array<std::vector<std::string>, 6> labels_;
+  std::array<std::vector<std::string>, 8> labels_;
   std::string text_;  ///< All names end to end: the columns', then the rows'
   std::vector<std::size_t> starts_{0};
 };

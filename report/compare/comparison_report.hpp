@@ -13,6 +13,9 @@ void write_json(OutputFile& out, const Comparison& comparison);
 /// A row for each objective.
 void write_csv(OutputFile& out, const Comparison& comparison);
 
+/// "share per group", or with scenarios "share at worst". Empty unless Comparison::has_common_outcome.
+std::string common_outcome_name(const Comparison& comparison);
+
 /// Its objective, and its routing if the contenders' differ: "maximize sum of rate, routing ecmp".
 std::string contender_text(const Comparison& comparison, const Problem& problem);
 

@@ -32,9 +32,19 @@ std::string contender_label(const Comparison& comparison, std::size_t position) 
 
 const Problem& compared_network(const Comparison& comparison) { return comparison.contenders.front().problem; }
 
-/// "share per group", if Comparison::has_common_outcome.
-std::string common_outcome_name(const Comparison& comparison) {
-  return comparison.has_common_outcome ? outcome_per_party(compared_network(comparison).stages.front()) : "";
+/// A sentence on what the figures describe, or nothing without scenarios.
+std::string compared_scenario(const Comparison& comparison) {
+  const Problem& problem = compared_network(comparison);
+  if (scenario_count(problem) == 1) return "";
+  return fmt::format(
+      "Value, utilization and spend cover all {} scenarios. Throughput, rates and their indices are those of the "
+      "first: {}.",
+      format_number(scenario_count(problem)), scenario_name(problem, 0));
+}
+
+std::string in_first_scenario(const Comparison& comparison, std::string_view figures) {
+  const Problem& problem = compared_network(comparison);
+  return scenario_count(problem) == 1 ? std::string(figures) : fmt::format("{} in the first scenario", figures);
 }
 
 bool any_has_rates(const Comparison& comparison) {
@@ -46,7 +56,8 @@ Table contender_table(const Comparison& comparison) {
   const bool costs =
       std::ranges::any_of(comparison.contenders, [](const Contender& c) { return c.allocation.cost > 0; });
   const bool by_outcome =
-      comparison.has_common_outcome && ranks_unlike_rate(compared_network(comparison).stages.front());
+      comparison.has_common_outcome && (scenario_count(compared_network(comparison)) > 1 ||
+                                        ranks_unlike_rate(compared_network(comparison).stages.front()));
   const std::string outcome = common_outcome_name(comparison);
   const bool peaks = std::ranges::any_of(comparison.contenders, &Problem::minimizes_utilization, &Contender::problem);
   const bool starves =
@@ -103,8 +114,13 @@ Table compared_table(const Comparison& comparison, std::string_view noun, std::v
 Table compared_rate_table(const Comparison& comparison) {
   std::vector<std::string> names;
   for (const Demand& demand : compared_network(comparison).demands) names.push_back(demand.name);
-  return compared_table(comparison, "demand", std::move(names),
-                        [](std::span<const double> rates, std::size_t id) { return rates[id]; });
+  Table table = compared_table(comparison, "demand", std::move(names),
+                               [](std::span<const double> rates, std::size_t id) { return rates[id]; });
+  for (DemandId id = 0; id < table.rows.size(); ++id) {
+    if (comparison.presence[id] == Presence::Absent)
+      std::fill(table.rows[id].begin() + 1, table.rows[id].end(), "absent");
+  }
+  return table;
 }
 
 /// The parties of the first stage with `per` that any contender has, or else the groups.
@@ -128,13 +144,17 @@ Table compared_party_table(const Comparison& comparison) {
 }
 
 std::string throughput_basis(const Comparison& comparison) {
+  if (!comparison.has_most_throughput)
+    return "With several traffics or periods there is no one most throughput, against which some is given up.";
   const auto carries = [](const Contender& contender) { return contender.fairness.throughput > 0; };
   if (comparison.most_throughput == 0 && std::ranges::any_of(comparison.contenders, carries))
     return "No allocation within the capacities was found, against which throughput could be given up.";
-  return fmt::format("Throughput is given up against {}, the most {}{}.",
-                     format_rate(comparison.most_throughput, compared_network(comparison).unit),
-                     comparison.most_throughput_proved ? "that the network can carry" : "that was found",
-                     comparison.routings_differ ? " under any of these routings" : "");
+  return fmt::format(
+      "Throughput is given up against {}, the most {}{}{}.",
+      format_rate(comparison.most_throughput, compared_network(comparison).unit),
+      comparison.most_throughput_proved ? "that the network can carry" : "that was found",
+      comparison.routings_differ ? " under any of these routings" : "",
+      compared_network(comparison).outages.empty() ? "" : " when intact, with every failure's minimums met");
 }
 
 std::string relation_sentence(const Relation& relation, const LorenzComparison& lorenz) {
@@ -183,16 +203,24 @@ std::string contender_lines(const Comparison& comparison, LineChart chart,
   return line_chart(chart);
 }
 
+std::vector<double> served_rates(const Comparison& comparison, const Contender& contender) {
+  std::vector<double> rates;
+  for (DemandId id = 0; id < comparison.presence.size(); ++id) {
+    if (comparison.presence[id] == Presence::Served) rates.push_back(contender.allocation.demands[id].rate);
+  }
+  return rates;
+}
+
 void write_dominance_section(HtmlPage& page, const Comparison& comparison) {
   const std::string& unit = compared_network(comparison).unit;
   page.section(
-      "Fairness",
+      in_first_scenario(comparison, "Fairness"),
       "A Lorenz curve adds up the demands from the worst off. One that is nowhere below another dominates it.");
   page.figures(
       {contender_lines(
            comparison,
            {"Rates, from the least to the greatest", "demands (%)", with_unit("rate", unit), {}, true, true},
-           [](const Contender& c) { return sorted_rate_points(c.allocation.rates()); }),
+           [&](const Contender& c) { return sorted_rate_points(served_rates(comparison, c)); }),
        contender_lines(comparison,
                        {"Lorenz curves of the rates", "worst-off demands (%)", with_unit("their sum per demand", unit)},
                        [](const Contender& c) { return lorenz_points(c.fairness.lorenz); })});
@@ -210,6 +238,13 @@ void write_dominance_section(HtmlPage& page, const Comparison& comparison) {
 
 }  // namespace
 
+std::string common_outcome_name(const Comparison& comparison) {
+  if (!comparison.has_common_outcome) return "";
+  const Problem& problem = compared_network(comparison);
+  const Stage& stage = problem.stages.front();
+  return outcome_per_party(stage) + time_phrase(problem, stage);
+}
+
 std::string contender_text(const Comparison& comparison, const Problem& problem) {
   return objective_text(problem) + (comparison.routings_differ ? ", routing " + routing_text(problem.routing) : "");
 }
@@ -218,14 +253,17 @@ void write_text(OutputFile& out, const Comparison& comparison, bool full) {
   const Problem& problem = compared_network(comparison);
   out.write(text_table(contender_table(comparison), ""));
   if (!any_has_rates(comparison)) return;
+  if (const std::string scope = compared_scenario(comparison); !scope.empty()) out.write("\n" + scope);
   out.write(fmt::format("\n{}\n", throughput_basis(comparison)));
-  out.write(sentences_section("the rates", relation_sentences(comparison, false)));
+  out.write(sentences_section(in_first_scenario(comparison, "the rates"), relation_sentences(comparison, false)));
   if (comparison.has_common_outcome)
     out.write(sentences_section(common_outcome_name(comparison), relation_sentences(comparison, true)));
   if (const Table parties = compared_party_table(comparison); full || parties.rows.size() <= kMostDemandsCompared)
-    out.write(text_section(with_unit("Total rates of the parties", problem.unit), parties));
+    out.write(
+        text_section(with_unit(in_first_scenario(comparison, "Total rates of the parties"), problem.unit), parties));
   if (full || problem.demands.size() <= kMostDemandsCompared) {
-    out.write(text_section(with_unit("Rates", problem.unit), compared_rate_table(comparison)));
+    out.write(
+        text_section(with_unit(in_first_scenario(comparison, "Rates"), problem.unit), compared_rate_table(comparison)));
   } else {
     out.write(fmt::format("\nAdd --full for the rates of the {}.\n", format_count(problem.demands.size(), "demand")));
   }
@@ -239,17 +277,20 @@ void write_html(OutputFile& out, const Comparison& comparison) {
                   format_count(comparison.contenders.size(), comparison.routings_differ ? "allocation" : "objective"),
                   network_size(problem)));
   page.section("Objectives", any_has_rates(comparison) ? throughput_basis(comparison) : "");
+  if (const std::string scope = compared_scenario(comparison); !scope.empty()) page.paragraph(scope);
   page.table(contender_table(comparison), "objectives");
   if (any_has_rates(comparison)) {
-    page.figures({contender_bars(comparison, with_unit("Throughput", problem.unit), &Fairness::throughput),
-                  contender_bars(comparison, with_unit("Least rate", problem.unit), &Fairness::least_rate),
-                  contender_bars(comparison, "Jain's index", &Fairness::jain)});
+    page.figures({contender_bars(comparison, with_unit(in_first_scenario(comparison, "Throughput"), problem.unit),
+                                 &Fairness::throughput),
+                  contender_bars(comparison, with_unit(in_first_scenario(comparison, "Least rate"), problem.unit),
+                                 &Fairness::least_rate),
+                  contender_bars(comparison, in_first_scenario(comparison, "Jain's index"), &Fairness::jain)});
     write_dominance_section(page, comparison);
     if (const Table parties = compared_party_table(comparison); !parties.rows.empty()) {
-      page.section(with_unit("Total rates of the parties", problem.unit));
+      page.section(with_unit(in_first_scenario(comparison, "Total rates of the parties"), problem.unit));
       page.table(parties, "parties");
     }
-    page.section(with_unit("Rates", problem.unit));
+    page.section(with_unit(in_first_scenario(comparison, "Rates"), problem.unit));
     page.table(compared_rate_table(comparison), "rates");
   }
   page.finish();

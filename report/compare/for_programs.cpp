@@ -1,4 +1,6 @@
 // A comparison as JSON and as CSV.
+#include <cmath>
+
 #include "report/compare/comparison_report.hpp"
 #include "report/result/phrases.hpp"
 #include "report/result/result.hpp"
@@ -39,6 +41,11 @@ std::optional<double> if_solved(const Contender& contender, double figure) {
   return contender.allocation.has_rates() ? std::optional(figure) : std::nullopt;
 }
 
+/// Not a number, and so written as nothing, where there is no most throughput.
+double against_most(const Comparison& comparison, double figure) {
+  return comparison.has_most_throughput ? figure : NAN;
+}
+
 void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t position) {
   const Contender& contender = comparison.contenders[position];
   const Allocation& allocation = contender.allocation;
@@ -54,8 +61,8 @@ void write_contender(JsonWriter& json, const Comparison& comparison, std::size_t
   json.field("utilization", if_solved(contender, allocation.utilization));
   json.field("cost", if_solved(contender, allocation.cost));
   json.field("throughput", if_solved(contender, contender.fairness.throughput));
-  json.field("throughput_given_up", if_solved(contender, contender.throughput_given_up));
-  json.field("part_given_up", if_solved(contender, comparison.part_given_up(contender)));
+  json.field("throughput_given_up", if_solved(contender, against_most(comparison, contender.throughput_given_up)));
+  json.field("part_given_up", if_solved(contender, against_most(comparison, comparison.part_given_up(contender))));
   json.field("least_rate", if_solved(contender, contender.fairness.least_rate));
   json.field("jain", if_solved(contender, contender.fairness.jain));
   json.field("gini", if_solved(contender, contender.fairness.gini));
@@ -92,9 +99,10 @@ void write_json(OutputFile& out, const Comparison& comparison) {
   json.begin_object(JsonWriter::Layout::LineEach);
   json.field("format", kComparisonFormat);
   json.text_or_null("unit", problem.unit);
-  json.field("most_throughput", comparison.most_throughput);
+  json.field("most_throughput", against_most(comparison, comparison.most_throughput));
   json.field("most_throughput_proved", comparison.most_throughput_proved);
-  json.text_or_null("common_outcome", comparison.has_common_outcome ? outcome_per_party(problem.stages.front()) : "");
+  json.text_or_null("common_outcome", common_outcome_name(comparison));
+  if (problem.has_scenarios()) json.field("first_scenario", scenario_name(problem, 0));
   json.key("demands").begin_array();
   for (const Demand& demand : problem.demands) json.value(demand.name);
   json.end();
@@ -106,23 +114,31 @@ void write_json(OutputFile& out, const Comparison& comparison) {
 
 void write_csv(OutputFile& out, const Comparison& comparison) {
   CsvWriter csv(out);
-  csv.header({"objective", "status", "value", "bound", "cost", "throughput", "throughput_given_up", "part_given_up",
-              "least_rate", "jain", "gini", "dominates", "majorizes", "unit", "unserved", "routing", "utilization"});
+  const Problem& network = comparison.contenders.front().problem;
+  for (const char* title :
+       {"objective", "status", "value", "bound", "cost", "throughput", "throughput_given_up", "part_given_up",
+        "least_rate", "jain", "gini", "dominates", "majorizes", "unit", "unserved", "routing", "utilization"})
+    csv.text(title);
+  if (network.has_scenarios()) csv.text("first_scenario");
+  csv.end_row();
   for (std::size_t c = 0; c < comparison.contenders.size(); ++c) {
     const Contender& contender = comparison.contenders[c];
     const Allocation& allocation = contender.allocation;
     const Fairness& fairness = contender.fairness;
     const StageResult first = allocation.has_rates() ? allocation.objectives.front() : StageResult{};
     csv.text(objective_text(contender.problem)).text(status_name(allocation.status));
-    for (const double figure :
-         {first.value, first.bound, allocation.cost, fairness.throughput, contender.throughput_given_up,
-          comparison.part_given_up(contender), fairness.least_rate, fairness.jain, fairness.gini}) {
+    for (const double figure : {first.value, first.bound, allocation.cost, fairness.throughput,
+                                against_most(comparison, contender.throughput_given_up),
+                                against_most(comparison, comparison.part_given_up(contender)), fairness.least_rate,
+                                fairness.jain, fairness.gini}) {
       csv.number(if_solved(contender, figure));
     }
     const Rivals rivals = rivals_of(comparison, c, false);
     csv.text(objectives_named(comparison, rivals.dominates)).text(objectives_named(comparison, rivals.majorizes));
     csv.text(contender.problem.unit).number(if_solved(contender, fairness.unserved));
-    csv.text(routing_text(contender.problem.routing)).number(if_solved(contender, allocation.utilization)).end_row();
+    csv.text(routing_text(contender.problem.routing)).number(if_solved(contender, allocation.utilization));
+    if (network.has_scenarios()) csv.text(scenario_name(network, 0));
+    csv.end_row();
   }
 }
 

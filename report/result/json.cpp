@@ -86,6 +86,7 @@ class ResultJson {
     json_.key("conflict").begin_object(kLineEach);
     json_.field("kind", conflict_kind_name(conflict.kind));
     json_.field("summary", conflict.summary);
+    if (problem_.has_scenarios()) json_.field("scenarios", conflict.scenarios);
     json_.field("minimal", conflict.minimal);
     json_.key("members").begin_array(kLineEach);
     for (const ConflictMember& member : conflict.members) {

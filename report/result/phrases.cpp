@@ -19,10 +19,6 @@ std::string_view group_name(const Problem& problem, const Demand& demand) {
   return demand.group ? std::string_view(problem.groups[*demand.group].name) : "";
 }
 
-bool is_ever_bottleneck(const Problem& problem, const Allocation& allocation, LinkId id) {
-  return is_bottleneck(problem.links[id], allocation.links[id]) || reaches(fullness(problem, allocation, id), 1);
-}
-
 std::string_view link_state(const Problem& problem, const Allocation& allocation, LinkId id) {
   const Link& link = problem.links[id];
   if (link.lifted_capacity && !reaches(1, fullness(problem, allocation, id))) return "over";

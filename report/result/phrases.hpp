@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "runtime/explain/utilization.hpp"
 #include "runtime/saturation.hpp"
 
 namespace fairc {
@@ -13,8 +14,6 @@ namespace fairc {
 std::string_view class_name(const Problem& problem, const Demand& demand);
 /// Empty for a demand with no group.
 std::string_view group_name(const Problem& problem, const Demand& demand);
-/// is_bottleneck, or at the capacity that a design gives it in some period.
-bool is_ever_bottleneck(const Problem& problem, const Allocation& allocation, LinkId id);
 /// "failed", "over" its ceiling, "full", or nothing.
 std::string_view link_state(const Problem& problem, const Allocation& allocation, LinkId id);
 /// "achievement", "log(rate)".

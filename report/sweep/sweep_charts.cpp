@@ -28,6 +28,8 @@ struct ChartedFigure {
   /// Lower is worse, and no allocation is worst.
   [[nodiscard]] double merit(const SweepRow& row) const {
     const SweepFigure figure = of(row);
+    // A scenario that was solved lacks only the figures that do not apply to it.
+    if (!figure && row.throughput && row.minimums_met > 0.0) return kUnlimited;
     return figure ? (lower_is_better ? -*figure : *figure) : -kUnlimited;
   }
 };
@@ -42,22 +44,19 @@ std::vector<ChartedFigure> charted_figures(const Sweep& sweep) {
     figures.push_back({objectives[s].text, "value", [s](const SweepRow& row) { return row.values[s]; },
                        objectives[s].text.starts_with("minimize")});
   }
-  figures.push_back({"Throughput", with_unit("throughput", plan.unit), &SweepRow::throughput});
-  figures.push_back({"Least rate", with_unit("rate", plan.unit), &SweepRow::least_rate});
-  figures.push_back({"Jain's index", "1 is equal rates", &SweepRow::jain});
+  const std::string scope = plan.first_scenario.empty() ? "" : " in the first scenario";
+  if (std::ranges::any_of(sweep.rows, [](const SweepRow& row) { return row.part_of_minimums.has_value(); })) {
+    figures.insert(figures.begin(), {"Part of the minimums that fits", "1 is all", [](const SweepRow& row) {
+                                       return row.minimums_met > 0.0 ? row.minimums_met : row.part_of_minimums;
+                                     }});
+  }
+  figures.push_back({"Throughput" + scope, with_unit("throughput", plan.unit), &SweepRow::throughput});
+  figures.push_back({"Least rate" + scope, with_unit("rate", plan.unit), &SweepRow::least_rate});
+  figures.push_back({"Jain's index" + scope, "1 is equal rates", &SweepRow::jain});
   if (std::ranges::any_of(sweep.rows, [](const SweepRow& row) { return row.outcome_jain.has_value(); })) {
     figures.push_back({"Jain's index of the outcomes", "1 is equal outcomes", &SweepRow::outcome_jain});
   }
   return figures;
-}
-
-/// "B = 100, n = 3", leaving out one axis.
-std::string variant_settings(const SweepPlan& plan, const SweepVariant& variant, std::optional<std::size_t> skipped) {
-  std::vector<std::string> parts;
-  for (std::size_t a = 0; a < plan.axes.size(); ++a) {
-    if (a != skipped) parts.push_back(plan.axes[a].name + " = " + plan.axes[a].values[variant.positions[a]]);
-  }
-  return joined(parts, ", ");
 }
 
 /// The worst variants if there are many or links fail, and otherwise all in their order.
@@ -67,19 +66,24 @@ std::string variant_bars(const Sweep& sweep, const ChartedFigure& figure) {
   rows.reserve(sweep.rows.size());
   for (const SweepRow& row : sweep.rows) rows.push_back(&row);
   const bool cut = rows.size() > kMostSweepBars;
-  if (cut || !plan.failures.empty()) {
+  if (cut || plan.has_cases()) {
     std::ranges::stable_sort(rows, {}, [&](const SweepRow* row) { return figure.merit(*row); });
   }
   rows.resize(std::min(rows.size(), kMostSweepBars));
   std::vector<ChartBar> bars;
   for (const SweepRow* row : rows) {
     const SweepVariant variant = plan.variant(row->index);
-    std::string label = variant_settings(plan, variant, std::nullopt);
+    std::string label = variant_settings(plan, variant);
+    if (variant.scenario) label += (label.empty() ? "" : ", ") + plan.scenarios[*variant.scenario];
     if (!plan.failures.empty()) {
       label += (label.empty() ? "" : ", ") + (variant.failure ? failed_link_name(plan, variant) + " fails" : "intact");
     }
     const SweepFigure value = figure.of(*row);
-    bars.push_back({label, value.value_or(NAN), value ? "" : row->status, plan.baseline && !variant.failure ? 1U : 0U});
+    bars.push_back({label, value.value_or(NAN),
+                    value                                 ? ""
+                    : variant.scenario && row->throughput ? "none"
+                                                          : row->status,
+                    plan.baseline && !variant.failure ? 1U : 0U});
   }
   return bar_chart(cut ? fmt::format("{}: the worst {}", figure.title, kMostSweepBars) : figure.title, bars);
 }
@@ -103,6 +107,7 @@ class SweepCurves {
     const std::vector<ChartSeries> all = series(figure);
     LineChart chart = frame(figure.title, figure.axis_label);
     if (!sweep_.plan.failures.empty()) chart.title += ", after the worst failure";
+    if (!sweep_.plan.scenarios.empty()) chart.title += ", in the worst scenario";
     const std::size_t shown = std::min(all.size(), kMostSweepCurves);
     if (shown < all.size()) chart.title += fmt::format(" ({} of {} curves)", shown, all.size());
     for (std::size_t i = 0; i < shown; ++i)
@@ -113,8 +118,9 @@ class SweepCurves {
   /// Empty unless there is one axis, no failure and a few demands.
   [[nodiscard]] std::string rates_chart() const {
     const SweepPlan& plan = sweep_.plan;
-    if (plan.axes.size() > 1 || !plan.failures.empty() || plan.demands.size() > kMostSweepCurves) return "";
+    if (plan.axes.size() > 1 || plan.has_cases() || plan.demands.size() > kMostSweepCurves) return "";
     LineChart chart = frame("Each demand's rate", with_unit("rate", plan.unit));
+    if (!plan.first_scenario.empty()) chart.title += " in the first scenario";
     chart.y_from_zero = true;
     for (std::size_t d = 0; d < plan.demands.size(); ++d) {
       for (ChartSeries& curve : series({.of = [d](const SweepRow& row) { return row.rates[d]; }})) {
@@ -167,7 +173,7 @@ std::vector<std::string> sweep_charts(const Sweep& sweep) {
     charts.push_back(curves.possible() ? curves.chart(figure) : variant_bars(sweep, figure));
   }
   if (curves.possible()) {
-    charts.push_back(sweep.plan.failures.empty() ? curves.rates_chart() : variant_bars(sweep, figures.front()));
+    charts.push_back(sweep.plan.has_cases() ? variant_bars(sweep, figures.front()) : curves.rates_chart());
   }
   return charts;
 }

@@ -8,6 +8,8 @@
 #include "report/sweep/sweep_objectives.hpp"
 #include "report/writers/numbers.hpp"
 #include "runtime/allocation.hpp"
+#include "runtime/explain/failures.hpp"
+#include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {
@@ -23,6 +25,18 @@ std::string shown_figure(SweepFigure figure, int digits) { return figure ? forma
 }  // namespace
 
 bool is_bought_anew(const Sweep& sweep) { return std::ranges::any_of(sweep.rows, &SweepRow::bought_anew); }
+
+std::string_view bought_anew_warning(const SweepPlan& plan) {
+  return plan.scenarios.empty() ? kBoughtAnewWarning : kBoughtForScenarioWarning;
+}
+
+std::string variant_settings(const SweepPlan& plan, const SweepVariant& variant, std::optional<std::size_t> skipped) {
+  std::vector<std::string> parts;
+  for (std::size_t a = 0; a < plan.axes.size(); ++a) {
+    if (a != skipped) parts.push_back(plan.axes[a].name + " = " + plan.axes[a].values[variant.positions[a]]);
+  }
+  return joined(parts, ", ");
+}
 
 std::string numbered_title(std::string_view word, char separator, std::size_t position) {
   return position == 0 ? std::string(word) : fmt::format("{}{}{}", word, separator, position + 1);
@@ -59,7 +73,14 @@ Table sweep_table(const Sweep& sweep) {
     const SweepVariant variant = plan.variant(row.index);
     return variant.failure || plan.failures.empty() ? failed_link_name(plan, variant) : "(none)";
   });
+  if (!plan.scenarios.empty())
+    add({"scenario"}, [&](const SweepRow& row) { return plan.scenarios[*plan.variant(row.index).scenario]; });
+  add({"part of time", true}, [](const SweepRow& row) { return shown_figure(row.time, kRateDigits); });
   add({"status"}, [](const SweepRow& row) { return row.status; });
+  add({"minimums"}, [](const SweepRow& row) -> std::string {
+    if (row.part_of_minimums) return fitting_percentage(*row.part_of_minimums) + " fits";
+    return !row.minimums_met ? "" : *row.minimums_met > 0 ? "met" : "not met";
+  });
   const std::vector<SweepObjective> objectives = sweep_objectives(sweep);
   for (std::size_t s = 0; s < plan.objectives.size(); ++s) {
     if (objectives[s].varies) {

@@ -39,8 +39,13 @@ inline constexpr std::array<SweepMeasure, 6> kFurtherSweepMeasures{{
     {"utilization", "utilization", &SweepRow::utilization, true},
 }};
 
-/// Whether some variant bought its network around a failed link.
+/// Whether some variant bought its network around a failed link, or for one scenario.
 bool is_bought_anew(const Sweep& sweep);
+std::string_view bought_anew_warning(const SweepPlan& plan);
+
+/// "B = 100, n = 3", leaving out one axis if it is given.
+std::string variant_settings(const SweepPlan& plan, const SweepVariant& variant,
+                             std::optional<std::size_t> skipped = {});
 
 /// "objective" for the first, then "objective_2" with '_' for the separator.
 std::string numbered_title(std::string_view word, char separator, std::size_t position);

@@ -9,6 +9,7 @@
 
 #include "runtime/compare/most_throughput.hpp"
 #include "runtime/explain/utilization.hpp"
+#include "runtime/lone_scenario.hpp"
 #include "runtime/solve/solve.hpp"
 #include "support/deadline.hpp"
 
@@ -40,6 +41,10 @@ void settle_most_throughput(Comparison& comparison, const SolveOptions& options)
       comparison.most_throughput = std::max(comparison.most_throughput, contender.fairness.throughput);
   }
   comparison.routings_differ = open.size() > 1;
+  if (!comparison.has_most_throughput) {
+    comparison.most_throughput = 0;
+    return;
+  }
   if (std::ranges::none_of(comparison.contenders, &Allocation::has_rates, &Contender::allocation)) return;
   comparison.most_throughput_proved = true;
   for (const auto& [routing, problem] : open) {
@@ -58,10 +63,15 @@ bool start_with_common_outcome(const std::vector<Contender>& contenders) {
     const Stage& model = contenders.front().problem.stages.front();
     const Stage& stage = contender.problem.stages.front();
     return !stage.minimizes() && stage.demands == model.demands && stage.per == model.per &&
-           stage.outcome == model.outcome;
+           stage.outcome == model.outcome &&
+           (!contender.problem.has_scenarios() ||
+            (stage.time == model.time && stage.worst_time == model.worst_time &&
+             stage.when_intact == model.when_intact &&
+             (!contender.allocation.has_rates() || !contender.allocation.objectives.front().outcomes.empty())));
   };
   if (!std::ranges::all_of(contenders, starts_alike)) return false;
-  return ranks_unlike_rate(contenders.front().problem.stages.front()) ||
+  return scenario_count(contenders.front().problem) > 1 ||
+         ranks_unlike_rate(contenders.front().problem.stages.front()) ||
          contenders.front().goals.stages.front().outcome != OutcomeKind::Rate;
 }
 
@@ -96,14 +106,20 @@ Comparison compare_objectives(std::vector<Problem> problems, const SolveOptions&
     contenders.push_back({std::move(problem), std::move(goals), std::move(allocation)});
   }
   comparison.has_common_outcome = start_with_common_outcome(contenders);
+  comparison.presence = presence_at_first(contenders.front().problem);
+  comparison.has_most_throughput = has_most_throughput(contenders.front().problem);
 
   std::vector<std::size_t> solved;
   for (std::size_t c = 0; c < contenders.size(); ++c) {
     Contender& contender = contenders[c];
     if (!contender.allocation.has_rates()) continue;
     const std::vector<double> rates = contender.allocation.rates();
-    contender.fairness = measure_fairness(contender.problem, rates);
-    if (comparison.has_common_outcome) contender.outcomes = measure_outcomes(contender.goals, rates).front();
+    contender.fairness = measure_served(contender.problem, rates, comparison.presence);
+    if (comparison.has_common_outcome) {
+      contender.outcomes = contender.problem.has_scenarios()
+                               ? measure_over_time(contender.goals, 0, contender.allocation.objectives.front().outcomes)
+                               : measure_outcomes(contender.goals, rates).front();
+    }
     for (const std::size_t earlier : solved) comparison.relations.push_back(relate(comparison, earlier, c));
     solved.push_back(c);
   }

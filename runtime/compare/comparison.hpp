@@ -16,7 +16,7 @@ struct Contender {
   Allocation allocation;
 
   // These are filled if the allocation has rates.
-  Fairness fairness;
+  Fairness fairness;               ///< With scenarios, of the demands that the first serves
   OutcomeFairness outcomes;        ///< Of its first stage, if Comparison::has_common_outcome
   double throughput_given_up = 0;  ///< Against Comparison::most_throughput
 };
@@ -31,12 +31,14 @@ struct Relation {
 
 struct Comparison {
   std::vector<Contender> contenders;
+  std::vector<Presence> presence;   ///< For each demand, in the first scenario
+  bool has_most_throughput = true;  ///< If not, nothing is given up
   /// The most that the network can carry within the spec's limits under any contender's routing, or, if that is not
   /// proved, the most that was found.
   double most_throughput = 0;
   bool most_throughput_proved = false;
   /// Whether every objective starts with the same outcome for the same parties, other than the demands' rates, so that
-  /// it can be compared too.
+  /// it can be compared too. With scenarios, rates count as well, and all must take the outcome over time alike.
   bool has_common_outcome = false;
   bool routings_differ = false;
   std::vector<Relation> relations;

@@ -6,6 +6,10 @@
 
 namespace fairc {
 
+/// With failures, the most is that of the intact network, while every failure still gets its minimums. With several
+/// traffics or periods there is no one most, and the functions below do not apply.
+bool has_most_throughput(const Problem& problem);
+
 /// Whether the first stage is the total throughput, so that its optimum is the most.
 bool maximizes_throughput(const Problem& problem);
 

@@ -60,6 +60,10 @@ double fullness(const Problem& problem, const Allocation& allocation, LinkId lin
   return allocation.links[link].size > 0 ? fullest_period(problem, allocation, link).second : 0;
 }
 
+bool is_ever_bottleneck(const Problem& problem, const Allocation& allocation, LinkId id) {
+  return is_bottleneck(problem.links[id], allocation.links[id]) || reaches(fullness(problem, allocation, id), 1);
+}
+
 std::optional<std::string> ceiling_warning(const Problem& problem, const Allocation& allocation) {
   std::vector<LinkId> over;
   for (LinkId id = 0; id < allocation.links.size(); ++id) {

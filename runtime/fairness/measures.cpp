@@ -57,13 +57,20 @@ OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::vector
 }
 
 Fairness measure_fairness(const Problem& problem, std::span<const double> rates) {
-  if (rates.empty()) return {};
-  std::vector<double> sorted(rates.begin(), rates.end());
-  std::ranges::sort(sorted);
-  Fairness fairness{spread_of_sorted(sorted)};
+  return measure_served(problem, rates, std::vector(rates.size(), Presence::Served));
+}
+
+Fairness measure_served(const Problem& problem, std::span<const double> rates, std::span<const Presence> presence) {
+  std::vector<double> sorted;
+  double throughput = 0;
   for (DemandId id = 0; id < rates.size(); ++id) {
-    fairness.throughput += static_cast<double>(problem.demands[id].connections) * rates[id];
+    if (presence[id] != Presence::Served) continue;
+    sorted.push_back(rates[id]);
+    throughput += static_cast<double>(problem.demands[id].connections) * rates[id];
   }
+  if (sorted.empty()) return {};
+  std::ranges::sort(sorted);
+  Fairness fairness{spread_of_sorted(sorted), throughput};
   fairness.least_rate = sorted.front();
   fairness.median_rate = median_of_sorted(sorted);
   fairness.greatest_rate = sorted.back();
@@ -86,6 +93,16 @@ std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<cons
     measures.back().party_rates = spread_of_sorted(totals);
   }
   return measures;
+}
+
+OutcomeFairness measure_over_time(const Goals& goals, std::size_t stage,
+                                  std::span<const std::pair<std::string, double>> outcomes) {
+  std::vector<double> numbers;
+  numbers.reserve(outcomes.size());
+  for (const auto& [party, number] : outcomes) numbers.push_back(number);
+  OutcomeFairness fairness = measure_stage(goals, stage, std::move(numbers));
+  fairness.worst_off.clear();  // A party that is never served has no number, so the positions may differ.
+  return fairness;
 }
 
 std::vector<double> cumulative_ordered(std::vector<double> values) {

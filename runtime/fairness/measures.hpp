@@ -3,9 +3,12 @@
 
 #include <optional>
 #include <span>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "compiler/goals/goals.hpp"
+#include "compiler/scenarios/scenarios.hpp"
 
 namespace fairc {
 
@@ -28,6 +31,8 @@ struct Fairness : Spread {
 
 /// `rates` has one for each demand.
 Fairness measure_fairness(const Problem& problem, std::span<const double> rates);
+/// The same of only those that a scenario serves.
+Fairness measure_served(const Problem& problem, std::span<const double> rates, std::span<const Presence> presence);
 
 /// Of one stage's outcomes, over the parties that it covers.
 struct OutcomeFairness : Spread {
@@ -45,6 +50,11 @@ OutcomeFairness measure_stage(const Goals& goals, std::size_t stage, std::vector
 
 /// For each stage that maximises.
 std::vector<OutcomeFairness> measure_outcomes(const Goals& goals, std::span<const double> rates);
+
+/// Of the numbers that a stage makes of its parties' outcomes in the scenarios; there must be some. It has no
+/// `worst_off` and no `party_rates`.
+OutcomeFairness measure_over_time(const Goals& goals, std::size_t stage,
+                                  std::span<const std::pair<std::string, double>> outcomes);
 
 /// Whether the stage's outcomes are other than the demands' rates, or can be in another order.
 inline bool ranks_unlike_rate(const Stage& stage) {

@@ -1,6 +1,7 @@
 #include "runtime/sweep/shard_file.hpp"
 
 #include <algorithm>
+#include <type_traits>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -48,6 +49,15 @@ void visit_optional_fields(Row& row, Visit visit) {
   visit("bought_anew", row.bought_anew);
 }
 
+/// The same for those that only a row of one scenario has.
+template <typename Row, typename Visit>
+void visit_scenario_fields(Row& row, Visit visit) {
+  visit("time", row.time);
+  visit("minimums_met", row.minimums_met);
+  visit("part_of_minimums", row.part_of_minimums);
+  visit("cut_off_demands", row.cut_off_demands);
+}
+
 std::string shard_line(const ShardJson& value) {
   return value.dump(-1, ' ', false, ShardJson::error_handler_t::replace) + "\n";
 }
@@ -61,9 +71,12 @@ Sweep parse_shard_header(std::string_view line) {
   try {
     Sweep sweep{header.at("plan").get<SweepPlan>(), header.at("shard").get<Shard>(),
                 header.at("report_format").get<std::string>()};
+    sweep.plan.scenarios = header["plan"].value("scenarios", std::vector<std::string>{});
+    sweep.plan.first_scenario = header["plan"].value("first_scenario", "");
     const auto within = [](std::size_t number, std::size_t most) { return number >= 1 && number <= most; };
     if (within(sweep.shard.index, sweep.shard.count) && within(sweep.shard.count, kMaxVariants) &&
-        within(sweep.plan.variant_count(), kMaxVariants) && !sweep.plan.objectives.empty()) {
+        within(sweep.plan.variant_count(), kMaxVariants) && !sweep.plan.objectives.empty() &&
+        (sweep.plan.failures.empty() || sweep.plan.scenarios.empty())) {
       return sweep;
     }
   } catch (const ShardJson::exception&) {  // NOLINT(bugprone-empty-catch): reported below
@@ -75,9 +88,11 @@ std::optional<SweepRow> parse_shard_row(std::string_view line, const Sweep& swee
   try {
     const ShardJson stored = ShardJson::parse(line);
     auto row = stored.get<SweepRow>();
-    visit_optional_fields(row, [&](const char* name, auto& member) {
+    const auto take = [&](const char* name, auto& member) {
       if (stored.contains(name)) stored[name].get_to(member);
-    });
+    };
+    visit_optional_fields(row, take);
+    visit_scenario_fields(row, take);
     const SweepPlan& plan = sweep.plan;
     const bool fits = row.index < plan.variant_count() && sweep.shard.has(row.index) &&
                       row.values.size() == plan.objectives.size() && row.bounds.size() == plan.objectives.size() &&
@@ -92,15 +107,19 @@ std::optional<SweepRow> parse_shard_row(std::string_view line, const Sweep& swee
 }  // namespace
 
 std::string shard_header_line(const Sweep& sweep) {
-  return shard_line({{"fairc_shard", kShardFormat},
-                     {"plan", sweep.plan},
-                     {"shard", sweep.shard},
-                     {"report_format", sweep.report_format}});
+  ShardJson plan = sweep.plan;
+  if (!sweep.plan.scenarios.empty()) plan["scenarios"] = sweep.plan.scenarios;
+  if (!sweep.plan.first_scenario.empty()) plan["first_scenario"] = sweep.plan.first_scenario;
+  return shard_line(
+      {{"fairc_shard", kShardFormat}, {"plan", plan}, {"shard", sweep.shard}, {"report_format", sweep.report_format}});
 }
 
 std::string shard_row_line(const SweepRow& row) {
   ShardJson stored = row;
   visit_optional_fields(row, [&](const char* name, const auto& member) { stored[name] = member; });
+  visit_scenario_fields(row, [&](const char* name, const auto& member) {
+    if (member != std::remove_cvref_t<decltype(member)>{}) stored[name] = member;
+  });
   return shard_line(stored);
 }
 

@@ -13,8 +13,9 @@ namespace fairc {
 
 /// One of the variants that a SweepPlan numbers.
 struct SweepVariant {
-  std::vector<std::size_t> positions;  ///< In each axis's values
-  std::optional<std::size_t> failure;  ///< In SweepPlan::failures
+  std::vector<std::size_t> positions;   ///< In each axis's values
+  std::optional<std::size_t> failure;   ///< In SweepPlan::failures
+  std::optional<std::size_t> scenario;  ///< In SweepPlan::scenarios
 };
 
 /// All that a report needs beside the rows, so that shards can be merged without the spec.
@@ -29,14 +30,20 @@ struct SweepPlan {
   std::vector<std::string> always_failed;  ///< The links that fail in every variant
   std::vector<std::string> objectives;     ///< As they read in one of the variants
   std::vector<std::string> demands;        ///< Those whose rates the rows hold
+  std::vector<std::string> scenarios;      ///< The spec's, if each is a variant. There are then no `failures`
+  /// If each variant is solved over several scenarios: the one that the rates and their figures describe.
+  std::string first_scenario;
 
+  /// Whether the variants differ in more than their parameters.
+  [[nodiscard]] bool has_cases() const { return !failures.empty() || !scenarios.empty(); }
   /// The variants of one point of the grid.
-  [[nodiscard]] std::size_t scenario_count() const {
+  [[nodiscard]] std::size_t case_count() const {
+    if (!scenarios.empty()) return scenarios.size();
     return failures.empty() ? 1 : failures.size() + (baseline ? 1 : 0);
   }
   /// It stops counting just above kMaxVariants.
   [[nodiscard]] std::size_t variant_count() const;
-  /// From 0. The first axis changes slowest, and the failure fastest.
+  /// From 0. The first axis changes slowest, and the failure or the scenario fastest.
   [[nodiscard]] SweepVariant variant(std::size_t index) const;
   bool operator==(const SweepPlan&) const = default;
 };
@@ -74,6 +81,12 @@ struct SweepRow {
   SweepFigure utilization;              ///< The peak, if a stage minimises it
   std::vector<std::string> objectives;  ///< As they read in this variant; empty if it is invalid
   bool bought_anew = false;             ///< See buys_around_failures
+
+  // Only with SweepPlan::scenarios.
+  SweepFigure time;              ///< Its part of all time, if the failures have probabilities
+  SweepFigure minimums_met;      ///< 1 or 0, within the capacities; absent if that is not settled
+  SweepFigure part_of_minimums;  ///< If not: the most of its minimum that every served demand can get at once
+  std::vector<std::string> cut_off_demands;
 };
 
 /// Part `index` of `count`, from 1. It has every count-th variant, since neighbours tend to take equally long.

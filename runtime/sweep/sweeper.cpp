@@ -1,21 +1,14 @@
 #include "runtime/sweep/sweeper.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 #include <mutex>
 #include <set>
-#include <unordered_map>
 
 #include <fmt/core.h>
 
-#include "compiler/routing/route_catalog.hpp"
-#include "runtime/compare/most_throughput.hpp"
-#include "runtime/explain/failures.hpp"
-#include "runtime/explain/utilization.hpp"
-#include "runtime/fairness/measures.hpp"
-#include "runtime/saturation.hpp"
-#include "runtime/solve/solve.hpp"
+#include "compiler/problem/failed_links.hpp"
+#include "runtime/sweep/variant_row.hpp"
 #include "support/deadline.hpp"
 #include "support/digest.hpp"
 #include "support/errors.hpp"
@@ -24,73 +17,28 @@
 namespace fairc {
 namespace {
 
-SweepFigure sweep_figure(double value) { return std::isfinite(value) ? SweepFigure(value + 0.0) : std::nullopt; }
-
-/// By name, since a parameter can add or drop imported demands.
-void record_rates(const SweepPlan& plan, const Problem& problem, const Allocation& allocation, SweepRow& row) {
-  if (plan.demands.empty()) return;
-  std::unordered_map<std::string_view, SweepFigure> rates;
-  for (DemandId id = 0; id < problem.demands.size(); ++id) {
-    rates[problem.demands[id].name] = sweep_figure(allocation.demands[id].rate);
+void require_lone_scenarios(const Problem& problem) {
+  if (!problem.has_scenarios()) {
+    throw InputError(
+        "--scenarios: the spec has no failure, traffic or period; add 'failures each link', or use --failures");
   }
-  for (std::size_t i = 0; i < plan.demands.size(); ++i) row.rates[i] = rates[plan.demands[i]];
-}
-
-void record_figures(const Problem& problem, const Allocation& allocation, SweepRow& row) {
-  for (std::size_t s = 0; s < row.values.size(); ++s) {
-    row.values[s] = sweep_figure(allocation.objectives.at(s).value);
-    row.bounds[s] = sweep_figure(allocation.objectives.at(s).bound);
-  }
-  const Fairness fairness = measure_fairness(problem, allocation.rates());
-  row.cost = sweep_figure(allocation.cost);
-  const Goals goals = goals_of(problem);
-  // With integer choices, a slope of 0 would read as if more money were of no use.
-  if (allocation.prices && problem.budget < kUnlimited &&
-      (allocation.prices->budget > 0 || !has_integer_choices(problem, goals))) {
-    row.budget_price = sweep_figure(allocation.prices->budget);
-  }
-  row.throughput = sweep_figure(fairness.throughput);
-  row.least_rate = sweep_figure(fairness.least_rate);
-  row.jain = sweep_figure(fairness.jain);
-  row.gini = sweep_figure(fairness.gini);
-  row.unserved = fairness.unserved;
-  const std::vector<OutcomeFairness> outcomes = measure_outcomes(goals, allocation.rates());
-  if (!outcomes.empty() && ranks_unlike_rate(problem.stages[outcomes.front().stage])) {
-    row.least_outcome = sweep_figure(outcomes.front().least);
-    row.outcome_jain = sweep_figure(outcomes.front().jain);
-    row.outcome_gini = sweep_figure(outcomes.front().gini);
-  }
-  if (problem.minimizes_utilization()) row.utilization = sweep_figure(allocation.utilization);
-  row.bottlenecks = 0;
-  for (LinkId id = 0; id < problem.links.size(); ++id) {
-    if (is_bottleneck(problem.links[id], allocation.links[id])) ++*row.bottlenecks;
+  if (problem.recovery == Recovery::Dedicated) {
+    throw InputError(
+        "--scenarios: under 'recovery dedicated' the scenarios share their reservations, so none can be solved alone; "
+        "use 'fairc solve', with --design to try a plan");
   }
 }
 
-/// Whether a second solve goes unnoticed.
-bool is_cheap_to_solve_again(const Problem& problem, const SolveOptions& options) {
-  constexpr std::size_t kDemandsTimesLinks = 5000;
-  return !options.backend && problem.demands.size() * problem.links.size() <= kDemandsTimesLinks &&
-         !has_integer_choices(problem, goals_of(problem));
+/// A parameter may change which scenarios there are.
+ScenarioId scenario_called(const Problem& problem, const std::string& name, std::size_t usual, std::size_t count) {
+  if (scenario_count(problem) != count || scenario_name(problem, static_cast<ScenarioId>(usual)) != name)
+    throw InputError("with these values the spec has other scenarios than in the first variant");
+  return static_cast<ScenarioId>(usual);
 }
 
-SweepFigure price_of_fairness(const Problem& problem, const Allocation& allocation, double throughput,
-                              const SolveOptions& options) {
-  if (std::ranges::all_of(problem.stages, &Stage::minimizes) || ceiling_warning(problem, allocation))
-    return std::nullopt;
-  if (allocation.status == Status::Optimal && maximizes_throughput(problem)) return 0;
-  const Allocation best = solve_for_most_throughput(problem, options);
-  if (best.status != Status::Optimal) return std::nullopt;
-  const double most = best.objectives.front().value;
-  return most > 0 ? throughput_given_up(throughput, most) / most : 0;
-}
-
-double count_cut_off(Problem problem) {
-  problem.routing = {};  // Whether a demand has a path does not depend on it, and under `split` none is listed
-  const RouteCatalog routes(problem);
-  double count = 0;
-  for (DemandId id = 0; id < problem.demands.size(); ++id) count += routes.freedom(id) == Freedom::None ? 1 : 0;
-  return count;
+void fail_link_called(Problem& problem, const std::string& name) {
+  const auto link = std::ranges::find(problem.links, name, &Link::name);
+  if (link != problem.links.end()) fail_link(problem, static_cast<LinkId>(link - problem.links.begin()));
 }
 
 /// Without its place, since each machine may keep the spec somewhere else.
@@ -103,7 +51,10 @@ std::string first_error_message(const Diagnostics& diagnostics) {
 }  // namespace
 
 Sweeper::Sweeper(Spec spec, SweepRequest request) : spec_(std::move(spec)), request_(std::move(request)) {
-  if (request_.axes.empty() && !request_.failures) throw InputError("nothing to sweep: give --over or --failures");
+  if (request_.axes.empty() && !request_.failures && !request_.scenarios)
+    throw InputError("nothing to sweep: give --over, --failures or --scenarios");
+  if (request_.failures && request_.scenarios)
+    throw InputError("--scenarios does not go with --failures; write 'failures each link' in the spec instead");
   if (request_.baseline && !request_.failures) throw InputError("--baseline goes with --failures");
   std::set<std::string> names;
   for (const std::string& definition : request_.definitions) names.insert(definition.substr(0, definition.find('=')));
@@ -142,6 +93,12 @@ SweepPlan Sweeper::plan(const Problem& sample) const {
     if (request_.failures && !link.failed) plan.failures.push_back(link.name);
   }
   if (request_.failures && plan.failures.empty()) throw InputError("--failures: no link is left to fail");
+  if (request_.scenarios) {
+    require_lone_scenarios(sample);
+    for (ScenarioId id = 0; id < scenario_count(sample); ++id) plan.scenarios.push_back(scenario_name(sample, id));
+  } else if (scenario_count(sample) > 1) {
+    plan.first_scenario = scenario_name(sample, 0);
+  }
   if (plan.variant_count() > kMaxVariants) {
     throw InputError(fmt::format("a sweep may have at most {} variants", kMaxVariants));
   }
@@ -159,8 +116,28 @@ std::string Sweeper::fingerprint(const SweepPlan& plan) const {
   for (const Axis& axis : request_.axes) digest.add(axis.name, axis.values);
   digest.add(request_.definitions, plan.failures, plan.baseline, plan.always_failed, plan.demands, request_.version);
   if (request_.price_of_fairness) digest.add(request_.price_of_fairness);
+  if (request_.scenarios) digest.add(plan.scenarios);
   if (request_.design) digest.add(request_.design->fingerprint());
   return digest.add(solving.backend ? solving.backend->name() : "", solving.time_limit, solving.gap).hex();
+}
+
+std::shared_ptr<const Sweeper::GridPoint> Sweeper::grid_point(const SweepPlan& plan,
+                                                              const std::vector<std::size_t>& positions) const {
+  if (const std::scoped_lock lock(latest_mutex_); latest_ && latest_->positions == positions) return latest_;
+  auto point = std::make_shared<GridPoint>(GridPoint{positions});
+  if (Compilation compiled = compile(positions); compiled.ok()) {
+    point->problem = std::move(compiled.problem);
+    try {
+      if (request_.design) request_.design->apply(point->problem);
+    } catch (const InputError& error) {
+      point->error = error.what();
+    }
+    for (const std::string& name : plan.always_failed) fail_link_called(point->problem, name);
+  } else {
+    point->error = first_error_message(compiled.diagnostics);
+  }
+  const std::scoped_lock lock(latest_mutex_);
+  return latest_ = std::move(point);
 }
 
 SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsigned threads) const {
@@ -174,30 +151,21 @@ SweepRow Sweeper::solve_variant(const SweepPlan& plan, std::size_t index, unsign
     return row;
   };
   const SweepVariant variant = plan.variant(index);
-  Compilation compiled = compile(variant.positions);
-  if (!compiled.ok()) return without_answer(kInvalidVariant, first_error_message(compiled.diagnostics));
-  Problem& problem = compiled.problem;
-  for (Link& link : problem.links) {
-    link.failed = (variant.failure && link.name == plan.failures[*variant.failure]) ||
-                  std::ranges::count(plan.always_failed, link.name) > 0;
-  }
-
-  for (const Stage& stage : problem.stages) row.objectives.push_back(stage.text);
-
-  SolveOptions options = request_.solving;
-  options.threads = threads;
   try {
-    if (request_.design) request_.design->apply(problem);
-    row.bought_anew = buys_around_failures(problem);
-    const Allocation allocation = solve(problem, options);
-    row.status = status_name(allocation.status);
-    if (allocation.has_rates()) {
-      record_figures(problem, allocation, row);
-      record_rates(plan, problem, allocation, row);
-      if (row.throughput && (request_.price_of_fairness || is_cheap_to_solve_again(problem, options)))
-        row.price_of_fairness = price_of_fairness(problem, allocation, *row.throughput, options);
+    const std::shared_ptr<const GridPoint> point = grid_point(plan, variant.positions);
+    for (const Stage& stage : point->problem.stages) row.objectives.push_back(stage.text);
+    if (!point->error.empty()) return without_answer(kInvalidVariant, point->error);
+    RowRequest request{plan, request_.solving, request_.price_of_fairness};
+    request.solving.threads = threads;
+    if (variant.scenario) {
+      const ScenarioId id =
+          scenario_called(point->problem, plan.scenarios[*variant.scenario], *variant.scenario, plan.scenarios.size());
+      solve_scenario_row(point->problem, id, request, row);
+    } else {
+      Problem problem = point->problem;
+      if (variant.failure) fail_link_called(problem, plan.failures[*variant.failure]);
+      solve_whole_row(problem, request, row);
     }
-    row.cut_off = row.least_rate > 0.0 ? 0 : count_cut_off(problem);
     return row;
   } catch (const InputError& error) {
     return without_answer(kInvalidVariant, error.what());

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -20,6 +22,7 @@ struct SweepRequest {
   std::vector<Axis> axes;
   bool failures = false;
   bool baseline = false;
+  bool scenarios = false;  ///< Each of the spec's scenarios is a variant
   bool all_rates = false;
   bool price_of_fairness = false;  ///< Even where it is not cheap
   std::optional<StoredDesign> design;
@@ -42,12 +45,23 @@ class Sweeper {
   void run(Sweep& sweep, unsigned jobs, const std::function<void(const SweepRow&)>& on_row) const;
 
  private:
+  /// What the variants with the same parameters share.
+  struct GridPoint {
+    std::vector<std::size_t> positions;
+    Problem problem;    ///< With the design, and without the links that always fail
+    std::string error;  ///< Empty if it is valid
+  };
+
+  [[nodiscard]] std::shared_ptr<const GridPoint> grid_point(const SweepPlan& plan,
+                                                            const std::vector<std::size_t>& positions) const;
   [[nodiscard]] Compilation compile(const std::vector<std::size_t>& positions) const;
   [[nodiscard]] SweepRow solve_variant(const SweepPlan& plan, std::size_t index, unsigned threads) const;
   [[nodiscard]] std::string fingerprint(const SweepPlan& plan) const;
 
   Spec spec_;
   SweepRequest request_;
+  mutable std::mutex latest_mutex_;
+  mutable std::shared_ptr<const GridPoint> latest_;
 };
 
 }  // namespace fairc

@@ -83,5 +83,44 @@ TEST_CASE_METHOD(StoredPlan, "A design for another network is refused", "[design
   CHECK(file_content(plan) == before);
 }
 
+TEST_CASE("A stored plan grows period by period", "[design][scenarios]") {
+  const Scratch scratch;
+  // The second period needs 10 more and a module. Its budget pays for the module and 7.5, so the first buys 12.5; or
+  // for 8, and the first buys 12 and both modules, which costs the same. The third needs 40 and three modules.
+  const std::string network = "link ab: a -> b { cost = 1 }\nlink cd: c -> d { modules = [(15, 0.5)] }\n";
+  const std::string plan = scratch.path("plan.json");
+  REQUIRE(run_fairc({"solve", "-", "-o", plan}, network + R"(demand x: a -> b { volume = 10, minimum = 100% }
+demand y: c -> d { volume = 10, minimum = 100% }
+period first
+period second { scale = 2, budget = 4, price_factor = 0.5 }
+period third { scale = 4, price_factor = 0.25 }
+minimize cost)")
+              .exit_code == 0);
+  const auto tried = [&](const std::vector<std::string>& command, const std::string& periods) {
+    std::vector<std::string> words = command;
+    words.insert(words.end(), {"-", "--design", plan, "--format", "json"});
+    return run_fairc(words,
+                     network + "demand x: a -> b\ndemand y: c -> d\n" + periods + "\nmaximize sum of rate on average");
+  };
+  const auto value = [&](const std::string& periods) {
+    return nlohmann::json::parse(tried({"solve"}, periods).out)["objectives"][0]["value"].get<double>();
+  };
+  CHECK(value("") == Approx(40 + 45));
+  CHECK(value("period second") == Approx(20 + 30));
+  CHECK(value("period second\nperiod third") == Approx((50 + 85) / 2.0));
+  const auto rows = nlohmann::json::parse(tried({"sweep", "--scenarios"}, "period first\nperiod second").out)["rows"];
+  CHECK(rows[0]["rates"][0].get<double>() >= Approx(12));
+  CHECK(rows[0]["rates"][0].get<double>() <= Approx(12.5));
+  CHECK(rows[1]["rates"][0].get<double>() == Approx(20));
+
+  CHECK_THAT(tried({"solve"}, "period fourth").err, Catch::Contains("no period 'fourth'"));
+  CHECK_THAT(tried({"solve"}, "period third\nperiod first").err, Catch::Contains("'first' comes before 'third'"));
+}
+
+TEST_CASE_METHOD(StoredPlan, "A plan without periods is there in all of them", "[design][scenarios]") {
+  const std::string spec = spec_with("demand a -> b\nperiod one\nperiod two\nmaximize min of rate\n");
+  CHECK(tried({"solve", spec})["objectives"][0]["value"].get<double>() == Approx(10));
+}
+
 }  // namespace
 }  // namespace fairc::testing

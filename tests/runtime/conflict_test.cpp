@@ -43,6 +43,92 @@ TEST_CASE("the paper's example needs a budget of 83,000", "[conflict]") {
   CHECK(conflict.minimal);
 }
 
+TEST_CASE("a conflict names its scenarios", "[conflict][scenarios]") {
+  struct Case {
+    std::string spec;
+    ConflictKind kind;
+    std::vector<std::string> scenarios;
+    std::string members;
+    std::string words;
+  };
+  const std::string pair = "link p: a -> b { capacity = 6 }\nlink q: a -> b { capacity = 4 }\nfailures each link\n";
+  const std::string for_sale = "link p: a -> b { cost = 1 }\nlink q: c -> d { cost = 2 }\n";
+  const std::string peaks = for_sale +
+                            "demand x: a -> b { volume = 10, minimum = 100% }\n"
+                            "demand y: c -> d { volume = 10, minimum = 100% }\n"
+                            "traffic low { scale = 0.1 }\ntraffic am { volumes = [(y, 0)] }\n"
+                            "traffic pm { volumes = [(x, 0)] }\n";
+  const std::string years = for_sale +
+                            "demand x: a -> b { volume = 10, minimum = 100% }\nperiod one { budget = 11 }\n"
+                            "period two { scale = 2, budget = 4, price_factor = 0.5 }\nperiod three { scale = 2 }\n";
+  const std::string cost = "\nminimize cost";
+  const std::vector<Case> cases{
+      {pair + "demand x: a -> b { minimum = 5 }" + cost,
+       ConflictKind::Cut,
+       {"p"},
+       "failure:p link:q demand:x",
+       "1 short"},
+      {pair + "demand x: a -> b { volume = 5, minimum = 100% }\ntraffic low\ntraffic high { scale = 3 }" + cost,
+       ConflictKind::Cut,
+       {"high"},
+       "traffic:high link:p link:q demand:x",
+       "each of scenarios low/p, high/p and high/q"},
+      {pair + "link q { max_utilization = 25%, failure_utilization = 50% }\ndemand x: a -> b { minimum = 3 }" + cost,
+       ConflictKind::Cut,
+       {"p"},
+       "failure:p link:q demand:x",
+       "1 short"},
+      {pair + "demand x: a -> b { minimum = 4 }\ndemand y: a -> b\nmaximize sum of log(rate)",
+       ConflictKind::Starved,
+       {"p"},
+       "failure:p link:q demand:x demand:y objective",
+       "nothing for demand y"},
+      {peaks + "budget 25" + cost,
+       ConflictKind::Budget,
+       {"am", "pm"},
+       "traffic:am traffic:pm budget demand:x demand:y",
+       "at least 30, which is 5 more"},
+      {peaks + "budget 15" + cost, ConflictKind::Budget, {"pm"}, "traffic:pm budget demand:y", "at least 30"},
+      {peaks + "limit duct: size(p) + size(q) <= 15" + cost,
+       ConflictKind::Limits,
+       {"am", "pm"},
+       "traffic:am traffic:pm limit:duct demand:x demand:y",
+       "to 20, and all"},
+      {peaks + "demand z: c -> d { volume = 1 }\nbudget 30\ndemand w: e -> f\nlink r: e -> f { cost = 1 }\n"
+               "maximize sum of log(rate)",
+       ConflictKind::Starved,
+       {},
+       "",
+       "that the objective needs"},
+      {years + cost,
+       ConflictKind::Budget,
+       {"one", "two"},
+       "period:two period_budget:one period_budget:two demand:x",
+       "period one to 12, and all minimums can be met.Or raise the budget of period two to 4.5,"},
+      // Any two of the three links carry both demands, but two paths and two backups need four.
+      {"link p: a -> b { capacity = 8 }\nlink q: a -> b { capacity = 8 }\nlink r: a -> b { capacity = 8 }\n"
+       "demand x: a -> b { minimum = 8 }\ndemand y: a -> b { minimum = 8 }\nfailures each link\nrecovery dedicated\n"
+       "routing single" +
+           cost,
+       ConflictKind::Protection,
+       {"intact", "p", "q", "r"},
+       "failure:p failure:q failure:r recovery routing link:p link:q link:r demand:x demand:y",
+       "No 1+1 protection"},
+  };
+  for (const Case& each : cases) {
+    INFO(each.spec);
+    const Problem problem = compile_text(each.spec);
+    REQUIRE(solve(problem).status == Status::Infeasible);
+    const Conflict conflict = explain_infeasible(problem);
+    CHECK(conflict.kind == each.kind);
+    CHECK(conflict_mentions(conflict, each.words));
+    if (each.members.empty()) continue;
+    CHECK(conflict.scenarios == each.scenarios);
+    CHECK(member_names(conflict) == each.members);
+    CHECK(conflict.minimal);
+  }
+}
+
 TEST_CASE("each kind of conflict has its members and no bystander", "[conflict]") {
   struct Case {
     std::string spec;

@@ -9,6 +9,9 @@
 
 namespace fairc {
 
+/// The first of the causes below.
+std::optional<Conflict> find_conflict(const ClaimOracle& oracle);
+
 /// A demand whose least rate is above its greatest.
 std::optional<Conflict> find_crossed_range(const ClaimOracle& oracle);
 

@@ -2,15 +2,12 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "runtime/solve/solve.hpp"
-#include "support/errors.hpp"
-#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
-
-constexpr double kConflictSeconds = 20;
 
 Stage worst_outcome_stage(OutcomeKind outcome, std::vector<DemandId> demands) {
   return {.aggregate = Aggregate::Min, .outcome = {outcome}, .order_weights = {1}, .demands = std::move(demands)};
@@ -27,24 +24,13 @@ std::vector<DemandId> positions_among(std::span<const DemandId> kept, std::size_
 
 }  // namespace
 
-Verdict verdict_of(Status status) {
-  if (status == Status::NoSolution) return Verdict::Unknown;
-  return status == Status::Infeasible ? Verdict::Infeasible : Verdict::Feasible;
-}
-
-ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, const SolveOptions& options)
+ClaimOracle::ClaimOracle(const Problem& problem, const Goals& goals, TrialSolver solver)
     : problem_(problem),
       goals_(goals),
-      options_(options),
-      deadline_(Deadline::after(options.time_limit.value_or(kConflictSeconds))),
+      solver_(std::move(solver)),
       needed_by_(problem.demands.size()),
       set_needed_by_(goals.sets.size()),
       policies_(policy_limits(problem)) {
-  options_.gap = std::min(options.gap, kNegligible);  // A least budget is quoted to nine digits.
-  options_.on_progress = nullptr;
-  if (options.on_progress) {
-    options_.on_progress = [show = options.on_progress](const Progress&) { show({"looking for the conflict"}); };
-  }
   std::vector<bool> counted(problem.demands.size());  // A stage in which its weight is 0 gives way to a later one
   for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
     const Goal& goal = goals.stages[stage];
@@ -204,10 +190,6 @@ Allocation ClaimOracle::best_share(const SpecClaims& claims) const {
   return attempt(variant);
 }
 
-Allocation ClaimOracle::attempt(const Problem& variant) const {
-  return guarded([&](const SolveOptions& options) { return solve(variant, options); });
-}
-
 // Sets of different kinds may overlap, so that no stage of a Problem can name them all.
 Allocation ClaimOracle::attempt_with_sets(Problem variant, const SpecClaims& claims,
                                           const std::optional<std::vector<DemandId>>& needy) const {
@@ -240,20 +222,7 @@ Allocation ClaimOracle::attempt_with_sets(Problem variant, const SpecClaims& cla
     variant.stages = {worst_outcome_stage(OutcomeKind::Log, std::move(covered))};
     goals.stages = {std::move(goal)};
   }
-  return guarded([&](const SolveOptions& options) { return solve_goals(variant, goals, options); });
-}
-
-Allocation ClaimOracle::guarded(const std::function<Allocation(const SolveOptions&)>& work) const {
-  if (out_of_time()) return {};
-  SolveOptions options = options_;
-  options.time_limit = deadline_.seconds_left() / 2;  // One hard question must leave time for the others.
-  try {
-    return work(options);
-  } catch (const Failure&) {
-    return {};
-  } catch (const InputError&) {
-    return {};
-  }
+  return solver_.guarded([&](const SolveOptions& options) { return solve_goals(variant, goals, options); });
 }
 
 }  // namespace fairc

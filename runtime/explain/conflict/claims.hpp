@@ -1,15 +1,13 @@
 // A spec as a list of things that it asks for, any of which can be waived. Waiving never makes it harder to meet.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "compiler/problem/policy_limits.hpp"
 #include "runtime/allocation.hpp"
-#include "runtime/solve_options.hpp"
-#include "support/deadline.hpp"
+#include "runtime/explain/conflict/trial_solver.hpp"
 
 namespace fairc {
 
@@ -32,19 +30,19 @@ struct SpecClaims {
   std::optional<Easing> easing;
 };
 
-enum class Verdict : std::uint8_t { Feasible, Infeasible, Unknown };
-
-Verdict verdict_of(Status status);
-
 /// Answers questions about the spec with some of its claims waived, until a deadline.
 class ClaimOracle {
  public:
-  ClaimOracle(const Problem& problem, const Goals& goals, const SolveOptions& options);
+  ClaimOracle(const Problem& problem, const Goals& goals, TrialSolver solver);
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const Goals& goals() const { return goals_; }
   [[nodiscard]] const std::vector<PolicyLimit>& policies() const { return policies_; }
-  [[nodiscard]] bool out_of_time() const { return deadline_.passed(); }
+  [[nodiscard]] bool out_of_time() const { return solver_.out_of_time(); }
+
+  /// Says that the Problem is one scenario of a spec, so that no advice speaks for the others.
+  void speak_of_scenario() { is_scenario_ = true; }
+  [[nodiscard]] bool is_scenario() const { return is_scenario_; }
 
   /// From now on, a demand whose outcome at 0 is minus infinity claims a rate above 0.
   void claim_positive_rates() { positive_rates_ = true; }
@@ -66,8 +64,7 @@ class ClaimOracle {
   [[nodiscard]] Allocation cheapest(SpecClaims claims) const;
   /// Maximises the part of its minimum, up to 1, that every claimed demand gets. Its prices point at what is short.
   [[nodiscard]] Allocation best_share(const SpecClaims& claims) const;
-  /// NoSolution if time runs out or the solver fails, since the spec is infeasible all the same.
-  [[nodiscard]] Allocation attempt(const Problem& variant) const;
+  [[nodiscard]] Allocation attempt(const Problem& variant) const { return solver_.attempt(variant); }
 
  private:
   /// The spec's ids of the demands of problem_with.
@@ -78,19 +75,18 @@ class ClaimOracle {
   /// no least total, must get more than 0, and the variant has no stages.
   [[nodiscard]] Allocation attempt_with_sets(Problem variant, const SpecClaims& claims,
                                              const std::optional<std::vector<DemandId>>& needy) const;
-  [[nodiscard]] Allocation guarded(const std::function<Allocation(const SolveOptions&)>& work) const;
   /// The same feasible rates as problem_with, with fewer integer choices: without a limit on money, purchases limit
   /// nothing.
   [[nodiscard]] Problem simplified(const SpecClaims& claims) const;
 
   const Problem& problem_;
   const Goals& goals_;
-  SolveOptions options_;
-  Deadline deadline_;
+  TrialSolver solver_;
   std::vector<std::optional<std::size_t>> needed_by_;
   std::vector<std::optional<std::size_t>> set_needed_by_;
   std::vector<PolicyLimit> policies_;
   bool positive_rates_ = false;
+  bool is_scenario_ = false;
 };
 
 }  // namespace fairc

@@ -1,6 +1,7 @@
 #include "runtime/explain/conflict/conflict.hpp"
 
 #include "runtime/explain/conflict/causes.hpp"
+#include "runtime/explain/conflict/scenario_conflict.hpp"
 
 namespace fairc {
 
@@ -14,19 +15,25 @@ std::string_view conflict_kind_name(ConflictKind kind) {
     case ConflictKind::WholeConnections: return "whole_connections";
     case ConflictKind::Limits: return "limits";
     case ConflictKind::Starved: return "starved";
+    case ConflictKind::Protection: return "protection";
     case ConflictKind::Unexplained: break;
   }
   return "unexplained";
 }
 
-Conflict explain_infeasible(const Problem& problem, const SolveOptions& options) {
-  const Goals goals = goals_of(problem);
-  const ClaimOracle oracle(problem, goals, options);
+std::optional<Conflict> find_conflict(const ClaimOracle& oracle) {
   std::optional<Conflict> conflict = find_crossed_range(oracle);
   if (!conflict) conflict = find_missing_path(oracle);
   if (!conflict) conflict = find_shortage(oracle);
   if (!conflict) conflict = find_low_top(oracle);
-  if (!conflict) conflict = find_starvation(oracle);
+  return conflict ? conflict : find_starvation(oracle);
+}
+
+Conflict explain_infeasible(const Problem& problem, const SolveOptions& options) {
+  const TrialSolver solver(options);
+  std::optional<Conflict> conflict = problem.has_scenarios()
+                                         ? find_scenario_conflict(problem, solver)
+                                         : find_conflict(ClaimOracle(problem, goals_of(problem), solver));
   if (!conflict)
     return {.summary = "The search for the conflict ended without an answer. A longer --time-limit may help."};
   if (!conflict->minimal) conflict->summary += " The search ended early, so some of those listed may be bystanders.";

@@ -20,11 +20,13 @@ enum class ConflictKind : std::uint8_t {
   WholeConnections,
   Limits,
   Starved,
+  Protection,
   Unexplained
 };
 
 /// As in the JSON result: "crossed_range", "no_path", "budget", "cut", "capacity", "whole_connections", "limits",
-/// "starved" (nothing is left for a demand whose outcome at 0 is minus infinity), "unexplained".
+/// "starved" (nothing is left for a demand whose outcome at 0 is minus infinity), "protection" (no dedicated
+/// reservations will do), "unexplained".
 std::string_view conflict_kind_name(ConflictKind kind);
 
 /// Something that the spec says.
@@ -45,6 +47,7 @@ struct Conflict {
   std::vector<std::string> remedies;   ///< Sentences
   std::optional<double> least_budget;  ///< With the reserves: it makes the whole spec feasible
   std::optional<double> shortfall;     ///< Cut: by how much the members' minimums exceed their links' capacity
+  std::vector<std::string> scenarios;  ///< In which the members cannot all hold; empty if the spec has none
 };
 
 /// For a Problem that solve() called infeasible. Searches for options.time_limit seconds, or for 20 without one.

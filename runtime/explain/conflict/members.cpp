@@ -19,14 +19,6 @@ std::string path_restrictions(const Problem& problem, const Demand& demand) {
   return text;
 }
 
-ConflictMember policy_member(const Problem& problem, const PolicyLimit& limit) {
-  const std::string bound = policy_amount(problem, limit, limit.bound);
-  const std::string phrase = policy_phrase(problem, limit);
-  return {std::string(policy_kind_name(limit.kind)), policy_owner(problem, limit),
-          fmt::format("{} {} {}", phrase, limit.kind == PolicyLimit::Kind::Own ? "allows at most" : "is", bound),
-          policy_place(problem, limit)};
-}
-
 ConflictMember set_member(const ClaimOracle& oracle, std::uint32_t id) {
   const Problem& problem = oracle.problem();
   const Party& set = oracle.goals().sets[id];
@@ -55,10 +47,23 @@ ConflictMember demand_member(const ClaimOracle& oracle, DemandId id) {
   std::string amount = least > 0 ? spec_rate(problem, least) : "a rate above 0";
   if (least > 0 && demand.connections > 1) amount = fmt::format("{} x {}", demand.connections, amount);
   if (least > demand.minimum) amount += " (its utility starts there)";
+  return demand_member(problem, id, amount);
+}
+
+ConflictMember demand_member(const Problem& problem, DemandId id, std::string_view amount) {
+  const Demand& demand = problem.demands[id];
   return {"demand", demand.name,
           fmt::format("demand {} needs {} from {} to {}{}", demand.name, amount, problem.nodes[demand.from].name,
                       problem.nodes[demand.to].name, path_restrictions(problem, demand)),
           demand.where};
+}
+
+ConflictMember policy_member(const Problem& problem, const PolicyLimit& limit) {
+  const std::string bound = policy_amount(problem, limit, limit.bound);
+  const std::string phrase = policy_phrase(problem, limit);
+  return {std::string(policy_kind_name(limit.kind)), policy_owner(problem, limit),
+          fmt::format("{} {} {}", phrase, limit.kind == PolicyLimit::Kind::Own ? "allows at most" : "is", bound),
+          policy_place(problem, limit)};
 }
 
 ConflictMember link_member(const Problem& problem, LinkId id) {
@@ -66,9 +71,12 @@ ConflictMember link_member(const Problem& problem, LinkId id) {
   const char* sharing = link.kind == LinkKind::Duplex   ? " each way"
                         : link.kind == LinkKind::Shared ? " for both ways together"
                                                         : "";
-  const std::string ceiling =
-      link.max_utilization == 1 ? ""
-                                : fmt::format(", with max_utilization = {}%", spec_number(100 * link.max_utilization));
+  const bool in_failure = link.failure_utilization == link.max_utilization;
+  std::string ceiling = link.max_utilization == 1 || in_failure
+                            ? ""
+                            : fmt::format(", with max_utilization = {}%", spec_number(100 * link.max_utilization));
+  if (link.failure_utilization && (in_failure ? link.max_utilization != 1 : !problem.outages.empty()))
+    ceiling += fmt::format(", with failure_utilization = {}%", spec_number(100 * *link.failure_utilization));
   return {"link", link.name,
           link.failed ? fmt::format("link {} has failed", link.name)
                       : fmt::format("link {} has a capacity of {}{}{}", link.name, spec_rate(problem, link.capacity),
@@ -90,22 +98,53 @@ ConflictMember budget_member(const Problem& problem) {
   return {"budget", "", "the budget is " + spec_number(problem.budget), problem.budget_where};
 }
 
+ConflictMember reserve_member(const Problem& problem, ClassId id) {
+  const TrafficClass& holder = problem.classes[id];
+  return {"class", holder.name, fmt::format("class {} reserves {}", holder.name, spec_number(holder.reserve)),
+          holder.where};
+}
+
+ConflictMember routing_member(const Problem& problem) {
+  return {"routing", "", routing_statement(problem), problem.routing.where};
+}
+
+ConflictMember period_member(const Problem& problem, std::size_t id) {
+  const Period& period = problem.periods[id];
+  return {"period", period.name, fmt::format("period {} has a scale of {}", period.name, spec_number(period.scale)),
+          period.where};
+}
+
+ConflictMember traffic_member(const Problem& problem, std::size_t id) {
+  const TrafficMatrix& traffic = problem.traffics[id];
+  return {"traffic", traffic.name, fmt::format("traffic {} must be carried", traffic.name), traffic.where};
+}
+
+ConflictMember outage_member(const Problem& problem, std::size_t id) {
+  const Outage& outage = problem.outages[id];
+  return {"failure", outage.name, fmt::format("failure {} takes {}", outage.name, link_list(problem, outage.links)),
+          outage.where};
+}
+
 ConflictMember stage_member(const Problem& problem, std::size_t stage) {
   return {"objective", "", problem.stages[stage].text, problem.stages[stage].where};
 }
 
 std::string routing_statement(const Problem& problem) { return "routing " + routing_text(problem.routing); }
 
+std::vector<std::string> as_alternatives(std::vector<std::string> advice) {
+  for (std::string& one : advice) {
+    if (&one == advice.data()) one[0] = static_cast<char>(one[0] - 'a' + 'A');
+    one = fmt::format("{}{}.", &one == advice.data() ? "" : "Or ", one);
+  }
+  return advice;
+}
+
 std::vector<ConflictMember> members_of(const ClaimOracle& oracle, const SpecClaims& claims) {
   const Problem& problem = oracle.problem();
   std::vector<ConflictMember> members;
   if (claims.budget) members.push_back(budget_member(problem));
-  for (const ClassId id : claims.reserves) {
-    const TrafficClass& holder = problem.classes[id];
-    members.push_back({"class", holder.name,
-                       fmt::format("class {} reserves {}", holder.name, spec_number(holder.reserve)), holder.where});
-  }
-  if (claims.routing) members.push_back({"routing", "", routing_statement(problem), problem.routing.where});
+  for (const ClassId id : claims.reserves) members.push_back(reserve_member(problem, id));
+  if (claims.routing) members.push_back(routing_member(problem));
   for (const LinkId id : claims.links) members.push_back(link_member(problem, id));
   for (const NodeId id : claims.closed_nodes) members.push_back(closed_node_member(problem, id));
   for (const PolicyId id : claims.policies) members.push_back(policy_member(problem, oracle.policies()[id]));

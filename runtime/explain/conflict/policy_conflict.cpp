@@ -1,56 +1,31 @@
 // Conflicts in which node limits, groups or the user's own limits have a part.
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "runtime/explain/conflict/causes.hpp"
 #include "runtime/explain/conflict/deletion.hpp"
+#include "runtime/explain/conflict/enough.hpp"
 #include "runtime/explain/conflict/members.hpp"
 #include "runtime/phrases.hpp"
 
 namespace fairc {
 namespace {
 
-constexpr int kInDecade = 9000;
-
-/// The positive numbers of four significant digits, in order: 1 is at 0, and 1.001 at 1.
-double four_digit_number(int position) {
-  const int decade = static_cast<int>(std::floor(static_cast<double>(position) / kInDecade));
-  const double digits = 1000 + (position - decade * kInDecade);
-  return decade >= 3 ? digits * std::pow(10.0, decade - 3) : digits / std::pow(10.0, 3 - decade);
-}
-
-/// The bound nearest to the spec's, in four digits, with which the claims can hold. Nothing if there is none within a
-/// factor of a million, or time runs out.
-std::optional<double> nearest_feasible_bound(const ClaimOracle& oracle, SpecClaims claims, PolicyId id) {
-  constexpr int kDecades = 6;
-  const PolicyLimit& limit = oracle.policies()[id];
-  const auto verdict_at = [&](int position) {
-    claims.easing = {id, four_digit_number(position)};
-    return oracle.judge(claims);
-  };
-  const int decade = limit.bound > 0 ? static_cast<int>(std::floor(std::log10(limit.bound))) : -kDecades;
-  int failing = (limit.is_floor() ? decade + 1 : decade) * kInDecade;
-  int holding = failing + (limit.is_floor() ? -kDecades : limit.bound > 0 ? kDecades : 3 * kDecades) * kInDecade;
-  if (verdict_at(holding) != Verdict::Feasible) return std::nullopt;
-  while (std::abs(holding - failing) > 1) {
-    const int middle = failing + (holding - failing) / 2;
-    const Verdict verdict = verdict_at(middle);
-    if (verdict == Verdict::Unknown) return std::nullopt;
-    (verdict == Verdict::Feasible ? holding : failing) = middle;
-  }
-  return four_digit_number(holding);
-}
-
 std::string policy_remedy(const ClaimOracle& oracle, PolicyId id, bool worth_solving) {
   const Problem& problem = oracle.problem();
   const PolicyLimit& limit = oracle.policies()[id];
   std::string advice = fmt::format("{} {}", limit.is_floor() ? "lower" : "raise", policy_phrase(problem, limit));
-  const std::optional<double> bound =
-      worth_solving ? nearest_feasible_bound(oracle, oracle.all_claims(), id) : std::nullopt;
+  SpecClaims claims = oracle.all_claims();
+  const auto verdict_at = [&](double bound) {
+    claims.easing = {id, bound};
+    return oracle.judge(claims);
+  };
+  const auto bound = worth_solving ? nearest_feasible_bound(limit.bound, limit.is_floor(), verdict_at) : std::nullopt;
   if (!bound) return advice;
-  return fmt::format("{} to {}, and all minimums can be met", advice, policy_amount(problem, limit, *bound));
+  return fmt::format("{} to {}, and all minimums{} can be met", advice, policy_amount(problem, limit, *bound),
+                     oracle.is_scenario() ? " of this scenario" : "");
 }
 
 std::vector<std::string> policy_remedies(const ClaimOracle& oracle, const SpecClaims& claims) {
@@ -68,11 +43,7 @@ std::vector<std::string> policy_remedies(const ClaimOracle& oracle, const SpecCl
   for (const std::uint32_t set : claims.sets)
     remedies.push_back(fmt::format("let the utility of {} start lower", set_phrase(oracle, set)));
   if (claims.routing) remedies.push_back(fmt::format("replace '{}' by 'routing split'", routing_statement(problem)));
-  for (std::string& remedy : remedies) {
-    if (&remedy == remedies.data()) remedy[0] = static_cast<char>(remedy[0] - 'a' + 'A');
-    remedy = fmt::format("{}{}.", &remedy == remedies.data() ? "" : "Or ", remedy);
-  }
-  return remedies;
+  return as_alternatives(std::move(remedies));
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 // Minimums that need more capacity or more money than there is.
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -8,6 +7,7 @@
 #include "runtime/explain/conflict/cut.hpp"
 #include "runtime/explain/conflict/cut_search.hpp"
 #include "runtime/explain/conflict/deletion.hpp"
+#include "runtime/explain/conflict/enough.hpp"
 #include "runtime/explain/conflict/members.hpp"
 #include "runtime/phrases.hpp"
 #include "runtime/saturation.hpp"
@@ -19,20 +19,6 @@ namespace {
 /// "the minimum of demand a", "the minimums of demands a and b".
 std::string minimums_of(const Problem& problem, std::span<const DemandId> demands) {
   return fmt::format("minimum{} of {}", demands.size() == 1 ? "" : "s", demand_list(problem, demands));
-}
-
-/// Rounded down to four digits, so that it still fits.
-std::string fitting_percentage(double share) {
-  if (share <= 0) return "0%";
-  const double step = std::pow(10.0, std::floor(std::log10(share)) - 3);
-  return spec_number(100 * step * std::floor(share / step * (1 + kNegligible))) + "%";
-}
-
-/// Rounded up to the nine digits that are shown, so that it suffices.
-double sufficient(double amount) {
-  if (amount <= 0) return 0;
-  const double step = std::pow(10.0, std::floor(std::log10(amount)) - 8);
-  return step * std::ceil(amount / step * (1 - 1e-11));
 }
 
 /// Lemma 6's top is in proportion to the budget, and must reach each minimum.
