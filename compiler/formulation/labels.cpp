@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/goals/parties.hpp"
+#include "compiler/scenarios/scenarios.hpp"
 
 namespace fairc {
 
@@ -15,6 +16,9 @@ ModelLabels labels_in_spec(const Problem& problem) {
   for (const Demand& demand : problem.demands) labels.demands.push_back(demand.name);
   for (const Group& group : problem.groups) labels.groups.push_back(group.name);
   for (const Limit& limit : problem.limits) labels.limits.push_back(limit.name);
+  for (const Period& period : problem.periods) labels.periods.push_back(period.name);
+  for (ScenarioId id = 0; problem.has_scenarios() && id < scenario_count(problem); ++id)
+    labels.scenarios.push_back(scenario_name(problem, id));
 
   std::unordered_set<std::string> taken;
   for (const Stage& stage : problem.stages) {

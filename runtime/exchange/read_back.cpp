@@ -11,6 +11,7 @@
 #include "emitters/name_map.hpp"
 #include "runtime/exchange/column_reader.hpp"
 #include "runtime/exchange/fingerprint.hpp"
+#include "runtime/exchange/plan_reader.hpp"
 #include "runtime/exchange/released_order.hpp"
 #include "runtime/exchange/solution_judge.hpp"
 #include "runtime/readers/solution_check.hpp"
@@ -140,8 +141,9 @@ class SolutionReading {
                         leaks ? "; its integers are not quite whole, so tighten the solver's integer tolerance" : ""));
       }
     }
-    Allocation allocation = read_columns(problem_, goals_, routes_, map_.model, columns);
-    const bool mended = !map_.has_numbers && map_.model.has_integers() && mend_leaks(allocation);
+    Allocation allocation = problem_.has_scenarios() ? read_plan_columns(problem_, map_.model, columns)
+                                                     : read_columns(problem_, goals_, routes_, map_.model, columns);
+    const bool mended = !problem_.has_scenarios() && !map_.has_numbers && map_.model.has_integers() && mend_leaks(allocation);
     require_verified(allocation);
     if (fault || mended) {
       allocation.notes.push_back(fmt::format(
@@ -152,7 +154,7 @@ class SolutionReading {
   }
 
   [[nodiscard]] std::vector<Violation> violations(const Allocation& allocation) const {
-    return verify(problem_, allocation, tolerance_for_digits(digits_), kUnlimited, &routes_);
+    return verify(problem_, allocation, tolerance_for_digits(digits_), kUnlimited, problem_.has_scenarios() ? nullptr : &routes_);
   }
 
   /// Without the model's rows, a leak shows as a trace of traffic beyond a link's size, which goes away at next to no

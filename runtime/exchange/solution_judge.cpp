@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "runtime/readers/solution_check.hpp"
+#include "runtime/scenarios/tally_plan.hpp"
 #include "runtime/solve/solve.hpp"
 #include "runtime/verify/tolerance.hpp"
 #include "support/errors.hpp"
@@ -16,10 +17,14 @@ namespace {
 /// Why a solution is not proved optimal; nothing if it may be.
 using Doubt = std::optional<std::string>;
 
-/// As `--stage` counts them.
-std::size_t exportable_stages(const Goals& goals) {
-  const Goal& last = goals.stages.back();
-  return goals.stages.size() - 1 + (last.aggregate == Aggregate::Leximin ? last.parties.size() : 1);
+/// Those of the stage's parties, from the worst.
+std::vector<double> sorted_outcomes(const Problem& problem, const Goals& goals, std::size_t stage,
+                                    const Allocation& allocation) {
+  std::vector<double> outcomes;
+  if (!problem.has_scenarios()) outcomes = goals.stages[stage].outcomes(allocation.rates());
+  for (const auto& [party, number] : allocation.objectives[stage].outcomes) outcomes.push_back(number);
+  std::ranges::sort(outcomes);
+  return outcomes;
 }
 
 class SolutionJudge {
@@ -48,12 +53,19 @@ class SolutionJudge {
     }
     Doubt doubt = find_bound();
     if (!doubt) doubt = open_question();
-    tally(problem_, goals_, allocation_);
+    problem_.has_scenarios() ? tally_plan(problem_, allocation_) : tally(problem_, goals_, allocation_);
     allocation_.status = doubt ? Status::Feasible : Status::Optimal;
     if (doubt) allocation_.notes.push_back("not proved optimal: " + *doubt);
   }
 
  private:
+  /// As `--stage` counts them.
+  [[nodiscard]] std::size_t exportable_stages() const {
+    const std::size_t last = goals_.stages.size() - 1;
+    const bool is_leximin = goals_.stages[last].aggregate == Aggregate::Leximin;
+    return last + (is_leximin ? sorted_outcomes(problem_, goals_, last, allocation_).size() : 1);
+  }
+
   Doubt find_bound() {
     const SolutionFile& solution = evidence_.solution;
     if (evidence_.log && model_.has_integers()) {
@@ -103,9 +115,9 @@ class SolutionJudge {
     }
     std::vector<double> theirs{result_.value};
     std::vector<double> ours{own.objectives[facts_.stage_index].value};
-    if (!facts_.bounds_stage && facts_.stage == exportable_stages(goals_)) {
-      std::ranges::sort(theirs = goal_.outcomes(allocation_.rates()));
-      std::ranges::sort(ours = goal_.outcomes(own.rates()));
+    if (!facts_.bounds_stage && facts_.stage == exportable_stages()) {
+      theirs = sorted_outcomes(problem_, goals_, facts_.stage_index, allocation_);
+      ours = sorted_outcomes(problem_, goals_, facts_.stage_index, own);
     }
     for (std::size_t rank = 0; rank < ours.size(); ++rank) {
       if (goal_.gap(theirs[rank], ours[rank]) <= allowed_gap_) continue;
@@ -151,7 +163,7 @@ class SolutionJudge {
   }
 
   [[nodiscard]] Doubt open_question() const {
-    if (const std::size_t stages = exportable_stages(goals_); facts_.stage < stages) {
+    if (const std::size_t stages = exportable_stages(); facts_.stage < stages) {
       return fmt::format("this is stage {} of {}; emit --stage {}, or let `fairc solve --solver` drive them all",
                          facts_.stage, stages, stages);
     }

@@ -47,13 +47,16 @@ void add_guards(const Curve& curve, double known, double least, double most, Tan
 
 }  // namespace
 
+void TangentSpan::widen(const TangentSpan& other) {
+  lowest = std::min(lowest, other.lowest);
+  highest = std::max(highest, other.highest);
+  largest_error = std::max(largest_error, other.largest_error);
+}
+
 ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const Reach& reach, std::size_t segments,
                                std::span<const double> known_rates, bool kept) {
   const std::vector<double> lows = low_rates(goal, plan, reach);
   ExportTangents result;
-  double lowest = kUnlimited;
-  double highest = 0;
-  double largest_error = 0;
   for (std::size_t i = 0; i < lows.size(); ++i) {
     const DemandId id = goal.parties[i];
     const double high = std::max(lows[i], plan.ceilings[id]);
@@ -61,21 +64,23 @@ ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const 
     if (!known_rates.empty()) points.insert(known_rates[id]);
     points.end = std::max(high, reach.ceiling[id]);
     if (kept) add_guards(goal.curves[i], known_rates[id], plan.ranges[id].lower, high, points);
-    largest_error = std::max(largest_error, tangent_error(goal.curves[i], points, {lows[i], high}));
-    lowest = std::min(lowest, lows[i]);
-    highest = std::max(highest, high);
+    result.span.widen({lows[i], high, tangent_error(goal.curves[i], points, {lows[i], high})});
     result.points.push_back(std::move(points));
   }
-  result.description = fmt::format(
-      "each curved outcome is replaced by {} tangent pieces{}, spread over the rates that its demand is likely to get "
+  return result;
+}
+
+std::string describe_tangents(const std::string& stage, const TangentSpan& span, std::size_t segments,
+                              bool has_known_rates, bool kept) {
+  return fmt::format(
+      "In '{}', each curved outcome is replaced by {} tangent pieces{}, spread over the rates that its demand is likely to get "
       "(from {:.4g} to {:.4g} in all). They lie above the curve, so the optimum is an upper bound; the largest error "
       "of an outcome at those rates is {:.3g}.",
-      segments,
+      stage, segments,
       kept                  ? " and more around the rate found so far"
-      : known_rates.empty() ? ""
+      : !has_known_rates ? ""
                             : " and one at the rate found so far",
-      lowest, highest, largest_error);
-  return result;
+      span.lowest, span.highest, span.largest_error);
 }
 
 }  // namespace fairc

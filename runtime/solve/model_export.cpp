@@ -6,18 +6,13 @@
 
 #include <fmt/core.h>
 
-#include "compiler/formulation/families.hpp"
-#include "compiler/formulation/labels.hpp"
+#include "runtime/solve/export_steps.hpp"
 #include "runtime/solve/export_tangents.hpp"
+#include "runtime/solve/plan_export.hpp"
 #include "runtime/solve/solve.hpp"
-#include "support/tolerances.hpp"
 
 namespace fairc {
 namespace {
-
-/// What earlier optima give away, so that another solver's rounding does not make them infeasible.
-constexpr double kExportSlack = kNegligible;
-constexpr double kExportSlackWithIntegers = 1e-7;  ///< CBC's preprocessing needs this much
 
 /// Beside a column for each piece, a demand has one for the piece that the anchor halves, and a few others.
 constexpr std::size_t kColumnsBesidePieces = 4;
@@ -31,12 +26,7 @@ struct ExportNetwork {
         reach(reach_of(program, routes, bounds_of(program))),
         plan(plan_network(program, routes, bounds_of(program), RouteStyle::Whole)) {
     plan.common_size = unit_near(central_value(reach.typical), Scaling::Readable);
-    const auto partial = std::ranges::find(plan.routes, false, &RoutePlan::complete);
-    if (partial == plan.routes.end()) return;
-    throw InputError(fmt::format(
-        "a model file would have to list every admissible path of demand '{}', and there are too many (the limit is {} "
-        "for a demand, and a million in all); limit them with 'paths K', or use 'fairc solve'",
-        problem.demands[static_cast<std::size_t>(partial - plan.routes.begin())].name, kMaxListedPaths));
+    require_all_paths(problem, plan);
   }
 
   Goals goals;
@@ -45,23 +35,6 @@ struct ExportNetwork {
   Reach reach;
   NetworkPlan plan;
 };
-
-Criterion chosen_criterion(const Goals& goals, std::optional<std::uint32_t> number) {
-  if (goals.stages.empty()) throw InputError("the spec has no objective to export");
-  const Goal& last = goals.stages.back();
-  const std::size_t count = goals.stages.size() + (last.aggregate == Aggregate::Leximin ? last.parties.size() - 1 : 0);
-  if (!number && count > 1) {
-    throw InputError(fmt::format(
-        "a model file holds one objective, and this spec has {} that are optimised in turn{}. Export one with "
-        "--stage N (1 to {}), which solves and fixes those before it, or let 'fairc solve --solver NAME' take your "
-        "solver through all of them",
-        count, count > goals.stages.size() ? " (a leximin has one for each party)" : "", count));
-  }
-  const std::size_t chosen = number.value_or(1);
-  if (chosen < 1 || chosen > count) throw InputError(fmt::format("--stage must be from 1 to {} for this spec", count));
-  const std::size_t stage = std::min(chosen, goals.stages.size()) - 1;
-  return {stage, goals.stages[stage].aggregate == Aggregate::Leximin ? chosen - stage : 0};
-}
 
 class Exporter {
  public:
@@ -74,17 +47,10 @@ class Exporter {
         criterion_(chosen_criterion(goals_, what.stage)) {}
 
   ExportedModel run(const SolveOptions& earlier_stages) && {
-    const std::string& text = problem_.stages[criterion_.stage].text;
-    result_.description.push_back(
-        criterion_.rank == 0
-            ? fmt::format("Objective: {}.", text)
-            : fmt::format("Objective: outcome {}, counted from the worst, of '{}'.", criterion_.rank, text));
-    result_.stage_index = criterion_.stage;
-    result_.bounds_stage = criterion_.rank <= 1;
+    describe_objective(problem_, criterion_, result_);
     if (criterion_.stage > 0 || criterion_.rank > 1) keep_earlier(solve_earlier(earlier_stages));
     build();
     result_.rate_unit = plan_.common_size;
-    result_.labels = labels_in_spec(problem_);
     return std::move(result_);
   }
 
@@ -95,10 +61,7 @@ class Exporter {
     Allocation earlier = solve_goals(problem_, earlier_goals_, options);
     if (earlier.status != Status::Optimal) throw EarlierStageUnsolved(earlier.status);
     for (std::size_t stage = 0; stage < earlier.objectives.size(); ++stage) {
-      result_.earlier_bounds.push_back(earlier.objectives[stage].bound);
-      result_.description.push_back(fmt::format(
-          "Solved and fixed: '{}' at {:.10g}{}.", problem_.stages[stage].text, earlier.objectives[stage].value,
-          stage == criterion_.stage ? ", with the outcomes before this one" : ""));
+      describe_fixed(problem_, criterion_, stage, earlier.objectives[stage], result_);
     }
     return earlier;
   }
@@ -118,7 +81,7 @@ class Exporter {
       }
       if (criterion_.rank > 1) freeze_worst_demands();
     }
-    loosen(goals_.ranges, has_integer_choices(problem_, goals_) ? kExportSlackWithIntegers : kExportSlack, plan_,
+    loosen(goals_.ranges, export_slack(has_integer_choices(problem_, goals_)), plan_,
            locks_);
     plan_.spendable = std::min(plan_.spendable, problem_.spendable());
     plan_.ceilings = finite_ceilings(network_.program, plan_, reach_of(network_.program, network_.routes, plan_));
@@ -159,7 +122,8 @@ class Exporter {
       const bool kept = std::ranges::any_of(locks_, [&](const Lock& lock) { return lock.criterion.stage == stage; });
       ExportTangents drawn = export_tangents(goal, plan_, network_.reach, segments_, earlier_rates_, kept);
       tangents[stage] = std::move(drawn.points);
-      result_.description.push_back(fmt::format("In '{}', {}", problem_.stages[stage].text, drawn.description));
+      result_.description.push_back(
+          describe_tangents(problem_.stages[stage].text, drawn.span, segments_, !earlier_rates_.empty(), kept));
       result_.exact = false;
     }
 
@@ -168,13 +132,7 @@ class Exporter {
     ObjectiveModel objectives(builder, network, plan_, goals_, tangents);
     objectives.keep(locks_);
     objectives.optimize(criterion_);
-    LinearModel& model = result_.model = std::move(builder).finish();
-    if (const double constant = model.objective_offset - counted_already_; constant != 0) {
-      model.columns.push_back(
-          {.origin = at(family::kOne), .lower = 1, .upper = 1, .objective = constant / model.objective_unit});
-    }
-    model.objective_offset = 0;
-    validate(model);
+    result_.model = finished_model(std::move(builder), counted_already_);
   }
 
   const Problem& problem_;
@@ -198,6 +156,7 @@ EarlierStageUnsolved::EarlierStageUnsolved(Status found)
       status(found) {}
 
 ExportedModel export_model(const Problem& problem, const ExportOptions& what, const SolveOptions& earlier_stages) {
+  if (problem.has_scenarios()) return export_plan_model(problem, what, earlier_stages);
   return Exporter(problem, what).run(earlier_stages);
 }
 

@@ -86,6 +86,7 @@ void JointClaims::waive_ceilings(Problem& variant) const {
   for (PolicyId id = 0; id < policies.size(); ++id) {
     if (!policies[id].is_floor() && waives(JointClaim::Policy, id)) policy_bound(variant, policies[id]) = kUnlimited;
   }
+  std::erase_if(variant.limits, [](const Limit& limit) { return limit.bound == kUnlimited; });
   for (std::size_t id = 0; id < variant.periods.size(); ++id) {
     if (waives(JointClaim::PeriodBudget, id)) variant.periods[id].budget = kUnlimited;
   }

@@ -78,6 +78,53 @@ TEST_CASE("a solution comes back in the spec's names from every solver", "[excha
   }
 }
 
+TEST_CASE("a plan for failures and periods comes back from every solver", "[exchange][scenarios]") {
+  // Either link must carry all: 10 and then 20. The second year's budget pays for 16 of the 20 that it adds.
+  constexpr std::string_view kYears = R"(link p: a -> b { cost = 1 }
+link q: a -> b { cost = 1 }
+demand d: a -> b { volume = 10, minimum = 100% }
+failures each link
+period 2027
+period "next year" { scale = 2, budget = 8, price_factor = 0.5 }
+minimize cost
+)";
+  const std::string recovery = GENERATE("", "recovery dedicated", "recovery dedicated\nrouting single");
+  for (const SolverRecipe& recipe : solver_recipes(recovery.empty())) {
+    if (recipe.command.front() == "clp" && recovery.ends_with("single")) continue;
+    INFO(recipe.description() << '\n' << recovery);
+    const Exchange exchange(std::string(kYears) + recovery, recipe);
+    const nlohmann::json result = exchange.result();
+    CHECK(result["status"] == "optimal");
+    CHECK(result["cost"].get<double>() == Approx(24 + 8));
+    CHECK(result["scenarios"].size() == 6);
+    CHECK(run_fairc({"verify", exchange.spec, "-"}, result.dump()).exit_code == 0);
+    if (recipe.format == "lp") CHECK_THAT(file_content(exchange.model), Catch::Contains("rate(next_year_q,d)"));
+  }
+}
+
+TEST_CASE("each stage over scenarios is exported in turn", "[exchange][scenarios]") {
+  if (!has_solver("glpsol")) return;
+  // With the spare down, long and "a b" share 6; a_b has what long leaves of 12.
+  const std::string failing = two_links(R"(link spare: inflow -> "St. Gallen" { capacity = C }
+failure cut { links = [spare], probability = 0.5 }
+)");
+  const nlohmann::json first = Exchange(failing + "maximize leximin of rate", kGlpsolOnLp, {"--stage", "1"}).result();
+  CHECK(first["status"] == "feasible");
+  CHECK(first["objectives"][0]["bound"].get<double>() == Approx(3));
+  const nlohmann::json last = Exchange(failing + "maximize leximin of rate", kGlpsolOnLp, {"--stage", "3"}).result();
+  CHECK(last["status"] == "optimal");
+  CHECK(last["objectives"][0]["outcomes"]["a_b"].get<double>() == Approx(9));
+
+  // Intact, the rates are 4, 8 and 8. In the failure, 1/x = 1/(6 - x) + 1/(12 - x) for the long demand.
+  const double rate = 6 - 2 * std::sqrt(3.0);
+  const double optimum = (std::log(4 * 8 * 8) + std::log(rate * (6 - rate) * (12 - rate))) / 2;
+  const nlohmann::json curved = Exchange(failing + "maximize sum of log(rate) on average", kGlpsolOnLp).result();
+  CHECK(curved["status"] == "feasible");
+  CHECK(curved["objectives"][0]["value"].get<double>() <= optimum);
+  CHECK(curved["objectives"][0]["bound"].get<double>() >= optimum);
+  CHECK(curved["objectives"][0]["bound"].get<double>() == Approx(optimum).epsilon(1e-3));
+}
+
 TEST_CASE("pieces give the true value, a true bound and no claim of optimality", "[exchange]") {
   if (!has_solver("cbc")) return;
   // 1/x = 1/(6 - x) + 1/(12 - x) for the long demand.
