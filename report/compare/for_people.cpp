@@ -145,7 +145,7 @@ Table compared_party_table(const Comparison& comparison) {
 
 std::string throughput_basis(const Comparison& comparison) {
   if (!comparison.has_most_throughput)
-    return "With several traffics or periods there is no one most throughput, against which some is given up.";
+    return "The throughput given up is left out, since each traffic and period has a most of its own.";
   const auto carries = [](const Contender& contender) { return contender.fairness.throughput > 0; };
   if (comparison.most_throughput == 0 && std::ranges::any_of(comparison.contenders, carries))
     return "No allocation within the capacities was found, against which throughput could be given up.";

@@ -143,7 +143,8 @@ class SolutionReading {
     }
     Allocation allocation = problem_.has_scenarios() ? read_plan_columns(problem_, map_.model, columns)
                                                      : read_columns(problem_, goals_, routes_, map_.model, columns);
-    const bool mended = !problem_.has_scenarios() && !map_.has_numbers && map_.model.has_integers() && mend_leaks(allocation);
+    const bool mended =
+        !problem_.has_scenarios() && !map_.has_numbers && map_.model.has_integers() && mend_leaks(allocation);
     require_verified(allocation);
     if (fault || mended) {
       allocation.notes.push_back(fmt::format(
@@ -154,7 +155,8 @@ class SolutionReading {
   }
 
   [[nodiscard]] std::vector<Violation> violations(const Allocation& allocation) const {
-    return verify(problem_, allocation, tolerance_for_digits(digits_), kUnlimited, problem_.has_scenarios() ? nullptr : &routes_);
+    return verify(problem_, allocation, tolerance_for_digits(digits_), kUnlimited,
+                  problem_.has_scenarios() ? nullptr : &routes_);
   }
 
   /// Without the model's rows, a leak shows as a trace of traffic beyond a link's size, which goes away at next to no

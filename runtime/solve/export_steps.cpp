@@ -37,12 +37,13 @@ void require_all_paths(const Problem& problem, const NetworkPlan& plan) {
   const auto partial = std::ranges::find(plan.routes, false, &RoutePlan::complete);
   if (partial == plan.routes.end()) return;
   const bool in_pairs = problem.recovery == Recovery::Dedicated && problem.routing.mode == RoutingMode::Single;
-  throw InputError(fmt::format(
-      "a model file would have to list every admissible path of demand '{}', and there are too many {}; limit them with "
-      "'paths K', or use 'fairc solve'",
-      problem.demands[static_cast<std::size_t>(partial - plan.routes.begin())].name,
-      in_pairs ? "to pair each with a backup"
-               : fmt::format("(the limit is {} for a demand, and a million in all)", kMaxListedPaths)));
+  throw InputError(
+      fmt::format("a model file would have to list every admissible path of demand '{}', and there are too many {}; "
+                  "limit them with "
+                  "'paths K', or use 'fairc solve'",
+                  problem.demands[static_cast<std::size_t>(partial - plan.routes.begin())].name,
+                  in_pairs ? "to pair each with a backup"
+                           : fmt::format("(the limit is {} for a demand, and a million in all)", kMaxListedPaths)));
 }
 
 void describe_objective(const Problem& problem, Criterion criterion, ExportedModel& exported) {

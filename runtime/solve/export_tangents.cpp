@@ -73,13 +73,14 @@ ExportTangents export_tangents(const Goal& goal, const NetworkPlan& plan, const 
 std::string describe_tangents(const std::string& stage, const TangentSpan& span, std::size_t segments,
                               bool has_known_rates, bool kept) {
   return fmt::format(
-      "In '{}', each curved outcome is replaced by {} tangent pieces{}, spread over the rates that its demand is likely to get "
+      "In '{}', each curved outcome is replaced by {} tangent pieces{}, spread over the rates that its demand is "
+      "likely to get "
       "(from {:.4g} to {:.4g} in all). They lie above the curve, so the optimum is an upper bound; the largest error "
       "of an outcome at those rates is {:.3g}.",
       stage, segments,
-      kept                  ? " and more around the rate found so far"
+      kept               ? " and more around the rate found so far"
       : !has_known_rates ? ""
-                            : " and one at the rate found so far",
+                         : " and one at the rate found so far",
       span.lowest, span.highest, span.largest_error);
 }
 

@@ -81,8 +81,7 @@ class Exporter {
       }
       if (criterion_.rank > 1) freeze_worst_demands();
     }
-    loosen(goals_.ranges, export_slack(has_integer_choices(problem_, goals_)), plan_,
-           locks_);
+    loosen(goals_.ranges, export_slack(has_integer_choices(problem_, goals_)), plan_, locks_);
     plan_.spendable = std::min(plan_.spendable, problem_.spendable());
     plan_.ceilings = finite_ceilings(network_.program, plan_, reach_of(network_.program, network_.routes, plan_));
   }

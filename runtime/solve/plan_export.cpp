@@ -32,9 +32,8 @@ class PlanExporter {
 
   ExportedModel run(const SolveOptions& earlier_stages) && {
     describe_objective(problem_, criterion_, result_);
-    result_.description.push_back(
-        fmt::format("Scenarios: {}. The rows and columns of each have its name as their first index.",
-                    scenario_count(problem_)));
+    result_.description.push_back(fmt::format(
+        "Scenarios: {}. The rows and columns of each have its name as their first index.", scenario_count(problem_)));
     result_.rate_unit = usual_rate();
     if (criterion_.stage > 0 || criterion_.rank > 1) keep_earlier(earlier_stages);
     form_.common_size = result_.rate_unit;
@@ -84,6 +83,20 @@ class PlanExporter {
     form_.kept.slack = std::max(form_.kept.slack, export_slack(form_.has_whole_choices));
   }
 
+  /// For each commodity, what it could get alone in its poorest scenario, since it may settle for that in the others.
+  /// Under a mean, money goes to a scenario by its part of the time.
+  [[nodiscard]] std::vector<double> least_rates_alone(std::size_t stage) const {
+    const TimedGoal& goal = form_.goals[stage];
+    const bool goes_by_time = goal.stage.time != TimeMeasure::AtWorst && limits_money(problem_);
+    std::vector<double> least(form_.blocks.front()->goals.ranges.size(), kUnlimited);
+    for (std::size_t i = 0; i < goal.ids.size(); ++i) {
+      const CommodityId id = goal.ids[i];
+      for (const Appearance& own : goal.appearances[i])
+        least[id] = std::min(least[id], form_.blocks[own.block]->reach.alone[id] * (goes_by_time ? own.time : 1));
+    }
+    return least;
+  }
+
   /// In place of those that a solve begins with and adds to, if the model mentions the stage's outcomes.
   void draw_tangents(std::size_t stage, const ModelBuilder& builder) {
     constexpr double kAboveTypical = 32;  // For a rate that only other scenarios keep from mattering
@@ -91,9 +104,11 @@ class PlanExporter {
     const bool kept = !form_.kept.floors[stage].empty() || std::ranges::any_of(form_.kept.locks, is_own);
     if (!form_.goals[stage].is_smooth || (stage != criterion_.stage && !kept)) return;
     double outcomes = 0;
-    for (const std::vector<Appearance>& own : form_.goals[stage].appearances) outcomes += static_cast<double>(own.size());
+    for (const std::vector<Appearance>& own : form_.goals[stage].appearances)
+      outcomes += static_cast<double>(own.size());
     builder.expect_entries(outcomes * segments_);
 
+    const std::vector<double> least_alone = least_rates_alone(stage);
     TangentSpan span;
     for (std::size_t b = 0; b < form_.blocks.size(); ++b) {
       Block& block = *form_.blocks[b];
@@ -102,8 +117,10 @@ class PlanExporter {
       for (CommodityId id = 0; id < bounded.ceilings.size(); ++id) {
         if (bounded.ceilings[id] == kUnlimited) bounded.ceilings[id] = kAboveTypical * block.reach.typical[id];
       }
+      Reach reach = block.reach;
+      reach.alone = least_alone;
       ExportTangents drawn =
-          export_tangents(block.goals.stages[stage], bounded, block.reach, segments_,
+          export_tangents(block.goals.stages[stage], bounded, reach, segments_,
                           earlier_rates_.empty() ? std::span<const double>() : earlier_rates_[b], kept);
       block.tangents[stage] = std::move(drawn.points);
       span.widen(drawn.span);
