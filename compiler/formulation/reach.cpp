@@ -246,7 +246,7 @@ Reach reach_of(const Program& program, const RouteCatalog& routes, const Bounds&
   const std::vector<double> rooms = row_rooms(program, bounds);
   for (std::size_t r = 0; r < rooms.size(); ++r) {
     for (const auto [id, factor] : program.rows[r].rates) {
-      if (rooms[r] == kUnlimited) break;
+      if (rooms[r] == kUnlimited || id >= count) break;  // A set may have no members in a scenario
       reach.ceiling[id] = std::min(reach.ceiling[id], rooms[r] / factor);
       reach.alone[id] = std::min(reach.alone[id], rooms[r] / factor);
     }

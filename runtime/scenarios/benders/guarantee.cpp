@@ -57,7 +57,7 @@ class GuaranteeFinder {
         covered_(covered_demands(problem)),
         uppers_(covered_.size(), kUnlimited),
         sizes_(covered_.size()) {
-    Problem usual{.demands = problem.demands, .stages = problem.stages};
+    Problem usual{.groups = problem.groups, .demands = problem.demands, .stages = problem.stages};
     lift_bounds(usual);
     found_.goals = goals_of(usual);
   }
