@@ -323,6 +323,7 @@ class PlainModel {
                                     : stage.per == "group" ? spec_.groups[key]
                                                            : PolicySpec::Claim{};
     const bool is_mean = stage.time == "on average" || stage.time.starts_with("in worst");
+    const bool counts_cut_off = is_mean && !stage.is_smooth();
     std::vector<Party> moments;  // Weighted by their times
     double whole_time = 0;
     for (std::size_t index = 0; index < scenarios_.size(); ++index) {
@@ -330,15 +331,16 @@ class PlainModel {
       LpSum rate;
       double volume = 0;
       for (const int id : demands) {
-        if (!scenario.serves(id) && (!is_mean || stage.is_smooth())) continue;
+        if (!scenario.serves(id) && !counts_cut_off) continue;
         const double count = stage.per != "demand" || stage.outcome == "throughput" ? spec_.demands[id].connections : 1;
         rate += count * rates_[index][id];
         volume += count * scenario.volumes[id];
       }
       if (volume == 0 || (stage.when_intact && !scenario.down.empty())) continue;
-      const double factor = stage.per == "demand"  ? scenario.demand_factors[key]
-                            : stage.per == "group" ? scenario.group_factors[key]
-                                                   : 1;
+      const double factor = stage.per == "demand" ? scenario.demand_factors[key]
+                            : stage.per == "group"
+                                ? (counts_cut_off ? scenario.whole_group_factors : scenario.group_factors)[key]
+                                : 1;
       moments.push_back({rate.terms.empty() ? LpSum() : outcome(stage, claim, factor, rate, volume), scenario.time});
       whole_time += scenario.time;
     }

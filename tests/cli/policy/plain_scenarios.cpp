@@ -46,6 +46,7 @@ std::vector<PlainOutage> outages_of(const PolicySpec& spec, const PolicySpec::Fa
 
 void settle_demands(const PolicySpec& spec, const PolicySpec::Traffic& traffic, double scale, PlainScenario& scenario) {
   std::vector<double> served(spec.groups.size());
+  std::vector<double> offered(spec.groups.size());
   for (int id = 0; id < std::ssize(spec.demands); ++id) {
     const PolicySpec::Demand& demand = spec.demands[id];
     const double volume =
@@ -54,9 +55,12 @@ void settle_demands(const PolicySpec& spec, const PolicySpec::Traffic& traffic, 
     scenario.cut_off.push_back(!scenario.down.empty() && plain_routes(spec, demand, scenario.down).empty());
     scenario.demand_factors.push_back(demand.in_percent ? volume / demand.volume : 1);
     if (demand.group && scenario.serves(id)) served[*demand.group] += demand.connections * volume;
+    if (demand.group) offered[*demand.group] += demand.connections * volume;
   }
-  for (int id = 0; id < std::ssize(spec.groups); ++id)
+  for (int id = 0; id < std::ssize(spec.groups); ++id) {
+    scenario.whole_group_factors.push_back(spec.groups[id].in_percent ? offered[id] / spec.group_volume(id) : 1);
     scenario.group_factors.push_back(spec.groups[id].in_percent ? served[id] / spec.group_volume(id) : 1);
+  }
 }
 
 }  // namespace

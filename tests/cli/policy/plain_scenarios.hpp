@@ -15,6 +15,7 @@ struct PlainScenario {
   std::vector<bool> cut_off;
   /// What each demand's and each group's rates are multiplied by.
   std::vector<double> demand_factors, group_factors;
+  std::vector<double> whole_group_factors;  ///< With the demands that are cut off
 
   [[nodiscard]] bool serves(int demand) const { return volumes[demand] > 0 && !cut_off[demand]; }
 };
