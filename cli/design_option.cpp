@@ -8,7 +8,7 @@ void DesignOption::declare(Arguments& arguments) {
   arguments.option("--design", "RESULT", "Keep to the links that this JSON result bought, and buy nothing more",
                    [this](const std::string& path) {
                      path_ = path;
-                     design_.emplace(decode_text(read_bytes(path, Pipes::Allowed)).text);
+                     design_.emplace(decode_text(read_result_bytes(path)).text);
                    });
 }
 

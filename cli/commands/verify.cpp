@@ -65,7 +65,7 @@ class VerifyCommand : public Command {
     design_.apply(problem);
     ResultCheck check;
     try {
-      check = check_result(problem, decode_text(read_bytes(result_path_, Pipes::Allowed)).text, options_);
+      check = check_result(problem, decode_text(read_result_bytes(result_path_)).text, options_);
     } catch (const InputError& error) {
       throw InputError(fmt::format("cannot read {} as a result: {}", result_path_, error.what()));
     }

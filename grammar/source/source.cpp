@@ -16,14 +16,15 @@ namespace fairc {
 namespace {
 
 constexpr std::uint32_t kLinesPerMilestone = 64;
+constexpr std::size_t kResultBytes = std::size_t{4} << 30;
 
 [[noreturn]] void refuse_for_errno() { throw InputError(std::generic_category().message(errno)); }
 
-[[noreturn]] void refuse_for_size() {
-  throw InputError(fmt::format("it is larger than the limit of {} MiB", limits::kFileBytes >> 20));
+[[noreturn]] void refuse_for_size(std::size_t most) {
+  throw InputError(fmt::format("it is larger than the limit of {} MiB", most >> 20));
 }
 
-std::string read_descriptor(int descriptor, std::size_t expected_size) {
+std::string read_descriptor(int descriptor, std::size_t expected_size, std::size_t most) {
   std::string bytes;
   bytes.reserve(expected_size);
   for (char chunk[1 << 16];;) {
@@ -31,15 +32,13 @@ std::string read_descriptor(int descriptor, std::size_t expected_size) {
     if (count == 0) return bytes;
     if (count < 0 && errno != EINTR) refuse_for_errno();
     if (count < 0) continue;
-    if (bytes.size() + static_cast<std::size_t>(count) > limits::kFileBytes) refuse_for_size();
+    if (bytes.size() + static_cast<std::size_t>(count) > most) refuse_for_size(most);
     bytes.append(chunk, static_cast<std::size_t>(count));
   }
 }
 
-}  // namespace
-
-std::string read_bytes(const std::string& path, Pipes pipes) {
-  if (pipes == Pipes::Allowed && (path == "-" || path == "/dev/stdin")) return read_descriptor(STDIN_FILENO, 0);
+std::string read_up_to(const std::string& path, Pipes pipes, std::size_t most) {
+  if (pipes == Pipes::Allowed && (path == "-" || path == "/dev/stdin")) return read_descriptor(STDIN_FILENO, 0, most);
 
   // The kind is checked before opening, since opening a pipe waits for its writer.
   struct stat status = {};
@@ -49,14 +48,20 @@ std::string read_bytes(const std::string& path, Pipes pipes) {
     throw InputError("it is not a regular file");
   }
   const auto size = static_cast<std::size_t>(status.st_size);
-  if (size > limits::kFileBytes) refuse_for_size();
+  if (size > most) refuse_for_size(most);
 
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) refuse_for_errno();
   const auto close_descriptor = [](const int* opened) { close(*opened); };
   const std::unique_ptr<const int, decltype(close_descriptor)> closer(&descriptor, close_descriptor);
-  return read_descriptor(descriptor, size);
+  return read_descriptor(descriptor, size, most);
 }
+
+}  // namespace
+
+std::string read_bytes(const std::string& path, Pipes pipes) { return read_up_to(path, pipes, limits::kFileBytes); }
+
+std::string read_result_bytes(const std::string& path) { return read_up_to(path, Pipes::Allowed, kResultBytes); }
 
 SourceFile::SourceFile(std::uint32_t id, std::string name, DecodedText content)
     : id_(id), name_(std::move(name)), content_(std::move(content)), milestones_{0} {

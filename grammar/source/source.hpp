@@ -35,6 +35,8 @@ enum class Pipes : std::uint8_t { Refused, Allowed };
 /// The bytes of a regular file, or with Pipes::Allowed also of a pipe or of standard input ("-"). Throws InputError
 /// with the reason, to follow "cannot read FILE: ", for anything else and beyond limits::kFileBytes.
 std::string read_bytes(const std::string& path, Pipes pipes);
+/// The same for a JSON result, which grows with the scenarios and may be far larger than any spec.
+std::string read_result_bytes(const std::string& path);
 
 class SourceFile {
  public:
