@@ -45,7 +45,8 @@ void add_plan_tiles(const Result& result, std::vector<Tile>& tiles) {
   const auto is_cut_off = [](const DemandSurvival& demand) { return !demand.cut_off_by.empty(); };
   if (const auto count = std::ranges::count_if(plan.demands, is_cut_off); count > 0)
     tiles.push_back({"Cut off at times", format_number(count), "of " + format_count(plan.demands.size(), "demand")});
-  if (plan.unprotected && plan.unprotected->cost > 0 && !reaches(plan.unprotected->cost, result.allocation.cost)) {
+  if (plan.unprotected && std::ranges::any_of(problem.stages, &Stage::minimizes_cost) &&
+      !reaches(plan.unprotected->cost, result.allocation.cost)) {
     tiles.push_back({"Protection", format_number(result.allocation.cost - plan.unprotected->cost),
                      fmt::format("more than the {} without failures", format_number(plan.unprotected->cost))});
   }
@@ -215,9 +216,10 @@ void write_allocation_sections(HtmlPage& page, const Result& result) {
   write_table_section(page, kNextStepsTitle, "", next_step_table(result), "next-steps");
   for (const std::string& caveat : upgrade_caveats(result)) page.paragraph(caveat);
   write_table_section(page, "Limits", "", limit_table(result), "limits");
-  write_table_section(page, "Links",
-                      when.empty() ? "" : fmt::format("Sizes are of the whole plan, and loads are those{}.", when),
-                      link_table(result, all_ids(problem.links.size())), "links");
+  write_table_section(
+      page, "Links",
+      when.empty() ? "" : fmt::format("The sizes of the whole plan, with the {}.", meaning_of_loads(result)),
+      link_table(result, all_ids(problem.links.size())), "links");
 }
 
 }  // namespace

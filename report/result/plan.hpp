@@ -21,6 +21,8 @@ inline constexpr std::string_view kUnusedRoomCaveat =
 Result first_scenario(const Result& result);
 /// " in 2027/day when intact", for the title of what describes the first scenario; empty without scenarios.
 std::string in_first_scenario(const Result& result);
+/// "loads when intact", or "reservations of 2027 as loads".
+std::string meaning_of_loads(const Result& result);
 
 /// "24: 2 traffics, intact and in 11 failures, with recovery reroute".
 std::string scenarios_line(const Problem& problem);

@@ -75,27 +75,29 @@ bool is_same_figure(double a, double b) {
   return std::abs(a - b) <= kContinuousGap * std::max(std::abs(a), std::abs(b));
 }
 
-std::string protection_cost_line(double cost, double unprotected) {
+std::string protection_cost_line(double cost, double unprotected, bool is_minimized) {
   if (is_same_figure(cost, unprotected)) return "spends no more than a plan without failures";
   const double change = std::abs(cost - unprotected);
-  return fmt::format("spends {}{} {} than the {} of a plan without failures", format_number(change),
+  return fmt::format("spends {}{} {} than the {} of a plan without failures{}", format_number(change),
                      unprotected > 0 ? fmt::format(" ({})", format_percent(change / unprotected)) : "",
-                     cost > unprotected ? "more" : "less", format_number(unprotected));
+                     cost > unprotected ? "more" : "less", format_number(unprotected),
+                     is_minimized ? "" : ", though no objective keeps either low");
 }
 
 void add_protection_facts(const Result& result, std::vector<Fact>& facts) {
   const Problem& problem = result.problem;
   const std::optional<UnprotectedPlan>& unprotected = result.findings.plan->unprotected;
   if (problem.outages.empty() || result.allocation.status != Status::Optimal) return;
+  const bool minimizes_cost = std::ranges::any_of(problem.stages, &Stage::minimizes_cost);
   const char* label = "Protection";
   if (!unprotected) {
     facts.push_back(
         {label, "its cost is not known: no optimum without failures was proved in time (see --probe-prices)"});
     return;
   }
-  if (result.allocation.cost > 0 || unprotected->cost > 0 ||
-      std::ranges::any_of(problem.stages, &Stage::minimizes_cost))
-    facts.push_back({std::exchange(label, ""), protection_cost_line(result.allocation.cost, unprotected->cost)});
+  if (result.allocation.cost > 0 || unprotected->cost > 0 || minimizes_cost)
+    facts.push_back(
+        {std::exchange(label, ""), protection_cost_line(result.allocation.cost, unprotected->cost, minimizes_cost)});
   for (std::size_t s = 0; s < problem.stages.size(); ++s) {
     if (problem.stages[s].minimizes_cost) continue;
     const double value = result.allocation.objectives[s].value;
@@ -121,7 +123,14 @@ std::string in_first_scenario(const Result& result) {
   const Problem& problem = result.problem;
   if (!problem.has_scenarios()) return "";
   if (problem.periods.empty() && problem.traffics.empty()) return " when intact";
-  return fmt::format(" in {}{}", scenario_name(problem, 0), problem.outages.empty() ? "" : " when intact");
+  const std::string name = scenario_name(problem, 0);
+  return problem.outages.empty() ? " in scenario " + name : fmt::format(" in {} when intact", name);
+}
+
+std::string meaning_of_loads(const Result& result) {
+  const Problem& problem = result.problem;
+  if (problem.recovery == Recovery::Reroute) return "loads" + in_first_scenario(result);
+  return fmt::format("reservations{} as loads", problem.periods.empty() ? "" : " of " + problem.periods.front().name);
 }
 
 std::string scenarios_line(const Problem& problem) {

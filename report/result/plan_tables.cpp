@@ -63,6 +63,7 @@ Table survival_table(const Result& result, std::span<const DemandId> demands) {
   constexpr std::size_t kMostFailuresNamed = 3;
   const Problem& problem = result.problem;
   const PlanFindings& plan = *result.findings.plan;
+  const bool wants_rates = leading_stage(problem) != nullptr;
   const bool cuts_off = std::ranges::any_of(plan.cut_off, [](const auto& ids) { return !ids.empty(); });
   Table table{.columns = {{"demand"},
                           {"availability", true},
@@ -81,7 +82,7 @@ Table survival_table(const Result& result, std::span<const DemandId> demands) {
                           worst ? format_rate(worst->rate, problem.unit) : "",
                           worst && worst->share ? format_percent(*worst->share) : "",
                           worst ? scenario_name(problem, worst->scenario) : "",
-                          describe(problem, result.findings.policies, plan.worst_holds[id])});
+                          wants_rates ? describe(problem, result.findings.policies, plan.worst_holds[id]) : ""});
   }
   table.drop_empty_columns();
   return table;

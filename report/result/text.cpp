@@ -138,9 +138,10 @@ class ResultText {
       idleness[id] = by_size ? -1 - use.size : used ? -*used : 1 / use.size;
     }
     const std::vector<LinkId> shown = shown_ids(idleness);
-    out_.write(text_section(
-        heading(has_scenarios() ? "Links, with their loads" + when_ : "Links", shown.size(), links.size(), "busiest"),
-        link_table(result_, shown)));
+    out_.write(
+        text_section(heading(has_scenarios() ? "Links, with their " + printable(meaning_of_loads(result_)) : "Links",
+                             shown.size(), links.size(), "busiest"),
+                     link_table(result_, shown)));
   }
 
   void write_upgrades() {

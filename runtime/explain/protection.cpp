@@ -18,6 +18,8 @@ std::optional<UnprotectedPlan> plan_unprotected(const Problem& problem, const Al
     return plan;
   } catch (const Failure&) {
     return std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
   }
 }
 
