@@ -14,6 +14,8 @@ namespace fairc {
 namespace {
 
 constexpr std::size_t kMostCutOffNamed = 8;
+/// A traffic that is named after its file would crowd every title.
+constexpr std::size_t kLongestRepeatedName = 24;
 
 std::string availability_line(const Result& result) {
   const std::vector<DemandSurvival>& demands = result.findings.plan->demands;
@@ -124,6 +126,7 @@ std::string in_first_scenario(const Result& result) {
   if (!problem.has_scenarios()) return "";
   if (problem.periods.empty() && problem.traffics.empty()) return " when intact";
   const std::string name = scenario_name(problem, 0);
+  if (name.size() > kLongestRepeatedName) return " in the first scenario";
   return problem.outages.empty() ? " in scenario " + name : fmt::format(" in {} when intact", name);
 }
 
@@ -143,6 +146,8 @@ std::string scenarios_line(const Problem& problem) {
                         format_count(problem.outages.size(), "failure"),
                         problem.recovery == Recovery::Reroute ? "reroute" : "dedicated");
   }
+  if (const std::string first = scenario_name(problem, 0); first.size() > kLongestRepeatedName)
+    text += "; the first is " + first;
   return fmt::format("{}: {}", format_number(scenario_count(problem)), text);
 }
 
