@@ -30,7 +30,7 @@ minimize cost
 )";
 
 /// By day `x` and `y` share 12, or 6 after the fire. By night `y` is absent, and `x` asks for 20.
-constexpr std::string_view kDayAndNight = R"(
+constexpr std::string_view kAbsentByNight = R"(
 link p: s -> t { capacity = 6 }
 link q: s -> t { capacity = 6 }
 demand x: s -> t { volume = 10, maximum = 100% }
@@ -99,7 +99,7 @@ TEST_CASE("A plan's report says what to buy in which period", "[plan]") {
 
 TEST_CASE("What describes the first scenario leaves out those who are absent from it", "[plan]") {
   // x has 6 of 20 in night/fire. In day/fire it needs no more than that share, which leaves y 3 of 5.
-  const nlohmann::json result = reported_json({"solve", "-"}, kDayAndNight);
+  const nlohmann::json result = reported_json({"solve", "-"}, kAbsentByNight);
   CHECK(result["objectives"][0]["outcomes"]["x"].get<double>() == Approx(0.3));
   CHECK(result["objectives"][0]["outcomes"]["y"].get<double>() == Approx(0.6));
   CHECK(result["demands"][0]["outcome"].get<double>() == Approx(0.6));
@@ -111,12 +111,12 @@ TEST_CASE("What describes the first scenario leaves out those who are absent fro
   CHECK(result["fairness"]["outcomes"][0]["worst_off"] == NameList{"x", "y"});
   CHECK(result["protection"]["unprotected_values"][0].get<double>() == Approx(0.6));
 
-  const std::string text = plan_report(kDayAndNight);
+  const std::string text = plan_report(kAbsentByNight);
   check_phrases(text, {"Throughput 12 in night when intact", "by share at worst: 30% to 60%",
                        "x s t 12 60% links p and q", "without failures the objective would be 0.6, which is 0.3 more"});
   CHECK(text.find("Unserved") == std::string::npos);
-  check_phrases(plan_report(kDayAndNight, {"--table", "rates"}), {"night,,night,,y,absent,0,0,,\n"});
-  check_phrases(plan_report(kDayAndNight, {"--table", "parties"}), {"\n1,demand,y,1,1,0,0."});
+  check_phrases(plan_report(kAbsentByNight, {"--table", "rates"}), {"night,,night,,y,absent,0,0,,\n"});
+  check_phrases(plan_report(kAbsentByNight, {"--table", "parties"}), {"\n1,demand,y,1,1,0,0."});
 }
 
 TEST_CASE("A plan's warnings name the scenario and those who are cut off", "[plan]") {
