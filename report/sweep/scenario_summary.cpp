@@ -102,7 +102,7 @@ std::string minimums_phrase(const SweepPlan& plan, const PointSummary& summary) 
                          : fmt::format("met in {} of {}{}", format_number(summary.met.count), all,
                                        part_of_time_phrase(summary.met.time));
   if (summary.unsettled.count > 0) text += fmt::format("; not settled in {}", format_number(summary.unsettled.count));
-  return summary.cut_off.empty() ? text : text + ", apart from demands that a failure cuts off";
+  return summary.cut_off.empty() ? text : text + ", apart from demands that are cut off";
 }
 
 std::string worst_phrase(const SweepPlan& plan, const PointSummary& summary) {

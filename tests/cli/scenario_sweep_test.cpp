@@ -7,7 +7,7 @@ namespace fairc::testing {
 namespace {
 
 // Two links share the way to b, and c hangs on one. By night, y is absent.
-const std::string kDayAndNight = R"(param C = 6
+const std::string kNightThenDay = R"(param C = 6
 link p: a -> b { capacity = C }
 link q: a -> b { capacity = 4 }
 link spur: b -> c { capacity = 100 }
@@ -18,7 +18,7 @@ traffic day
 failures each link { probability = 0.1 }
 )";
 
-nlohmann::json json_of(std::vector<std::string> arguments, const std::string& spec) {
+nlohmann::json report_as_json(std::vector<std::string> arguments, const std::string& spec) {
   arguments.insert(arguments.end(), {"--format", "json"});
   const Run run = run_fairc(arguments, spec);
   INFO(run.err);
@@ -29,8 +29,8 @@ nlohmann::json json_of(std::vector<std::string> arguments, const std::string& sp
 double figure(const nlohmann::json& value) { return value.get<double>(); }
 
 TEST_CASE("each scenario is a row, and the summary says where the minimums are met", "[sweep][scenarios]") {
-  const std::string spec = kDayAndNight + "maximize leximin of share";
-  const nlohmann::json sweep = json_of({"sweep", "-", "--scenarios"}, spec);
+  const std::string spec = kNightThenDay + "maximize leximin of share";
+  const nlohmann::json sweep = report_as_json({"sweep", "-", "--scenarios"}, spec);
   const nlohmann::json& rows = sweep["rows"];
   REQUIRE(rows.size() == 8);
   const std::vector<double> shares{2.5, 1, 1.5, 2.5, 1, 0, 0.6, 2.5};
@@ -57,8 +57,8 @@ TEST_CASE("each scenario is a row, and the summary says where the minimums are m
 }
 
 TEST_CASE("whether a scenario's minimums are met does not depend on the objective", "[sweep][scenarios]") {
-  const auto rows = [](const std::string& spec) { return json_of({"sweep", "-", "--scenarios"}, spec)["rows"]; };
-  const nlohmann::json over = rows(kDayAndNight + "minimize utilization")[5];
+  const auto rows = [](const std::string& spec) { return report_as_json({"sweep", "-", "--scenarios"}, spec)["rows"]; };
+  const nlohmann::json over = rows(kNightThenDay + "minimize utilization")[5];
   CHECK(figure(over["utilization"]) == Approx(1.25));
   CHECK(over["minimums_met"] == false);
 
@@ -75,12 +75,12 @@ maximize sum of log(rate))")[1];
 
 TEST_CASE("a scenario alone has the stages and the prices that apply to it", "[sweep][scenarios]") {
   const nlohmann::json rows =
-      json_of({"sweep", "-", "--scenarios"},
-              kDayAndNight + "maximize min of share when intact then maximize worst(2) of rate")["rows"];
+      report_as_json({"sweep", "-", "--scenarios"},
+                     kNightThenDay + "maximize min of share when intact then maximize worst(2) of rate")["rows"];
   CHECK(rows[1]["objectives"][0]["value"].is_null());
   CHECK(figure(rows[1]["objectives"][1]["value"]) == Approx(4));
 
-  const nlohmann::json years = json_of({"sweep", "-", "--scenarios"}, R"(link ab: a -> b { cost = 2 }
+  const nlohmann::json years = report_as_json({"sweep", "-", "--scenarios"}, R"(link ab: a -> b { cost = 2 }
 demand d: a -> b
 period first { budget = 10 }
 period second { budget = 10, price_factor = 0.5 }
@@ -93,7 +93,7 @@ maximize sum of rate)");
 TEST_CASE("shards of scenarios merge into the whole sweep", "[sweep][scenarios]") {
   const Scratch scratch;
   const std::string format = GENERATE("text", "csv", "json", "html");
-  const std::string spec = scratch.write("net.fair", kDayAndNight + "maximize sum of log(rate)");
+  const std::string spec = scratch.write("net.fair", kNightThenDay + "maximize sum of log(rate)");
   const auto sweep = [&](const std::vector<std::string>& options) {
     std::vector<std::string> words{"sweep", spec, "--scenarios", "--over", "C=3,6", "--format", format};
     words.insert(words.end(), options.begin(), options.end());
@@ -112,14 +112,14 @@ TEST_CASE("scenarios that cannot be solved alone are refused", "[sweep][scenario
     CHECK(run.exit_code == 2);
     return run.err;
   };
-  CHECK_THAT(refusal(kDayAndNight + "recovery dedicated\n", "--rates"), Catch::Contains("share their reservations"));
-  CHECK_THAT(refusal(kDayAndNight, "--failures"), Catch::Contains("does not go with"));
+  CHECK_THAT(refusal(kNightThenDay + "recovery dedicated\n", "--rates"), Catch::Contains("share their reservations"));
+  CHECK_THAT(refusal(kNightThenDay, "--failures"), Catch::Contains("does not go with"));
   CHECK_THAT(refusal("link l: a -> b { capacity = 1 }\ndemand a -> b\n", "--rates"), Catch::Contains("no failure"));
 }
 
 TEST_CASE("a variant with scenarios says which of them its figures describe", "[sweep][scenarios]") {
-  const std::string spec = kDayAndNight + "link q { capacity = 5 }\nmaximize leximin of share";
-  const nlohmann::json sweep = json_of({"sweep", "-", "--over", "C=4,6"}, spec);
+  const std::string spec = kNightThenDay + "link q { capacity = 5 }\nmaximize leximin of share";
+  const nlohmann::json sweep = report_as_json({"sweep", "-", "--over", "C=4,6"}, spec);
   CHECK(sweep["first_scenario"] == "night");
   CHECK(sweep["rows"][0]["status"] == "infeasible");
   CHECK(sweep["rows"][0]["cut_off"] == 1);
@@ -141,15 +141,15 @@ demand right: b -> c
 failure cut { links = [ab2] }
 )";
   // Intact, the most is 1 + 11 + 11. The worst cases are 3, 3, 9 under leximin, and 1, 5, 11 under the sum.
-  const nlohmann::json failing = json_of({"compare", "-", "leximin of rate", "sum of rate"}, line);
+  const nlohmann::json failing = report_as_json({"compare", "-", "leximin of rate", "sum of rate"}, line);
   CHECK(figure(failing["most_throughput"]) == Approx(23));
   CHECK(failing["common_outcome"] == "rate at worst");
   CHECK(figure(failing["results"][0]["lorenz_outcomes"][2]) == Approx(15));
   CHECK(figure(failing["results"][1]["lorenz_outcomes"][1]) == Approx(6));
-  CHECK(json_of({"compare", "-", "min of rate", "min of rate when intact"}, line)["common_outcome"].is_null());
+  CHECK(report_as_json({"compare", "-", "min of rate", "min of rate when intact"}, line)["common_outcome"].is_null());
 
-  const std::string spec = kDayAndNight + "link q { capacity = 5 }";
-  const nlohmann::json varying = json_of({"compare", "-", "min of share", "sum of share"}, spec);
+  const std::string spec = kNightThenDay + "link q { capacity = 5 }";
+  const nlohmann::json varying = report_as_json({"compare", "-", "min of share", "sum of share"}, spec);
   CHECK(varying["first_scenario"] == "night");
   CHECK(varying["most_throughput"].is_null());
   CHECK(varying["results"][0]["part_given_up"].is_null());
