@@ -19,20 +19,6 @@ std::vector<double> weights_of_parties(const Problem& problem, const Stage& stag
   return weights;
 }
 
-/// Returns whether the stage still has a value.
-bool fit_to_parties(const Problem& problem, Stage& stage) {
-  const std::vector<double> weights = weights_of_parties(problem, stage);
-  if (stage.aggregate == Aggregate::WorstPart || stage.aggregate == Aggregate::Wowa)
-    return std::ranges::any_of(weights, [](double weight) { return weight > 0; });
-  std::vector<double>& ranks = stage.order_weights;
-  if (ranks.size() > weights.size()) {
-    ranks.resize(weights.size());
-    const double total = std::accumulate(ranks.begin(), ranks.end(), 0.0);
-    for (double& rank : ranks) rank /= total;
-  }
-  return !weights.empty();
-}
-
 void pay_in_period(const Period& period, Problem& problem) {
   Limit budget{.name = "budget of " + period.name, .bound = period.budget, .where = period.where};
   for (LinkId id = 0; id < problem.links.size(); ++id) {
@@ -46,6 +32,19 @@ void pay_in_period(const Period& period, Problem& problem) {
 }
 
 }  // namespace
+
+bool fit_to_parties(const Problem& problem, Stage& stage) {
+  const std::vector<double> weights = weights_of_parties(problem, stage);
+  if (stage.aggregate == Aggregate::WorstPart || stage.aggregate == Aggregate::Wowa)
+    return std::ranges::any_of(weights, [](double weight) { return weight > 0; });
+  std::vector<double>& ranks = stage.order_weights;
+  if (ranks.size() > weights.size()) {
+    ranks.resize(weights.size());
+    const double total = std::accumulate(ranks.begin(), ranks.end(), 0.0);
+    for (double& rank : ranks) rank /= total;
+  }
+  return !weights.empty();
+}
 
 LoneScenario lone_scenario(const Problem& problem, ScenarioId id) {
   const Scenario place = scenario_at(problem, id);

@@ -94,11 +94,10 @@ TEST_CASE("a conflict names its scenarios", "[conflict][scenarios]") {
        {"am", "pm"},
        "traffic:am traffic:pm limit:duct demand:x demand:y",
        "to 20, and all"},
-      {peaks + "demand z: c -> d { volume = 1 }\nbudget 30\ndemand w: e -> f\nlink r: e -> f { cost = 1 }\n"
-               "maximize sum of log(rate)",
+      {peaks + "budget 30\ndemand w: e -> f\nlink r: e -> f { cost = 1 }\nmaximize sum of log(rate)",
        ConflictKind::Starved,
-       {},
-       "",
+       {"am", "pm"},
+       "traffic:am traffic:pm budget demand:x demand:y objective",
        "that the objective needs"},
       {years + cost,
        ConflictKind::Budget,
@@ -122,7 +121,6 @@ TEST_CASE("a conflict names its scenarios", "[conflict][scenarios]") {
     const Conflict conflict = explain_infeasible(problem);
     CHECK(conflict.kind == each.kind);
     CHECK(conflict_mentions(conflict, each.words));
-    if (each.members.empty()) continue;
     CHECK(conflict.scenarios == each.scenarios);
     CHECK(member_names(conflict) == each.members);
     CHECK(conflict.minimal);

@@ -1,6 +1,9 @@
 #include "runtime/explain/conflict/joint_claims.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "runtime/lone_scenario.hpp"
 
 namespace fairc {
 namespace {
@@ -32,6 +35,20 @@ template <typename Owner>
 void drop_minimums(Owner& owner) {
   owner.minimum = owner.per_volume.minimum = owner.per_volume.failure_minimum = 0;
   owner.failure_minimum.reset();
+}
+
+/// Keeps each stage to the demands that some traffic has.
+void drop_absent_parties(Problem& problem) {
+  if (problem.stages.empty() || problem.traffics.empty()) return;
+  std::vector<bool> present(problem.demands.size());
+  for (std::size_t traffic = 0; traffic < problem.traffics.size(); ++traffic) {
+    const std::vector<std::optional<double>> volumes = scenario_volumes(problem, {.traffic = traffic});
+    for (DemandId id = 0; id < present.size(); ++id) present[id] = present[id] || volumes[id] != 0.0;
+  }
+  for (Stage& stage : problem.stages) std::erase_if(stage.demands, [&](DemandId id) { return !present[id]; });
+  for (Stage& stage : std::exchange(problem.stages, {})) {
+    if (stage.minimizes() || fit_to_parties(problem, stage)) problem.stages.push_back(std::move(stage));
+  }
 }
 
 }  // namespace
@@ -115,6 +132,7 @@ Problem JointClaims::problem() const {
     for (Link& link : variant.links) link.failure_utilization.reset();
   }
   if (!has(JointClaim::Routing)) variant.routing = {};
+  drop_absent_parties(variant);
   waive_minimums(variant);
   waive_ceilings(variant);
   return variant;

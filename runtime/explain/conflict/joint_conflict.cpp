@@ -82,7 +82,7 @@ class JointSearch {
     const TrialSolver thinning = solver_.hurried(0.6);  // The rest is for finding out how much would be enough.
     conflict_.minimal = true;
     for (std::size_t kind = 0; kind < kJointClaimKinds; ++kind) thin_out(static_cast<JointClaim>(kind), thinning);
-    if (!conflict_.minimal && !has_progressed_) return std::nullopt;
+    if (!conflict_.minimal && !has_verdict_) return std::nullopt;
 
     const Problem reduced = claims_.problem();
     for (ScenarioId id = 0; id < scenario_count(reduced); ++id)
@@ -98,9 +98,7 @@ class JointSearch {
   void thin_out(JointClaim kind, const TrialSolver& solver) {
     if (kind == JointClaim::Reserve && !claims_.has(JointClaim::Budget)) claims_[kind].clear();
     std::vector<std::uint32_t> suspects = claims_[kind];
-    // Without some traffics, a stage could have a party that is never served.
-    if ((kind == JointClaim::Traffic && claims_.has(JointClaim::Stage) && suspects.size() > 1) ||
-        (kind == JointClaim::Demand && suspects.size() > kMostDemandsThinned)) {
+    if (kind == JointClaim::Demand && suspects.size() > kMostDemandsThinned) {
       conflict_.minimal = false;
       return;
     }
@@ -109,7 +107,8 @@ class JointSearch {
       JointClaims trial = claims_;
       std::ranges::sort(trial[kind] = kept);
       const Verdict verdict = joint_verdict(trial, solver);
-      has_progressed_ = has_progressed_ || verdict == Verdict::Infeasible;
+      has_verdict_ = has_verdict_ || (verdict != Verdict::Unknown && trial.has_scenario());
+      if (kind == JointClaim::Stage && kept.empty()) needs_stage_ = verdict == Verdict::Feasible;
       return verdict;
     };
     const bool minimal =
@@ -119,7 +118,7 @@ class JointSearch {
   }
 
   [[nodiscard]] ConflictKind kind() const {
-    if (claims_.has(JointClaim::Stage) && conflict_.minimal) return ConflictKind::Starved;
+    if (needs_stage_) return ConflictKind::Starved;
     if (claims_.has(JointClaim::Budget) || claims_.has(JointClaim::PeriodBudget)) return ConflictKind::Budget;
     if (claims_.has(JointClaim::Policy)) return ConflictKind::Limits;
     return claims_.has(JointClaim::Dedicated) ? ConflictKind::Protection : ConflictKind::Capacity;
@@ -172,7 +171,8 @@ class JointSearch {
 
   void summarize() {
     std::vector<std::string> needs = minimums();
-    if (claims_.has(JointClaim::Stage)) needs.emplace_back("the least rates that the objective needs");
+    if (claims_.has(JointClaim::Stage))
+      needs.emplace_back(needs_stage_ ? "the rates that the objective needs" : "any rates that the objective needs");
     if (needs.empty() && claims_.has(JointClaim::Reserve)) {
       conflict_.summary = "The reserves alone exceed the budget.";
       return;
@@ -286,7 +286,8 @@ class JointSearch {
   std::vector<PolicyLimit> policies_;
   JointClaims claims_;
   Conflict conflict_;
-  bool has_progressed_ = false;
+  bool has_verdict_ = false;
+  bool needs_stage_ = false;  ///< Whether the minimums alone were shown to fit
   bool has_other_conflict_ = false;
 };
 
