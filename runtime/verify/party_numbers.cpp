@@ -127,7 +127,7 @@ std::vector<PartyNumber> OutcomesOverTime::numbers() && {
         if (!std::ranges::is_sorted(spells, worse)) std::ranges::sort(spells, worse);
         double left = tail;
         number.*end = 0;
-        for (auto spell = spells.begin(); spell != spells.end() && left > 0; left -= spell++->time)
+        for (auto spell = spells.begin(); spell != spells.end() && left > kSumRounding * tail; left -= spell++->time)
           number.*end += std::min(left, spell->time) / tail * spell->outcome.*end;
       }
     }
