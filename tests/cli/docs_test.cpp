@@ -161,6 +161,10 @@ TEST_CASE("The commands of the README and the tutorial print what they show", "[
   CHECK(follow_page(ManualPage(source_path("docs/tutorial.md")), Scratch()) > 10);
 }
 
+TEST_CASE("The page on scenarios prints what it shows", "[docs]") {
+  CHECK(follow_page(ManualPage(source_path("docs/scenarios.md")), Scratch()) == 4);
+}
+
 TEST_CASE("The gallery's commands print what it shows", "[docs]") {
   const Scratch folder;
   std::filesystem::copy(source_path("specs"), folder.path());

@@ -56,6 +56,9 @@ std::vector<GalleryAnswer> gallery_answers() {
       {"modular-upgrade.fair", {}, 13'000, 13'000, {{"Lyon-Geneva", 30}, {"Lyon-Turin", 25}, {"Geneva-Turin", 5}}},
       {"tenants.fair", {}, 30, 0, {{"sync", 0.75}, {"trades", 50}, {"backup", 10}, {"images", 30}}},
       {"congestion.fair", {}, 0.75, 0, {{"Oslo-Malmö", 12}, {"Oslo-Örebro", 3}}},
+      {"survivable-ring.fair", {}, 18'000, 18'000, {{"north", 10}, {"south", 20}}},
+      {"survivable-ring.fair", {"-D", "kept=50%"}, 9'000, 9'000, {{"north", 10}, {"south", 20}}},
+      {"outage-promise.fair", {}, 17.0 / 30, 0, {{"north", 40}, {"south", 20}}},
       {"spreadsheet.fair", {}, 0.5, 0, {{"Bonn", 600}, {"Aachen", 600}, {"Koblenz", 200}}},
   };
 }

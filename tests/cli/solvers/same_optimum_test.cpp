@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
 
 #include <nlohmann/json.hpp>
 
@@ -133,6 +134,10 @@ TEST_CASE("the default, GLPK and CBC give the known answers", "[external][cases]
     std::size_t stage = 0;
     for (const double value : known.value("objectives", std::vector<double>{})) {
       CHECK(found["objectives"][stage++]["value"].get<double>() == Approx(value).epsilon(tolerance).margin(tolerance));
+    }
+    for (const auto& [party, value] : known.value("outcomes", std::map<std::string, double>{})) {
+      CHECK(found["objectives"][0]["outcomes"].at(party).get<double>() ==
+            Approx(value).epsilon(5 * tolerance).margin(5 * tolerance));
     }
     for (const nlohmann::json& demand : found["demands"]) {
       const std::string name = demand["name"];
