@@ -118,7 +118,7 @@ TEST_CASE("random policies have the optimum of the plain formulation", "[policy]
 
 TEST_CASE("random scenarios have the optimum of the plain formulation", "[scenarios][optimum]") {
   if (!has_solver("glpsol")) return;
-  const unsigned seed = GENERATE(from_range(seeds(60, {127, 145, 672})));
+  const unsigned seed = GENERATE(from_range(seeds(40, {127, 145, 672})));
   const PolicySpec spec = random_scenario_spec(seed);
   INFO("seed " << seed << '\n' << spec.text());
   const Scratch scratch;

@@ -54,8 +54,6 @@ class LpText {
     if (bound) row(sum, "<=", *bound);
   }
 
-  [[nodiscard]] bool has_integers() const { return !integers_.empty(); }
-
   [[nodiscard]] std::optional<double> maximum(const LpSum& objective) const {
     const Scratch scratch;
     const std::string model = fmt::format("Maximize\n{}\nSubject To\n{}Bounds\n{}{}{}End\n", objective.text(), rows_,
@@ -426,11 +424,17 @@ class PlainModel {
     return {keep_maximum(objective)};
   }
 
+  /// Earlier optima are kept as tightly as glpsol can, since a later stage may gain much from a little slack. It takes
+  /// a number within 1e-5 for whole, which can flatter an optimum.
   double keep_maximum(const LpSum& objective) {
-    const std::optional<double> best = lp_.maximum(objective);
+    std::optional<double> best;
+    for (const double slack : {1e-9, 1e-8, 1e-7, 1e-6, 1e-5}) {
+      LpText lp = lp_;
+      for (const auto& [earlier, optimum] : kept_) lp.row(earlier, ">=", optimum - slack * (1 + std::abs(optimum)));
+      if ((best = lp.maximum(objective))) break;
+    }
     REQUIRE(best);
-    // glpsol takes a number within 1e-5 for whole, which can flatter an optimum.
-    lp_.row(objective, ">=", *best - (lp_.has_integers() ? 1e-6 : 1e-8) * (1 + std::abs(*best)));
+    kept_.emplace_back(objective, *best);
     return *best;
   }
 
@@ -440,6 +444,7 @@ class PlainModel {
   std::vector<std::vector<LpSum>> rates_;  ///< By scenario and demand
   std::vector<LpSum> costs_;
   LpSum peak_;
+  std::vector<std::pair<LpSum, double>> kept_;
 };
 
 }  // namespace
