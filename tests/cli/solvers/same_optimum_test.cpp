@@ -3,6 +3,7 @@
 #include <cmath>
 #include <filesystem>
 #include <map>
+#include <regex>
 
 #include <nlohmann/json.hpp>
 
@@ -122,6 +123,9 @@ TEST_CASE("the default, GLPK and CBC give the known answers", "[external][cases]
   REQUIRE_FALSE(cases.empty());
   for (std::filesystem::path spec : cases) {
     CAPTURE(solver, spec);
+    // CBC starts anew for each LP, so it gets one of each family of scenarios.
+    static const std::regex kLong("mixed-(dedicated|everything|failures|periods|protected|traffics)-[^3]+");
+    if (solver == "cbc" && std::regex_match(spec.stem().native(), kLong)) continue;
     const nlohmann::json found =
         result_of_run(run_fairc({"solve", spec, "--format", "json", "--gap", "1e-6", "--solver", solver}));
     const nlohmann::json known = nlohmann::json::parse(file_content(spec.replace_extension(".json")));
