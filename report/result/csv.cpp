@@ -35,7 +35,9 @@ void write_link_rows(CsvWriter& csv, const Result& result) {
     const LinkAllocation& use = result.allocation.links[id];
     csv.text(link.name).text(problem.nodes[link.from].name).text(problem.nodes[link.to].name);
     csv.text(link_kind_name(link.kind)).number(use.load).number(use.reverse_load).number(use.size);
-    csv.number(link.stated_capacity()).number(utilisation(link, use)).text(link_state(problem, result.allocation, id));
+    csv.number(link.stated_capacity())
+        .number(peak_utilisation(problem, result.allocation, id))
+        .text(link_state(problem, result.allocation, id));
     csv.text(whole_purchase_text(result, id)).number(use.cost);
     for (const ArcId arc : {forward_arc(id), reverse_arc(id)})
       csv.number(arc_price(problem, result.findings.upgrades.prices, arc));

@@ -152,7 +152,7 @@ class ResultJson {
     if (problem_.has_scenarios()) json_.field("peak_scenario", scenario_name(problem_, use.peak_scenario));
     json_.field("capacity", link.stated_capacity());
     json_.field("available", size_available(link, use));
-    json_.field("utilisation", utilisation(link, use));
+    json_.field("utilisation", peak_utilisation(problem_, allocation_, id));
     json_.field("modules", use.modules);
     json_.field("cost", use.cost);
     json_.field("price", arc_price(problem_, result_.findings.upgrades.prices, forward_arc(id)));

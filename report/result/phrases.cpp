@@ -1,5 +1,6 @@
 #include "report/result/phrases.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -137,6 +138,11 @@ std::optional<double> utilisation(const Link& link, const LinkAllocation& use) {
   const double available = size_available(link, use);
   if (link.failed || available == kUnlimited || (available == 0 && link.capacity > 0)) return std::nullopt;
   return available > 0 ? use.size / available : 1;
+}
+
+std::optional<double> peak_utilisation(const Problem& problem, const Allocation& allocation, LinkId id) {
+  const std::optional<double> used = utilisation(problem.links[id], allocation.links[id]);
+  return used ? std::optional(std::max(*used, fullness(problem, allocation, id))) : std::nullopt;
 }
 
 bool has_achievement(const Demand& demand) {

@@ -51,6 +51,8 @@ std::string purchase_text(const Problem& problem, const Link& link, const Period
 std::optional<double> arc_price(const Problem& problem, const std::optional<Prices>& prices, ArcId arc);
 /// Size over size_available; absent for a link that has failed, has no limit or was not built.
 std::optional<double> utilisation(const Link& link, const LinkAllocation& use);
+/// The same, or more if the link is fuller in an earlier period of a design.
+std::optional<double> peak_utilisation(const Problem& problem, const Allocation& allocation, LinkId id);
 /// Whether the demand says enough for achievement_curve, whatever the objective is.
 bool has_achievement(const Demand& demand);
 

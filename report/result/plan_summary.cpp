@@ -165,7 +165,7 @@ std::string peak_utilization_line(const Result& result) {
   for (ScenarioId id = 0; id < scenarios.size(); ++id) {
     if (!scenarios[id].peak_links.empty()) at_peak.push_back(id);
   }
-  const std::string peak = format_percent(result.allocation.utilization) + " at the peak";
+  std::string peak = format_percent(result.allocation.utilization) + " at the peak";
   if (at_peak.empty()) return peak;
   return fmt::format("{}, on {} in scenario {}{}", peak, link_list(result.problem, scenarios[at_peak[0]].peak_links),
                      scenario_name(result.problem, at_peak[0]),

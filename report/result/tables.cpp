@@ -134,7 +134,7 @@ Table link_table(const Result& result, std::span<const LinkId> links) {
   for (const LinkId id : links) {
     const Link& link = problem.links[id];
     const LinkAllocation& use = result.allocation.links[id];
-    const std::optional<double> used = utilisation(link, use);
+    const std::optional<double> used = peak_utilisation(problem, result.allocation, id);
     table.rows.push_back({link.name, link_ends(problem, link), format_rate(use.load),
                           link.kind == LinkKind::OneWay ? "" : format_rate(use.reverse_load),
                           problem.has_scenarios() ? format_rate(use.size) : "", size_setter(result, id),

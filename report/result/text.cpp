@@ -133,7 +133,7 @@ class ResultText {
     for (LinkId id = 0; id < links.size(); ++id) {
       // Full links come first, by size; then the others by utilisation; then those with no limit, by size.
       const LinkAllocation& use = result_.allocation.links[id];
-      const std::optional<double> used = utilisation(links[id], use);
+      const std::optional<double> used = peak_utilisation(result_.problem, result_.allocation, id);
       const bool by_size = is_ever_bottleneck(result_.problem, result_.allocation, id) && !links[id].lifted_capacity;
       idleness[id] = by_size ? -1 - use.size : used ? -*used : 1 / use.size;
     }

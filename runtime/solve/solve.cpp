@@ -77,7 +77,7 @@ void check_answer(const Problem& problem, const Allocation& allocation, const So
                   const RouteCatalog* routes) {
   const double tolerance = tolerance_for_digits(allocation.digits);
   const std::vector<Violation> violations =
-      verify(problem, allocation, tolerance, std::max(options.gap, kIntegerGap), routes);
+      verify(problem, allocation, tolerance, std::max(options.gap, kIntegerGap), routes, options.threads);
   if (violations.empty()) return;
   throw Failure(
       fmt::format("the answer from {} did not pass the check: {}", allocation.method, violations.front().message));

@@ -28,8 +28,7 @@ Goals goals_with_cut_off(const Problem& problem, const ScenarioProblem& scenario
     std::erase_if(counted.stages[s].demands, is_absent);
   }
   std::vector<double> volumes(counted.groups.size());
-  for (DemandId id = 0; id < counted.demands.size(); ++id) {
-    const Demand& demand = counted.demands[id];
+  for (const Demand& demand : counted.demands) {
     if (demand.group) volumes[*demand.group] += static_cast<double>(demand.connections) * demand.volume.value_or(0);
   }
   for (GroupId id = 0; id < volumes.size(); ++id) {

@@ -97,6 +97,19 @@ TEST_CASE("A plan's report says what to buy in which period", "[plan]") {
   check_phrases(plan_report(kEarlyPurchase, {"--table", "links"}), {",20 + set-up,", ",second\n"});
 }
 
+TEST_CASE("A design's link is as full as in its fullest period", "[plan]") {
+  const Scratch scratch;
+  const std::string design = scratch.write("plan.json", plan_report(kEarlyPurchase, {"--format", "json"}));
+  const Run run = run_fairc({"solve", "-", "--design", design}, R"(
+link ab: a <-> b { cost = 1, setup = 5 }
+demand d: a -> b { volume = 15, minimum = 100% }
+period first
+period second { scale = 1.2 }
+minimize utilization)");
+  check_phrases(run.err, {"link ab carries 125% of its capacity in scenario first"});  // 15 of 12, and then 18 of 20
+  check_phrases(run.out, {"ab a <-> b 15 0 18 second 20 125% over"});
+}
+
 TEST_CASE("What describes the first scenario leaves out those who are absent from it", "[plan]") {
   // x has 6 of 20 in night/fire. In day/fire it needs no more than that share, which leaves y 3 of 5.
   const nlohmann::json result = reported_json({"solve", "-"}, kAbsentByNight);
