@@ -93,9 +93,9 @@ void settle_bought(const Problem& problem, LinkId id, std::vector<PeriodAllocati
     const double wanted = std::min(planned, extra(largest));
     const double has = wanted > needed + rounding ? wanted : needed;
     // What a solver planned may be bound by the periods' budgets, and so stays where it is.
-    const bool is_unplanned = link.cost > 0 && has > planned + rounding;
-    own.bought = 0;
-    periods[is_unplanned ? cheapest_until(problem, p) : p].links[id].bought += has - had;
+    const double unplanned = link.cost > 0 && has > planned + rounding ? has - std::max(planned, had) : 0;
+    own.bought = has - had - unplanned;
+    periods[cheapest_until(problem, p)].links[id].bought += unplanned;
     had = has;
   }
 }
