@@ -163,6 +163,7 @@ TEST_CASE("The commands of the README and the tutorial print what they show", "[
 
 TEST_CASE("The page on scenarios prints what it shows", "[docs]") {
   CHECK(follow_page(ManualPage(source_path("docs/scenarios.md")), Scratch()) == 4);
+  CHECK(follow_page(ManualPage(source_path("docs/sweeps.md")), Scratch()) == 2);
 }
 
 TEST_CASE("The gallery's commands print what it shows", "[docs]") {
