@@ -29,7 +29,7 @@ struct SolveOptions {
   std::function<void(const Progress&)> on_progress;
   /// Told, line by line, which methods are tried and why, and how they fare. May be empty.
   std::function<void(std::string_view)> on_log;
-  /// The only methods to try for a stage without integer choices, by their names in the table. Empty allows all.
+  /// The only methods to try, by their names in the table for scenarios or else in that for stages. Empty allows all.
   std::vector<std::string_view> methods;
 };
 

@@ -103,13 +103,15 @@ ExtensiveForm::ExtensiveForm(const Problem& whole, bool lists_paths, const Deadl
   add_goals(stated);
 }
 
-ExtensiveForm::ExtensiveForm(const Problem& whole, Problem master, Goals master_goals)
+ExtensiveForm::ExtensiveForm(const Problem& whole, const Problem& master, const Goals& master_goals,
+                             std::span<const Goals> block_goals)
     : problem(whole), catalog(catalog_of(whole)), has_whole_choices(std::ranges::any_of(whole.links, is_lumpy)) {
-  std::vector presence(master.demands.size(), Presence::Served);
-  blocks.push_back(std::make_unique<Block>(0, 0, ScenarioProblem{std::move(master), std::move(presence)},
-                                           std::move(master_goals), Role::Scenario, Deadline()));
+  const ScenarioProblem all{master, std::vector(master.demands.size(), Presence::Served)};
+  for (ScenarioId id = 0; id < block_goals.size(); ++id)
+    blocks.push_back(
+        std::make_unique<Block>(id, scenario_at(problem, id).period, all, block_goals[id], Role::Scenario, Deadline()));
   plan_routes(true);
-  add_goals(blocks.front()->goals);
+  add_goals(master_goals);
 }
 
 void ExtensiveForm::plan_routes(bool lists_paths) {

@@ -30,9 +30,10 @@ struct TimedGoal {
   bool is_smooth = false;
 };
 
-/// Σ factor * a rate of the first block + Σ factor * a design variable of the period <= bound. It follows from a
+/// Σ factor * a rate of the block + Σ factor * a design variable of the period <= bound. It follows from a
 /// scenario's rows, and stands in for that scenario's flows.
 struct MetricCut {
+  std::size_t block = 0;
   std::size_t period = 0;
   std::vector<Term> rates;
   std::vector<Term> variables;
@@ -57,8 +58,10 @@ class ExtensiveForm {
   /// With a block for each scenario. With `lists_paths`, no paths are left to be generated where the model can have
   /// them all. Throws ModelTooLarge, and OutOfTime. The Problem must outlive it.
   ExtensiveForm(const Problem& whole, bool lists_paths, const Deadline& deadline = {});
-  /// With one block, which has no network, and whose outcomes are the parties' numbers. The cuts say what it can have.
-  ExtensiveForm(const Problem& whole, Problem master, Goals master_goals);
+  /// With blocks that have no network, and in which the demands of `master` stand for the parties: one block for each
+  /// scenario, or one for all. The cuts say what rates they can have.
+  ExtensiveForm(const Problem& whole, const Problem& master, const Goals& master_goals,
+                std::span<const Goals> block_goals);
 
   const Problem& problem;
   std::unique_ptr<Block> catalog;  ///< Its Program has the design variables, and the rows of money

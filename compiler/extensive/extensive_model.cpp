@@ -44,7 +44,7 @@ void ExtensiveModel::add_networks() {
 void ExtensiveModel::add_cuts() {
   for (const MetricCut& cut : form_.cuts) {
     Expression sum;
-    for (const auto [id, factor] : cut.rates) sum.add(networks.front().demands[id].rate, factor);
+    for (const auto [id, factor] : cut.rates) sum.add(networks[cut.block].demands[id].rate, factor);
     for (const auto [v, factor] : cut.variables) sum.add(purchases.columns[cut.period][v], factor);
     cuts.push_back(builder_.constrain(at(family::kMetric, cut.number), -kUnlimited, std::move(sum), cut.bound, 1));
   }

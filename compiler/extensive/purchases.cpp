@@ -18,7 +18,7 @@ double usual_traffic(const ExtensiveForm& form) {
   double most = 0;
   for (const std::unique_ptr<Block>& block : form.blocks) {
     double traffic = 0;
-    for (DemandId id = 0; id < form.problem.demands.size(); ++id) {
+    for (DemandId id = 0; id < block->goals.demand_count(); ++id) {
       if (block->scenario.serves(id)) traffic += block->plan.rate_sizes[id] * block->program.connections[id];
     }
     most = std::max(most, traffic);

@@ -7,56 +7,44 @@
 #include "compiler/extensive/extensive_form.hpp"
 #include "runtime/scenario_demands.hpp"
 #include "runtime/scenarios/extensive/summed_prices.hpp"
+#include "runtime/scenarios/time_weights.hpp"
 #include "runtime/stages/stage_chain.hpp"
 #include "support/parallel.hpp"
 
 namespace fairc {
 namespace {
 
-/// For each commodity, the time of the scenarios in which it has an outcome.
-std::vector<double> counted_times(const Problem& problem, const Goals& whole, unsigned threads) {
-  std::vector<std::vector<CommodityId>> parties(scenario_count(problem));
-  parallel_for(parties.size(), threads, [&](std::size_t id, unsigned) {
-    ScenarioProblem scenario = in_scenario(problem, static_cast<ScenarioId>(id));
-    parties[id] = goals_in(problem, whole, static_cast<ScenarioId>(id), scenario).stages.front().parties;
-  });
-  std::vector<double> times(whole.ranges.size());
-  for (ScenarioId id = 0; id < parties.size(); ++id) {
-    const double time = stage_time(problem, problem.stages.front(), id);
-    for (const CommodityId party : parties[id]) times[party] += time;
-  }
-  return times;
-}
-
+/// One solve of each scenario. With `weights`, the objective is their weighted sum, and otherwise the worst.
 class SeparateSolves {
  public:
-  SeparateSolves(const Problem& problem, const SolveOptions& options, const Deadline& deadline)
+  SeparateSolves(const Problem& problem, const Goals& whole, TimeWeights* weights, const SolveOptions& options,
+                 const Deadline& deadline)
       : problem_(problem),
-        stage_(problem.stages.front()),
+        whole_(whole),
+        weights_(weights),
         options_(options),
         deadline_(deadline),
-        whole_(goals_of(problem)),
-        adds_up_(!stage_.minimizes() && stage_.aggregate == Aggregate::Sum),
-        times_(adds_up_ ? counted_times(problem, whole_, options.threads) : std::vector<double>{}),
         parts_(scenario_count(problem)) {
     plan_.scenarios.resize(parts_.size());
   }
 
-  std::optional<Allocation> run() && {
+  Allocation run() && {
     for (const bool of_failures : {false, true}) {
-      parallel_for(parts_.size(), options_.threads, [&](std::size_t id, unsigned worker) {
-        if (of_failures == (intact_scenario(problem_, id) == id) || is_infeasible_) return;
-        solve(static_cast<ScenarioId>(id));
+      parallel_for(parts_.size(), options_.threads, [&](std::size_t index, unsigned worker) {
+        const auto id = static_cast<ScenarioId>(index);
+        if (of_failures == (intact_scenario(problem_, id) == id) || is_infeasible_ || deadline_.passed()) return;
+        solve(id);
         const std::size_t done = ++done_;
         if (worker == 0 && options_.on_progress)
           options_.on_progress({fmt::format("{} of {} scenarios", done, parts_.size())});
       });
     }
-    const auto first_with = [&](Status status) { return std::ranges::find(parts_, status, &Allocation::status); };
-    if (is_infeasible_) return Allocation{.status = Status::Infeasible, .notes = first_with(Status::Infeasible)->notes};
-    if (first_with(Status::NoSolution) != parts_.end()) return Allocation{};
-    if (first_with(Status::Unbounded) != parts_.end()) return std::nullopt;
-    plan_.status = first_with(Status::Feasible) == parts_.end() ? Status::Optimal : Status::Feasible;
+    for (const Status status : {Status::Infeasible, Status::NoSolution, Status::Unbounded}) {
+      const auto first = std::ranges::find(parts_, status, &Allocation::status);
+      if (first != parts_.end()) return {.status = status, .notes = first->notes};
+    }
+    plan_.status =
+        std::ranges::count(parts_, Status::Feasible, &Allocation::status) == 0 ? Status::Optimal : Status::Feasible;
     join_proofs();
     return std::move(plan_);
   }
@@ -66,7 +54,8 @@ class SeparateSolves {
     ScenarioProblem scenario = in_scenario(problem_, id);
     Goals goals = goals_in(problem_, whole_, id, scenario);
     Goal& goal = goals.stages.front();
-    for (std::size_t i = 0; adds_up_ && i < goal.parties.size(); ++i) goal.weights[i] /= times_[goal.parties[i]];
+    for (std::size_t i = 0; weights_ != nullptr && i < goal.parties.size(); ++i)
+      goal.weights[i] *= weights_->weight(id, goal.parties[i]);
     if (!goal.minimizes() && goal.total_weight() == 0) goals.stages.clear();
     const RouteCatalog routes(scenario.problem, deadline_);
     const SolveOptions alone{.threads = 1};
@@ -76,58 +65,95 @@ class SeparateSolves {
         result.starved.empty() ? std::move(result.allocation) : starvation(context, result.starved);
     if (part.status == Status::Infeasible) is_infeasible_ = true;
     if (!part.has_rates()) return;
+    const std::vector<double> rates = part.rates();
+    for (std::size_t i = 0; weights_ != nullptr && !goals.stages.empty() && i < goal.parties.size(); ++i)
+      weights_->record(id, goal.parties[i], goal.curves[i], goal.rate_of(i, rates));
     const ScenarioId intact = intact_scenario(problem_, id);
+    if (intact != id && !parts_[intact].has_rates()) return;
     plan_.scenarios[id] =
         stored_scenario(scenario, std::exchange(part.demands, {}), intact == id ? nullptr : &plan_.scenarios[intact]);
     if (!part.prices) return;
     SummedPrices own(problem_);
-    own.add(scenario.problem, *part.prices, adds_up_ ? stage_time(problem_, stage_, id) : 1);
+    own.add(scenario.problem, *part.prices);
     part.prices = std::move(own.prices);
   }
 
   void join_proofs() {
-    const double sign = stage_.minimizes() ? -1 : 1;
-    double bound = adds_up_ ? 0 : kUnlimited;
+    const double sign = problem_.stages.front().minimizes() ? -1 : 1;
+    double bound = weights_ != nullptr ? 0 : kUnlimited;
     SummedPrices sums(problem_);
     plan_.prices = sums.prices;
-    for (ScenarioId id = 0; id < parts_.size(); ++id) {
-      const Allocation& part = parts_[id];
+    for (const Allocation& part : parts_) {
       if (part.objectives.empty()) continue;
-      if (adds_up_) {
-        bound += stage_time(problem_, stage_, id) * part.objectives.front().bound;
-        if (part.prices) sums.add(problem_, *part.prices, 1);
+      if (weights_ != nullptr) {
+        bound += part.objectives.front().bound;
+        if (part.prices) sums.add(problem_, *part.prices);
         if (!part.prices) plan_.prices.reset();
       } else if (sign * part.objectives.front().bound < bound) {
         bound = sign * part.objectives.front().bound;
         plan_.prices = part.prices;
       }
     }
-    if (adds_up_ && plan_.prices) plan_.prices = std::move(sums.prices);
+    if (weights_ != nullptr && plan_.prices) plan_.prices = std::move(sums.prices);
     plan_.objectives = {{.bound = sign * bound}};
   }
 
   const Problem& problem_;
-  const Stage& stage_;
+  const Goals& whole_;
+  TimeWeights* weights_;
   const SolveOptions& options_;
   const Deadline& deadline_;
   std::unique_ptr<Backend> backend_ = make_glpk_backend();
-  Goals whole_;
-  bool adds_up_;
-  std::vector<double> times_;
   std::vector<Allocation> parts_;  ///< For each scenario, without its demands, and with prices in the whole's terms
   Allocation plan_;
   std::atomic<std::size_t> done_ = 0;
   std::atomic<bool> is_infeasible_ = false;
 };
 
+/// Further rounds with shifted weights. Each gives a plan and a bound, and the best of each are kept.
+void approach_worst_time(const Problem& problem, const Goals& whole, TimeWeights& weights, const SolveOptions& options,
+                         const Deadline& deadline, Allocation& plan) {
+  constexpr int kRoundsWithoutLimit = 20;
+  double value = weights.value();
+  double bound = plan.objectives.front().bound;
+  const auto is_proved = [&] { return whole.stages.front().gap(value, std::max(value, bound)) <= kContinuousGap; };
+  int round = 1;
+  for (; !is_proved() && !deadline.passed() && (options.time_limit || round < kRoundsWithoutLimit); ++round) {
+    if (options.on_progress) options.on_progress({fmt::format("round {} over the scenarios", round + 1), value, bound});
+    if (options.on_log) options.on_log(fmt::format("round {}: {:.9g}, with a bound of {:.9g}", round, value, bound));
+    weights.shift();
+    Allocation next = SeparateSolves(problem, whole, &weights, {.threads = options.threads}, deadline).run();
+    if (next.status != Status::Optimal) break;
+    bound = std::min(bound, next.objectives.front().bound);
+    if (const double reached = weights.value(); reached > value) {
+      value = reached;
+      plan = std::move(next);
+    }
+  }
+  plan.objectives.front().bound = bound;
+  plan.prices.reset();
+  plan.status = is_proved() ? Status::Optimal : Status::Feasible;
+  if (!is_proved() && !options.time_limit && !deadline.passed())
+    plan.notes.push_back(
+        fmt::format("the gap is still open after {} rounds over the scenarios; with --time-limit they go on", round));
+}
+
 }  // namespace
+
+bool solves_apart_at_once(const Problem& problem) {
+  const Stage& stage = problem.stages.front();
+  return stage.minimizes() || stage.time != TimeMeasure::InWorstPart;
+}
 
 std::string_view tie_between_scenarios(const Problem& problem) {
   if (problem.recovery == Recovery::Dedicated) return "dedicated recovery";
   if (shares_limits(problem)) return "a limit on money or sizes";
   if (problem.stages.size() != 1) return "more than one stage";
   const Stage& stage = problem.stages.front();
-  const bool adds_up = stage.aggregate == Aggregate::Sum && stage.time == TimeMeasure::OnAverage;
+  const OutcomeKind kind = plain_kind(stage.outcome);
+  const bool is_smooth = kind == OutcomeKind::Log || kind == OutcomeKind::Alpha || kind == OutcomeKind::Achievement;
+  const bool adds_up = stage.aggregate == Aggregate::Sum &&
+                       (stage.time == TimeMeasure::OnAverage || (stage.time == TimeMeasure::InWorstPart && is_smooth));
   const bool takes_worst = stage.aggregate == Aggregate::Min && stage.time == TimeMeasure::AtWorst;
   if (stage.minimizes() ? stage.minimizes_cost : !adds_up && !takes_worst)
     return "an objective that ties scenarios together";
@@ -136,7 +162,15 @@ std::string_view tie_between_scenarios(const Problem& problem) {
 }
 
 std::optional<Allocation> solve_apart(const Problem& problem, const SolveOptions& options, const Deadline& deadline) {
-  return SeparateSolves(problem, options, deadline).run();
+  const Goals whole = goals_of(problem);
+  const Stage& stage = problem.stages.front();
+  std::optional<TimeWeights> weights;
+  if (!stage.minimizes() && stage.aggregate == Aggregate::Sum) weights.emplace(problem, whole, options.threads);
+  Allocation plan = SeparateSolves(problem, whole, weights ? &*weights : nullptr, options, deadline).run();
+  if (plan.status == Status::Unbounded) return std::nullopt;
+  if (plan.has_rates() && !solves_apart_at_once(problem))
+    approach_worst_time(problem, whole, *weights, options, deadline, plan);
+  return plan;
 }
 
 }  // namespace fairc

@@ -20,6 +20,8 @@ namespace {
 constexpr std::size_t kMostRoutedDemands = 20'000'000;
 /// Up to so many, one model of them all is solved in a moment.
 constexpr std::size_t kFewRoutedDemands = 2000;
+/// Beyond so many, the LPs of a curved objective would take hours.
+constexpr std::size_t kManyRoutedDemands = 20'000;
 
 struct PlanTask {
   const Problem& problem;
@@ -28,7 +30,10 @@ struct PlanTask {
   std::string_view obstacle;  ///< What the last method did not take
   bool is_cheapest = true;    ///< Whether the last method looked for the cheapest purchases
 
-  [[nodiscard]] bool is_small() const { return scenario_count(problem) * problem.demands.size() <= kFewRoutedDemands; }
+  /// A method that the options name is used whatever the size.
+  [[nodiscard]] bool is_small() const {
+    return options.methods.empty() && scenario_count(problem) * problem.demands.size() <= kFewRoutedDemands;
+  }
   std::nullopt_t decline(std::string_view what) {
     obstacle = what;
     return std::nullopt;
@@ -37,6 +42,10 @@ struct PlanTask {
 
 std::optional<Allocation> by_separate_solves(PlanTask& task) {
   if (const std::string_view tie = tie_between_scenarios(task.problem); !tie.empty()) return task.decline(tie);
+  if (std::string_view unused; task.options.methods.empty() && !solves_apart_at_once(task.problem)) {
+    const bool is_large = scenario_count(task.problem) * task.problem.demands.size() > kManyRoutedDemands;
+    if (!is_large || guarantee_of(task.problem, unused)) return task.decline("a sum that a later method can prove");
+  }
   if (has_prices(task.problem) && task.is_small())
     return task.decline("a small plan, whose cheapest purchases can be found");
   task.is_cheapest = !has_prices(task.problem);
@@ -52,8 +61,9 @@ std::optional<Allocation> by_benders(PlanTask& task) {
   if (is_modular && task.is_small()) return task.decline("a small plan with modules");
   const std::optional<Guarantee> guarantee = guarantee_of(problem, task.obstacle);
   if (!guarantee) return std::nullopt;
-  const bool needs_purchases = is_modular || shares_limits(problem) || problem.stages.empty() ||
-                               std::ranges::any_of(problem.stages, &Stage::minimizes) ||
+  if (!guarantee->sets.empty() && task.is_small()) return task.decline("a small plan for sets of demands");
+  const bool needs_purchases = is_modular || !guarantee->sets.empty() || shares_limits(problem) ||
+                               problem.stages.empty() || std::ranges::any_of(problem.stages, &Stage::minimizes) ||
                                (has_prices(problem) && problem.demands.size() <= kFewDemands);
   task.is_cheapest = needs_purchases || !has_prices(problem);
   try {
@@ -86,15 +96,16 @@ struct PlanMethod {
 };
 
 /// The last takes everything, and is the only one for a solver that the user names.
-constexpr std::array<PlanMethod, 3> kPlanMethods{{{"Benders' decomposition", by_benders},
-                                                  {"each scenario apart", by_separate_solves},
-                                                  {"the extensive form", by_extensive_form}}};
+constexpr std::array<PlanMethod, 3> kPlanMethods{
+    {{kScenariosApart, by_separate_solves}, {kBenders, by_benders}, {kExtensiveForm, by_extensive_form}}};
 
 Allocation by_first_method(PlanTask& task) {
   const auto log = [&](const std::string& line) {
     if (task.options.on_log) task.options.on_log(fmt::format("{} scenarios: {}", scenario_count(task.problem), line));
   };
   for (const PlanMethod& method : std::span(kPlanMethods).last(task.options.backend ? 1 : kPlanMethods.size())) {
+    const std::vector<std::string_view>& allowed = task.options.methods;
+    if (!allowed.empty() && std::ranges::find(allowed, method.name) == allowed.end()) continue;
     log(fmt::format("trying {}", method.name));
     if (std::optional<Allocation> plan = method.solve(task)) {
       if (plan->method.empty()) plan->method = method.name;
@@ -103,6 +114,20 @@ Allocation by_first_method(PlanTask& task) {
     log(fmt::format("{} does not take {}", method.name, task.obstacle));
   }
   return {};
+}
+
+/// A method that was stopped may leave more traffic than the links can carry. All rates then fall alike.
+void fit_to_capacities(const Problem& problem, unsigned threads, Allocation& plan) {
+  double part = 1;
+  for (LinkId id = 0; id < problem.links.size(); ++id) {
+    if (plan.links[id].size > problem.links[id].capacity * (1 + kRateAccuracy))
+      part = std::min(part, problem.links[id].capacity / plan.links[id].size);
+  }
+  if (part == 1) return;
+  for (ScenarioAllocation& scenario : plan.scenarios) {
+    for (auto& [id, demand] : scenario.demands) set_rate(demand, part * demand.rate);
+  }
+  tally_plan(problem, plan, threads);
 }
 
 /// The values are worked out from the paths, and only now is it known whether they meet their bounds.
@@ -135,6 +160,7 @@ Allocation solve_scenarios(const Problem& problem, const SolveOptions& options) 
     plan = by_first_method(task);
     if (!plan.has_rates()) return plan;
     tally_plan(problem, plan, options.threads);
+    if (plan.status == Status::Feasible && plan.method == kBenders) fit_to_capacities(problem, options.threads, plan);
     if (plan.status == Status::Optimal && problem.recovery == Recovery::Reroute &&
         hand_out_room(problem, options, task.deadline, plan))
       tally_plan(problem, plan, options.threads);
@@ -143,7 +169,7 @@ Allocation solve_scenarios(const Problem& problem, const SolveOptions& options) 
   }
   const bool is_finite =
       std::ranges::all_of(plan.objectives, [](const StageResult& stage) { return std::isfinite(stage.value); });
-  const bool may_not_fit = plan.status == Status::Feasible && !options.backend;
+  const bool may_not_fit = plan.status == Status::Feasible && plan.method == kBenders;
   if (!is_finite || (may_not_fit && !verify(problem, plan).empty()))
     return {.method = plan.method, .notes = std::move(plan.notes)};
   if (!task.is_cheapest && plan.status == Status::Optimal && plan.cost > 0)

@@ -11,8 +11,8 @@ namespace fairc {
 Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarantee, const SolveOptions& options,
                                 const Deadline& deadline);
 
-/// For a Problem in which purchases limit nothing and no stage minimises. The master is a Problem of rates and limits,
-/// for the network methods.
+/// For demands as parties, where purchases limit nothing and no stage minimises. The master is a Problem of rates and
+/// limits, for the network methods.
 Allocation solve_for_rates(const Problem& problem, const Guarantee& guarantee, const SolveOptions& options,
                            const Deadline& deadline);
 

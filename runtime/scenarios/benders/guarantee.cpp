@@ -41,12 +41,82 @@ std::string_view plain_obstacle(const Problem& problem) {
   if (std::ranges::any_of(problem.groups,
                           [](const Group& group) { return group.minimum > 0 || group.failure_minimum > 0; }))
     return "a group's minimum";
+  const auto first = std::ranges::find(problem.stages, false, &Stage::minimizes);
   for (const Stage& stage : problem.stages) {
     if (stage.minimizes()) continue;
-    if (stage.per != PartyKind::Demand) return "sets of demands as parties";
-    if (stage.time != TimeMeasure::AtWorst || stage.when_intact) return "another measure over time than the worst";
+    if (stage.per != first->per || (stage.per != PartyKind::Demand && stage.demands != first->demands))
+      return "stages with different parties";
+    if (stage.per == PartyKind::Demand && (stage.time != TimeMeasure::AtWorst || stage.when_intact))
+      return "another measure of a demand's time than the worst";
     if (stage.outcome.kind == OutcomeKind::AchievementPieces) return "chords that start at the minimum";
   }
+  return {};
+}
+
+Problem master_for(std::vector<Demand> parties) {
+  for (Demand& party : parties) party = {.name = std::move(party.name), .to = 1, .connections = party.connections};
+  return {.nodes = {{"from"}, {"to"}},
+          .links = {{"free", 0, 1}},
+          .demands = std::move(parties),
+          .routing = {RoutingMode::Shortest}};
+}
+
+/// The maximum, or twice what the network could give: a bound that the cuts make idle, so that they get the prices.
+std::vector<double> most_rates(const Problem& problem, ScenarioId id, Problem scenario) {
+  std::erase_if(scenario.limits, [](const Limit& limit) { return limit.is_of_money(); });
+  // A failure may open other paths, and lift the ceilings on utilization.
+  scenario.routing = {};
+  for (Link& link : scenario.links)
+    link.max_utilization = std::max(link.max_utilization, link.failure_utilization.value_or(0));
+  const Goals free{.ranges = std::vector<RateRange>(scenario.demands.size())};
+  const Bounds bounds{free.ranges, money_until(problem, scenario_at(problem, id).period, problem.spendable())};
+  std::vector<double> most = reach_of(lower(scenario, free), RouteCatalog(scenario), bounds).ceiling;
+  for (DemandId demand = 0; demand < most.size(); ++demand)
+    most[demand] = std::min(2 * most[demand], scenario.demands[demand].maximum);
+  return most;
+}
+
+/// The goals with the sets of each stage as the only commodities, by their positions in the stage of `whole`.
+Goals over_sets(Goals goals, const Goals& whole, std::size_t sets) {
+  std::vector<RateRange> ranges(sets, {0, 0});
+  for (std::size_t stage = 0; stage < goals.stages.size(); ++stage) {
+    Goal& goal = goals.stages[stage];
+    for (CommodityId& id : goal.parties) {
+      const double lower = goals.ranges[id].lower;
+      id -= whole.stages[stage].parties.front();
+      ranges[id] = {std::max(ranges[id].lower, lower), kUnlimited};
+    }
+    goal.sets.clear();
+  }
+  return {std::move(goals.stages), std::move(ranges)};
+}
+
+std::string_view guarantee_sets(const Problem& problem, const Stage& first, Guarantee& found) {
+  const Goals whole = goals_of(problem);
+  found.sets = parties_of(problem, first);
+  found.goals = over_sets(whole, whole, found.sets.size());
+  std::vector<double> most;
+  for (ScenarioId id = 0; id < scenario_count(problem); ++id) {
+    ScenarioProblem scenario = in_scenario(problem, id);
+    if (intact_scenario(problem, id) == id) {
+      most = most_rates(problem, id, scenario.problem);
+      found.factors.emplace_back(most.size());
+    }
+    Goals& own = found.blocks.emplace_back(over_sets(goals_in(problem, whole, id, scenario), whole, found.sets.size()));
+    for (std::size_t p = 0; p < found.sets.size(); ++p) {
+      double total = 0;
+      for (const auto [member, connections] : found.sets[p].members)
+        total += scenario.serves(member) ? connections * most[member] : 0;
+      if (total == kUnlimited) return "a rate that nothing limits";
+      own.ranges[p].upper = std::min(own.ranges[p].upper, total);
+    }
+    if (!std::ranges::all_of(own.stages,
+                             [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); }))
+      return "an outcome that is not concave";
+  }
+  std::vector<Demand> parties;
+  for (const Party& set : found.sets) parties.push_back({.name = party_name(problem, set)});
+  found.master = master_for(std::move(parties));
   return {};
 }
 
@@ -84,10 +154,8 @@ class GuaranteeFinder {
   }
 
   Guarantee finish() && {
-    Problem& master = found_.master = {.nodes = {{"from"}, {"to"}}, .links = {{"free", 0, 1}}};
-    for (const Demand& demand : problem_.demands)
-      master.demands.push_back({.name = demand.name, .to = 1, .connections = demand.connections});
-    master.routing.mode = RoutingMode::Shortest;
+    found_.master = master_for(problem_.demands);
+    found_.blocks = {found_.goals};
     return std::move(found_);
   }
 
@@ -99,7 +167,7 @@ class GuaranteeFinder {
       sizes_[demand] = std::max(sizes_[demand], scenario.problem.demands[demand].minimum);
     if (std::ranges::all_of(problem_.stages, &Stage::minimizes)) return true;
 
-    const std::vector<double> most = most_rates(scenario.problem, scenario_at(problem_, id).period);
+    const std::vector<double> most = most_rates(problem_, id, scenario.problem);
     lift_bounds(scenario.problem);
     const Goals own = goals_of(scenario.problem);
     for (std::size_t stage = 0; stage < own.stages.size(); ++stage) {
@@ -117,16 +185,6 @@ class GuaranteeFinder {
     return true;
   }
 
-  /// The maximum, or twice what the network could give: a bound that the cuts make idle, so that they get the prices.
-  [[nodiscard]] std::vector<double> most_rates(Problem& scenario, std::size_t period) const {
-    std::erase_if(scenario.limits, [](const Limit& limit) { return limit.is_of_money(); });
-    const Goals free{.ranges = std::vector<RateRange>(covered_.size())};
-    const Bounds bounds{free.ranges, money_until(problem_, period, problem_.spendable())};
-    std::vector<double> most = reach_of(lower(scenario, free), RouteCatalog(scenario), bounds).ceiling;
-    for (DemandId id = 0; id < most.size(); ++id) most[id] = std::min(2 * most[id], scenario.demands[id].maximum);
-    return most;
-  }
-
   const Problem& problem_;
   std::vector<bool> covered_;
   std::vector<double> uppers_;
@@ -139,6 +197,12 @@ class GuaranteeFinder {
 std::optional<Guarantee> guarantee_of(const Problem& problem, std::string_view& obstacle) {
   obstacle = plain_obstacle(problem);
   if (!obstacle.empty()) return std::nullopt;
+  const auto first = std::ranges::find(problem.stages, false, &Stage::minimizes);
+  if (first != problem.stages.end() && first->per != PartyKind::Demand) {
+    Guarantee found;
+    obstacle = guarantee_sets(problem, *first, found);
+    return obstacle.empty() ? std::optional(std::move(found)) : std::nullopt;
+  }
   GuaranteeFinder finder(problem);
   obstacle = finder.find();
   return obstacle.empty() ? std::optional(std::move(finder).finish()) : std::nullopt;

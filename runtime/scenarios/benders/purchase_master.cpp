@@ -1,14 +1,15 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/core.h>
 
 #include "compiler/formulation/families.hpp"
 #include "runtime/scenarios/benders/benders.hpp"
 #include "runtime/scenarios/extensive/plan_series.hpp"
+#include "runtime/scenarios/extensive/securing.hpp"
 
 namespace fairc {
-double knob(const char* name, double usual);
 namespace {
 
 /// The master's own solutions swing widely, and have most links at size 0. So cuts are first looked for between them
@@ -20,26 +21,26 @@ class InOutSeparation {
 
   bool add_cuts(const PlanStep& step, const PlanAim& aim) {
     outer = trial_of(step, aim);
-    if (inner_.empty() || (inner_.size() == outer.holdings.size() && has_other_limits())) inner_ = ample_holdings();
+    if (inner_.empty() || has_other_limits()) inner_ = ample_holdings();
     std::vector<MetricCut> cuts;
-    const int kMostHalvings = knob("HALV", 3);
-    const double kOuterPart = knob("OUT", 0.5);
-    for (int halvings = 0; cuts.empty() && halvings < kMostHalvings; ++halvings) {
+    constexpr int kMostHalvings = 3;
+    for (int halvings = 0; cuts.empty() && !form_.cuts.empty() && has_inner_room() && halvings < kMostHalvings;
+         ++halvings) {
       TrialPlan between = outer;
       for (std::size_t p = 0; p < inner_.size(); ++p) {
         for (std::size_t v = 0; v < inner_[p].size(); ++v) {
           if (between.holdings[p][v] < kUnlimited)
-            between.holdings[p][v] = std::lerp(inner_[p][v], between.holdings[p][v], kOuterPart);
+            between.holdings[p][v] = std::lerp(inner_[p][v], between.holdings[p][v], 0.5);
         }
       }
-      cuts = separator_.separate(between);
+      cuts = separator_.separate_suspects(between);
       if (cuts.empty()) inner_ = std::move(between.holdings);
       std::erase_if(cuts, [&](const MetricCut& cut) { return violation(cut, outer) <= kCarriedRounding; });
     }
     if (cuts.empty()) cuts = separator_.separate(outer);
     if (options_.on_log)
-      options_.on_log(fmt::format("{} new cuts beside {}, after {} checks of scenarios; {}", cuts.size(),
-                                  form_.cuts.size(), separator_.checks(), aim.value(step)));
+      options_.on_log(fmt::format("{} new cuts beside {}, after {} checks of scenarios", cuts.size(), form_.cuts.size(),
+                                  separator_.checks()));
     const bool is_as_before = outer.rates == last_.rates && outer.holdings == last_.holdings;
     if (!cuts.empty() && is_as_before && last_had_cuts_) throw RoutingStalled();
     last_ = outer;
@@ -54,7 +55,7 @@ class InOutSeparation {
                               limits_money(form_.problem) || form_.has_whole_choices;
     const bool peak_counts =
         (aim.goal != nullptr && aim.goal->minimizes_utilization) || form_.kept.utilization < kUnlimited;
-    TrialPlan trial{step.rates.front(), step.draft.holdings};
+    TrialPlan trial{useful_block_rates(form_, step.rates), step.draft.holdings};
     for (std::vector<double>& held : trial.holdings) {
       for (std::size_t v = 0; v < held.size(); ++v) {
         const Family* family = form_.catalog->program.variables[v].origin.family;
@@ -68,6 +69,8 @@ class InOutSeparation {
   TrialPlan outer;  ///< The master's last
 
  private:
+  [[nodiscard]] bool has_inner_room() const { return inner_ != outer.holdings; }
+
   [[nodiscard]] bool has_other_limits() const {
     return !std::ranges::equal(inner_.front(), outer.holdings.front(),
                                [](double inner, double own) { return (inner < kUnlimited) == (own < kUnlimited); });
@@ -77,7 +80,11 @@ class InOutSeparation {
   [[nodiscard]] Holdings ample_holdings() const {
     const Program& program = form_.catalog->program;
     double traffic = 0;
-    for (DemandId id = 0; id < outer.rates.size(); ++id) traffic += outer.rates[id] * program.connections[id];
+    for (const std::unique_ptr<Block>& block : form_.blocks) {
+      const std::vector<double>& rates = outer.rates[block->id];
+      traffic =
+          std::max(traffic, std::inner_product(rates.begin(), rates.end(), block->program.connections.begin(), 0.0));
+    }
     Holdings ample = outer.holdings;
     for (const ResourceRow& row : program.rows) {
       for (const auto [v, factor] : row.variables) {
@@ -101,9 +108,9 @@ class InOutSeparation {
 
 Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarantee, const SolveOptions& options,
                                 const Deadline& deadline) {
-  ExtensiveForm form(problem, guarantee.master, guarantee.goals);
+  ExtensiveForm form(problem, guarantee.master, guarantee.goals, guarantee.blocks);
   // The best plan may need routing again once the search stops.
-  const Deadline search_deadline = form.has_whole_choices ? deadline.within(0.9 * deadline.seconds_left()) : deadline;
+  const Deadline search_deadline = deadline.within(0.9 * deadline.seconds_left());
   Separator separator(problem, guarantee, options, deadline);
   InOutSeparation separation(form, separator, options);
   const std::unique_ptr<Backend> backend = make_glpk_backend();

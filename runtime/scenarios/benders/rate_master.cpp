@@ -39,7 +39,7 @@ class RateMaster {
       }
       solution = std::move(result.allocation);
       if (solution.status == Status::Infeasible) return Status::Infeasible;
-      trial.rates = least_rates();
+      trial.rates = {least_rates()};
     } while (recall_broken_cuts());
     return Status::Optimal;
   }
@@ -81,7 +81,7 @@ class RateMaster {
   void retire_idle_cuts() {
     constexpr int kPatience = 2;
     if (trial.rates.empty()) return;
-    const TrialPlan own{solution.rates()};
+    const TrialPlan own{{solution.rates()}};
     for (MetricCut& cut : cuts_) cut.idle_solves = violation(cut, own) < -kIntegerGap ? cut.idle_solves + 1 : 0;
     const auto idle =
         std::ranges::stable_partition(cuts_, [](const MetricCut& cut) { return cut.idle_solves < kPatience; });
@@ -116,7 +116,7 @@ Allocation solve_for_rates(const Problem& problem, const Guarantee& guarantee, c
   RateMaster master(guarantee, options, deadline);
   Allocation plan{.status = Status::Optimal};
   try {
-    for (std::vector<double> before;; before = master.trial.rates) {
+    for (BlockRates before;; before = master.trial.rates) {
       if (master.solve() == Status::Infeasible) return {.status = Status::Infeasible};
       if (master.trial.rates == before) throw RoutingStalled();
       plan.objectives = {master.solution.objectives.front()};

@@ -1,16 +1,12 @@
 #include "runtime/scenarios/benders/separator.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <numeric>
 
 #include "support/parallel.hpp"
 
 namespace fairc {
-double knob(const char* name, double usual) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : usual;
-}
+
 namespace {
 
 /// Scenarios times demands, up to which each scenario keeps its Program: about half a kilobyte for each.
@@ -40,14 +36,13 @@ Separator::Separator(const Problem& problem, const Guarantee& guarantee, const S
       has_failed_(others_.size()) {
   const bool is_small = others_.size() * problem.demands.size() <= kFewCommodities;
   routers_.reserve(others_.size());
-  for (ScenarioId id = 0; id < others_.size(); ++id)
-    routers_.emplace_back(problem, id, guarantee.factors[id / (problem.outages.size() + 1)], is_small);
+  for (ScenarioId id = 0; id < others_.size(); ++id) routers_.emplace_back(problem, guarantee, id, is_small);
 }
 
 std::vector<MetricCut> Separator::check_in_turn(const TrialPlan& plan, std::vector<ScenarioId>& queue) {
-  const std::size_t kBatch = knob("BATCH", 16);
-  const std::size_t kEnoughFailed = knob("FAILED", 8);
-  const std::size_t kMostCuts = knob("CUTS", 8);
+  constexpr std::size_t kBatch = 16;
+  constexpr std::size_t kEnoughFailed = 8;
+  constexpr std::size_t kMostCuts = 8;
   std::vector<MetricCut> cuts;
   std::size_t done = 0;
   for (std::size_t failed = 0; done < queue.size() && failed < kEnoughFailed;) {
@@ -58,7 +53,7 @@ std::vector<MetricCut> Separator::check_in_turn(const TrialPlan& plan, std::vect
     });
     if (const Allocation& first = routers_[queue[done]].routing(); hint_.demands.empty()) {
       hint_ = first;
-      hint_.demands.resize(plan.rates.size());
+      hint_.demands.resize(problem_.demands.size());
     }
     for (std::vector<MetricCut>& own : found) {
       failed += own.empty() ? 0 : 1;

@@ -98,7 +98,7 @@ PlanStep PlanMaster::read_step(const Built& built, const ModelSolution& solution
   step.draft = is_plan ? decode_plan(form_, built.parts, columns)
                        : PlanDraft{.holdings = built.parts.purchases.holdings(columns)};
   for (std::size_t b = 0; b < form_.blocks.size(); ++b) {
-    std::vector<double> rates(form_.problem.demands.size());
+    std::vector<double> rates(form_.blocks[b]->goals.demand_count());
     for (DemandId id = 0; id < rates.size(); ++id)
       rates[id] =
           is_plan ? step.draft.demands[b][id].rate : std::max(0.0, columns[built.parts.networks[b].demands[id].rate]);

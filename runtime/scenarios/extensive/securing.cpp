@@ -18,6 +18,26 @@ void keep_outcomes(ExtensiveForm& form, std::size_t stage, std::size_t party, do
 
 }  // namespace
 
+BlockRates useful_block_rates(const ExtensiveForm& form, const BlockRates& rates) {
+  BlockRates useful(rates.size());
+  for (std::size_t b = 0; b < rates.size(); ++b) {
+    for (const RateRange& range : form.blocks[b]->goals.ranges) useful[b].push_back(range.lower);
+  }
+  for (std::size_t stage = 0; stage < form.goals.size(); ++stage) {
+    const TimedGoal& timed = form.goals[stage];
+    for (std::size_t i = 0; i < timed.ids.size(); ++i) {
+      const double last = last_counted_in_time(timed.stage, form.outcomes(stage, i, rates));
+      for (const Appearance& own : timed.appearances[i]) {
+        const Curve& curve = form.blocks[own.block]->goals.stages[stage].curves[own.position];
+        const double rate = rates[own.block][timed.ids[i]];
+        double& needed = useful[own.block][timed.ids[i]];
+        needed = std::max(needed, curve.value(rate) <= last ? rate : std::min(rate, curve.rate_for(last)));
+      }
+    }
+  }
+  return useful;
+}
+
 // A row that gave away ε of a curved value would let the rates drift by √ε, so rates are kept in its place wherever
 // they are the same in all optima. Strictly concave outcomes make them so in a convex problem.
 void keep_number(ExtensiveForm& form, std::size_t stage, std::size_t party, double level, const PlanStep& step,

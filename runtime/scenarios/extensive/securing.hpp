@@ -5,6 +5,9 @@
 
 namespace fairc {
 
+/// The least rates with which every party has the same number in every stage.
+BlockRates useful_block_rates(const ExtensiveForm& form, const BlockRates& rates);
+
 /// Keeps one party's number at `level`, which it has in the step. If `is_blocked`, it has no more in any optimum.
 void keep_number(ExtensiveForm& form, std::size_t stage, std::size_t party, double level, const PlanStep& step,
                  bool is_blocked);

@@ -23,10 +23,10 @@ void SummedPrices::add(const Origin& row, double price, double utilization) {
   }
 }
 
-void SummedPrices::add(const Problem& scenario, const Prices& own, double factor) {
-  for (ArcId arc = 0; arc < own.capacity.size(); ++arc) prices.capacity[arc] += factor * own.capacity[arc];
+void SummedPrices::add(const Problem& scenario, const Prices& own) {
+  for (ArcId arc = 0; arc < own.capacity.size(); ++arc) prices.capacity[arc] += own.capacity[arc];
   const std::vector<PolicyLimit> limits = policy_limits(scenario);
-  for (std::size_t i = 0; i < own.policies.size(); ++i) add(policy_origin(limits[i]), factor * own.policies[i]);
+  for (std::size_t i = 0; i < own.policies.size(); ++i) add(policy_origin(limits[i]), own.policies[i]);
 }
 
 }  // namespace fairc

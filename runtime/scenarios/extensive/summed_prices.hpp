@@ -16,7 +16,7 @@ class SummedPrices {
   /// `utilization` is what `minimize utilization` has reached.
   void add(const Origin& row, double price, double utilization = 0);
   /// Those of one scenario's own Problem.
-  void add(const Problem& scenario, const Prices& own, double factor);
+  void add(const Problem& scenario, const Prices& own);
 
   Prices prices;
 
