@@ -89,7 +89,16 @@ std::vector<Tail> tails_of(const Stage& stage, double total_weight) {
   if (stage.aggregate == Aggregate::WorstPart) {
     return {{stage.worst_part * total_weight, 1 / (stage.worst_part * total_weight)}};
   }
-  if (stage.aggregate != Aggregate::Wowa) return tails_of_ranks(stage.order_weights, 1);
+  if (stage.aggregate != Aggregate::Wowa) {
+    std::vector<double> weights = stage.order_weights;
+    // Parties that no scenario serves leave fewer ranks than the spec counts on.
+    if (total_weight >= 1 && static_cast<double>(weights.size()) > total_weight) {
+      weights.resize(static_cast<std::size_t>(total_weight));
+      const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+      for (double& weight : weights) weight /= sum;
+    }
+    return tails_of_ranks(weights, 1);
+  }
   return tails_of_ranks(stage.order_weights, total_weight / static_cast<double>(stage.order_weights.size()));
 }
 

@@ -28,7 +28,9 @@ class SeparateSolves {
     plan_.scenarios.resize(parts_.size());
   }
 
-  Allocation run() && {
+  /// With `levels`, no party gets a better outcome than its own, and the bound holds only within those.
+  Allocation run(std::span<const double> levels = {}) && {
+    levels_ = levels;
     for (const bool of_failures : {false, true}) {
       parallel_for(parts_.size(), options_.threads, [&](std::size_t index, unsigned worker) {
         const auto id = static_cast<ScenarioId>(index);
@@ -56,6 +58,10 @@ class SeparateSolves {
     Goal& goal = goals.stages.front();
     for (std::size_t i = 0; weights_ != nullptr && i < goal.parties.size(); ++i)
       goal.weights[i] *= weights_->weight(id, goal.parties[i]);
+    for (std::size_t i = 0; !levels_.empty() && i < goal.parties.size(); ++i) {
+      RateRange& range = goals.ranges[goal.parties[i]];
+      range.upper = std::max(range.lower, std::min(range.upper, goal.curves[i].rate_for(levels_[goal.parties[i]])));
+    }
     if (!goal.minimizes() && goal.total_weight() == 0) goals.stages.clear();
     const RouteCatalog routes(scenario.problem, deadline_);
     const SolveOptions alone{.threads = 1};
@@ -101,6 +107,7 @@ class SeparateSolves {
   const Problem& problem_;
   const Goals& whole_;
   TimeWeights* weights_;
+  std::span<const double> levels_;
   const SolveOptions& options_;
   const Deadline& deadline_;
   std::unique_ptr<Backend> backend_ = make_glpk_backend();
@@ -110,10 +117,13 @@ class SeparateSolves {
   std::atomic<bool> is_infeasible_ = false;
 };
 
-/// Further rounds with shifted weights. Each gives a plan and a bound, and the best of each are kept.
+/// Further rounds with shifted weights. Each gives a bound, and levels beyond which outcomes are of no use. Stopping
+/// the parties there gives a plan.
 void approach_worst_time(const Problem& problem, const Goals& whole, TimeWeights& weights, const SolveOptions& options,
                          const Deadline& deadline, Allocation& plan) {
   constexpr int kRoundsWithoutLimit = 20;
+  constexpr int kRoundsForEachPlan = 2;
+  TimeWeights by_time = weights;
   double value = weights.value();
   double bound = plan.objectives.front().bound;
   const auto is_proved = [&] { return whole.stages.front().gap(value, std::max(value, bound)) <= kContinuousGap; };
@@ -125,8 +135,10 @@ void approach_worst_time(const Problem& problem, const Goals& whole, TimeWeights
     Allocation next = SeparateSolves(problem, whole, &weights, {.threads = options.threads}, deadline).run();
     if (next.status != Status::Optimal) break;
     bound = std::min(bound, next.objectives.front().bound);
-    if (const double reached = weights.value(); reached > value) {
-      value = reached;
+    if (round % kRoundsForEachPlan != 0) continue;
+    next = SeparateSolves(problem, whole, &by_time, {.threads = options.threads}, deadline).run(weights.levels());
+    if (next.status == Status::Optimal && by_time.value() > value) {
+      value = by_time.value();
       plan = std::move(next);
     }
   }

@@ -54,7 +54,7 @@ std::optional<Allocation> by_separate_solves(PlanTask& task) {
 }
 
 std::optional<Allocation> by_benders(PlanTask& task) {
-  // With more, a leximin's levels are too many for LPs.
+  // With more, the cheapest purchases take longer to find than the rates.
   constexpr std::size_t kFewDemands = 200;
   const Problem& problem = task.problem;
   const bool is_modular = std::ranges::any_of(problem.links, is_lumpy);
@@ -62,12 +62,13 @@ std::optional<Allocation> by_benders(PlanTask& task) {
   const std::optional<Guarantee> guarantee = guarantee_of(problem, task.obstacle);
   if (!guarantee) return std::nullopt;
   if (!guarantee->sets.empty() && task.is_small()) return task.decline("a small plan for sets of demands");
-  const bool needs_purchases = is_modular || !guarantee->sets.empty() || shares_limits(problem) ||
-                               problem.stages.empty() || std::ranges::any_of(problem.stages, &Stage::minimizes) ||
-                               (has_prices(problem) && problem.demands.size() <= kFewDemands);
-  task.is_cheapest = needs_purchases || !has_prices(problem);
+  const bool must_buy = is_modular || shares_limits(problem) || problem.stages.empty() ||
+                        std::ranges::any_of(problem.stages, &Stage::minimizes);
+  task.is_cheapest = must_buy || !has_prices(problem) || problem.demands.size() <= kFewDemands;
   try {
-    return (needs_purchases ? solve_with_purchases : solve_for_rates)(problem, *guarantee, task.options, task.deadline);
+    if (must_buy || !guarantee->sets.empty() || (has_prices(problem) && task.is_cheapest))
+      return solve_with_purchases(problem, *guarantee, task.is_cheapest, task.options, task.deadline);
+    return solve_for_rates(problem, *guarantee, task.options, task.deadline);
   } catch (const RoutingStalled&) {
     return task.decline("cuts that are lost in rounding");
   }

@@ -41,6 +41,25 @@ double TimeWeights::value() const {
   return sum;
 }
 
+// At the optimum, a party has just that outcome wherever its weight is neither 0 nor at its limit.
+std::vector<double> TimeWeights::levels() const {
+  std::vector<double> levels(weights_.front().size(), kUnlimited);
+  for (const CommodityId party : goal_.parties) {
+    double time = 0;
+    for (ScenarioId id = 0; id < times_.size(); ++id) time += weights_[id][party] > 0 ? times_[id] : 0;
+    double sum = 0;
+    double mass = 0;
+    for (ScenarioId id = 0; id < times_.size(); ++id) {
+      const double weight = weights_[id][party];
+      if (weight == 0 || weight >= times_[id] / time / stage_.worst_time * (1 - kNegligible)) continue;
+      sum += weight * outcomes_[id][party];
+      mass += weight;
+    }
+    if (mass > 0 && std::isfinite(sum)) levels[party] = sum / mass;
+  }
+  return levels;
+}
+
 /// Scales all alike, but holds those that would pass their limits at them.
 void TimeWeights::scale_to_one(CommodityId party) {
   std::vector<ScenarioId> order;

@@ -19,6 +19,8 @@ class TimeWeights {
   void record(ScenarioId id, CommodityId party, const Curve& curve, double rate);
   /// The stage's value for what was recorded.
   [[nodiscard]] double value() const;
+  /// For each commodity, a guess from the record at the best outcome in its worst time.
+  [[nodiscard]] std::vector<double> levels() const;
   /// Moves weight to the scenarios in which a party had low rates: a step of mirror descent on the bound.
   void shift();
 

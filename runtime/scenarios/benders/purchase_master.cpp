@@ -24,8 +24,7 @@ class InOutSeparation {
     if (inner_.empty() || has_other_limits()) inner_ = ample_holdings();
     std::vector<MetricCut> cuts;
     constexpr int kMostHalvings = 3;
-    for (int halvings = 0; cuts.empty() && !form_.cuts.empty() && has_inner_room() && halvings < kMostHalvings;
-         ++halvings) {
+    for (int halvings = 0; cuts.empty() && has_inner_room() && halvings < kMostHalvings; ++halvings) {
       TrialPlan between = outer;
       for (std::size_t p = 0; p < inner_.size(); ++p) {
         for (std::size_t v = 0; v < inner_[p].size(); ++v) {
@@ -42,11 +41,11 @@ class InOutSeparation {
       options_.on_log(fmt::format("{} new cuts beside {}, after {} checks of scenarios", cuts.size(), form_.cuts.size(),
                                   separator_.checks()));
     const bool is_as_before = outer.rates == last_.rates && outer.holdings == last_.holdings;
-    if (!cuts.empty() && is_as_before && last_had_cuts_) throw RoutingStalled();
+    if (!cuts.empty() && is_as_before && last_had_cuts) throw RoutingStalled();
     last_ = outer;
-    last_had_cuts_ = !cuts.empty();
+    last_had_cuts = !cuts.empty();
     std::ranges::move(cuts, std::back_inserter(form_.cuts));
-    return last_had_cuts_;
+    return last_had_cuts;
   }
 
   /// What the master neither minimises nor limits can be had in any amount.
@@ -67,6 +66,7 @@ class InOutSeparation {
   }
 
   TrialPlan outer;  ///< The master's last
+  bool last_had_cuts = false;
 
  private:
   [[nodiscard]] bool has_inner_room() const { return inner_ != outer.holdings; }
@@ -101,13 +101,12 @@ class InOutSeparation {
   const SolveOptions& options_;
   Holdings inner_;
   TrialPlan last_;
-  bool last_had_cuts_ = false;
 };
 
 }  // namespace
 
-Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarantee, const SolveOptions& options,
-                                const Deadline& deadline) {
+Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarantee, bool buys_cheapest,
+                                const SolveOptions& options, const Deadline& deadline) {
   ExtensiveForm form(problem, guarantee.master, guarantee.goals, guarantee.blocks);
   // The best plan may need routing again once the search stops.
   const Deadline search_deadline = deadline.within(0.9 * deadline.seconds_left());
@@ -118,7 +117,7 @@ Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarant
   series.search.master.separate = [&](const PlanStep& step, const PlanAim& aim) {
     return separation.add_cuts(step, aim);
   };
-  const Status status = series.run();
+  const Status status = series.run(buys_cheapest);
   Allocation plan = std::move(series.proof);
   plan.status = status;
   TrialPlan trial = separation.outer;
@@ -126,7 +125,8 @@ Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarant
     TrialPlan own = separation.trial_of(*best, {});
     plan.periods = purchases_of(form, best->draft.holdings);
     try {
-      if (own.rates != trial.rates || own.holdings != trial.holdings) separator.separate(own);
+      const bool is_other = own.rates != trial.rates || own.holdings != trial.holdings || separation.last_had_cuts;
+      if (is_other && !separator.separate(own).empty()) plan.status = Status::Feasible;
     } catch (const OutOfTime&) {
       plan.status = Status::Feasible;
     }

@@ -35,8 +35,11 @@ Separator::Separator(const Problem& problem, const Guarantee& guarantee, const S
       others_(by_falling_volume(problem)),
       has_failed_(others_.size()) {
   const bool is_small = others_.size() * problem.demands.size() <= kFewCommodities;
+  const auto lighter = others_.begin() + std::ssize(problem.outages) + 1;
   routers_.reserve(others_.size());
   for (ScenarioId id = 0; id < others_.size(); ++id) routers_.emplace_back(problem, guarantee, id, is_small);
+  suspects_.assign(others_.begin(), lighter);
+  others_.erase(others_.begin(), lighter);
 }
 
 std::vector<MetricCut> Separator::check_in_turn(const TrialPlan& plan, std::vector<ScenarioId>& queue) {

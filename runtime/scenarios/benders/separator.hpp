@@ -14,7 +14,7 @@ class Separator {
   /// Cuts that the plan breaks. There are none only if every scenario carries it. It stops once enough scenarios
   /// have failed, and goes on from there the next time. Throws OutOfTime and RoutingStalled.
   std::vector<MetricCut> separate(const TrialPlan& plan);
-  /// The same, but only of the scenarios that have failed before.
+  /// The same, but only of the heaviest traffic's scenarios, and those that have failed before.
   std::vector<MetricCut> separate_suspects(const TrialPlan& plan);
 
   /// The plan's rates on the routings of the last checks, which are used up. They fit if the plan passed those.

@@ -8,8 +8,13 @@
 namespace fairc {
 
 PlanSearch::PlanSearch(ExtensiveForm& form, const Backend& backend, const SolveOptions& options,
-                       const Deadline& deadline)
-    : master(form, backend, deadline), form_(form), backend_(backend), options_(options), deadline_(deadline) {}
+                       const Deadline& last_deadline)
+    : deadline(last_deadline),
+      master(form, backend, deadline),
+      form_(form),
+      backend_(backend),
+      options_(options),
+      last_deadline_(last_deadline) {}
 
 double PlanSearch::scale_of(const PlanAim& aim, double value) const {
   if (aim.goal == nullptr) return std::abs(value);
@@ -115,10 +120,10 @@ void PlanSearch::round_up_purchases(const PlanAim& aim, const Holdings& holdings
   offer(aim, choices);
 }
 
-Status PlanSearch::solve_whole(const PlanAim& aim, const Deadline& deadline) {
+Status PlanSearch::solve_whole(const PlanAim& aim) {
   constexpr const char* kPathsMissing =
       "there are too many admissible paths to list, so only the promising ones were searched";
-  const double before = deadline_.seconds_left();
+  const double before = deadline.seconds_left();
   if (best) {
     const WholeChoices held = best->choices;
     if (PlanResult own = solve_kept(aim, &held); own.step) best = std::move(own.step);
@@ -129,7 +134,7 @@ Status PlanSearch::solve_whole(const PlanAim& aim, const Deadline& deadline) {
   if (relaxed.step && !is_closed(aim, options_.gap)) round_up_purchases(aim, relaxed.step->draft.holdings);
   // The best choices still need their LPs when the search stops.
   const double reserve =
-      before < kUnlimited ? std::min(0.3 * before, 0.05 * before + 2 * (before - deadline_.seconds_left())) : 0;
+      before < kUnlimited ? std::min(0.3 * before, 0.05 * before + 2 * (before - deadline.seconds_left())) : 0;
 
   while (!is_closed(aim, options_.gap)) {
     const double value = best ? aim.value(*best) : -kUnlimited;
@@ -137,7 +142,7 @@ Status PlanSearch::solve_whole(const PlanAim& aim, const Deadline& deadline) {
     const double gap = std::isfinite(likely) ? options_.gap / 2 * scale_of(aim, likely) : 0;
     const std::size_t lessons = master.lessons();
     PlanResult result = master.solve_mip(aim, gap, std::isfinite(value) ? std::optional(value) : std::nullopt,
-                                         deadline.within(std::max(0.0, deadline_.seconds_left() - reserve)));
+                                         deadline.within(std::max(0.0, deadline.seconds_left() - reserve)));
     if (result.status == ModelStatus::Infeasible && !best && result.has_all_paths) return Status::Infeasible;
     bound = std::min(bound, result.bound);
     noise_ = result.noise;
@@ -152,12 +157,13 @@ Status PlanSearch::solve_whole(const PlanAim& aim, const Deadline& deadline) {
 }
 
 Status PlanSearch::optimize(const PlanAim& aim, const std::string& title, double seconds) {
-  return watched(aim, title, [&] {
-    return form_.has_whole_choices ? solve_whole(aim, deadline_.within(seconds)) : solve_continuous(aim, nullptr);
-  });
+  deadline = last_deadline_.within(seconds);
+  return watched(aim, title,
+                 [&] { return form_.has_whole_choices ? solve_whole(aim) : solve_continuous(aim, nullptr); });
 }
 
 Status PlanSearch::optimize_held(const PlanAim& aim, const std::string& title) {
+  deadline = last_deadline_;
   const WholeChoices held = best->choices;
   return watched(aim, title, [&] { return solve_continuous(aim, form_.has_whole_choices ? &held : nullptr); });
 }

@@ -11,12 +11,12 @@ class PlanSearch {
  public:
   PlanSearch(ExtensiveForm& form, const Backend& backend, const SolveOptions& options, const Deadline& deadline);
 
-  /// Feasible if it is not proved, whether or not there is a plan. `bound` is then still true. With whole choices it
-  /// searches no longer than `seconds`.
+  /// Feasible if it is not proved, whether or not there is a plan. `bound` is then still true.
   Status optimize(const PlanAim& aim, const std::string& title, double seconds = kUnlimited);
   /// The same, with the best plan's choices held.
   Status optimize_held(const PlanAim& aim, const std::string& title);
 
+  Deadline deadline;  ///< Of the aim in hand
   PlanMaster master;
   std::optional<PlanStep> best;  ///< It has all that is kept
   double bound = kUnlimited;     ///< On the last aim
@@ -26,7 +26,7 @@ class PlanSearch {
   Status watched(const PlanAim& aim, const std::string& title, const std::function<Status()>& work);
   PlanResult solve_kept(const PlanAim& aim, const WholeChoices* choices);
   Status solve_continuous(const PlanAim& aim, const WholeChoices* choices);
-  Status solve_whole(const PlanAim& aim, const Deadline& deadline);
+  Status solve_whole(const PlanAim& aim);
   bool offer(const PlanAim& aim, const WholeChoices& choices);
   void round_up_purchases(const PlanAim& aim, const Holdings& holdings);
   [[nodiscard]] double scale_of(const PlanAim& aim, double value) const;
@@ -35,7 +35,7 @@ class PlanSearch {
   ExtensiveForm& form_;
   const Backend& backend_;
   const SolveOptions& options_;
-  const Deadline& deadline_;
+  const Deadline& last_deadline_;
   double noise_ = 0;
 };
 

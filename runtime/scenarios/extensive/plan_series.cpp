@@ -232,9 +232,11 @@ void PlanSeries::buy_cheapest(double seconds) {
   const PlanAim aim{
       [](ModelBuilder& builder, ExtensiveModel& model) { builder.optimize(Sense::Minimize, model.purchases.cost); },
       [](const PlanStep& step) { return -step.expense.cost; }, &cost};
-  if (search.optimize(aim, "the cheapest purchases", seconds) != Status::Optimal)
-    proof.notes.emplace_back(kCheaperPurchasesNote);
-  form_.kept.spendable = std::min(form_.kept.spendable, search.best->expense.cost);
+  const bool is_cheapest = search.optimize(aim, "the cheapest purchases", seconds) == Status::Optimal;
+  if (!is_cheapest) proof.notes.emplace_back(kCheaperPurchasesNote);
+  // Cuts may never have been looked for against an earlier plan's purchases.
+  if (is_cheapest || !search.master.separate)
+    form_.kept.spendable = std::min(form_.kept.spendable, search.best->expense.cost);
 }
 
 /// Under `recovery dedicated` the scenarios share the reservations, so the first cannot have its room apart.
@@ -273,7 +275,7 @@ void PlanSeries::shorten_routes() {
   search.optimize_held({.state = state, .generates_paths = false}, "the shortest routes");
 }
 
-Status PlanSeries::run() {
+Status PlanSeries::run(bool buys_cheapest) {
   const auto start = std::chrono::steady_clock::now();
   const Problem& problem = form_.problem;
   const std::size_t stages = form_.goals.size();
@@ -283,7 +285,7 @@ Status PlanSeries::run() {
   if (status == Status::Feasible && !search.best) return Status::NoSolution;
   if (status != Status::Optimal || stages == 0) return status;
 
-  if (has_prices(problem) && std::ranges::none_of(problem.stages, &Stage::minimizes_cost)) {
+  if (buys_cheapest && has_prices(problem) && std::ranges::none_of(problem.stages, &Stage::minimizes_cost)) {
     // The objective is settled, so this gets no more time than that took, beyond a few seconds.
     buy_cheapest(std::max(10.0, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   }

@@ -14,7 +14,7 @@ class PlanSeries {
   /// of worst outcomes.
   Status secure_before(Criterion criterion);
   /// Optimises all stages, and then looks for the cheapest purchases and the shortest routes.
-  Status run();
+  Status run(bool buys_cheapest = true);
 
   PlanSearch search;
   /// Its notes, prices and unlimited route, and the bounds of the stages that were begun. It has no rates.

@@ -4,6 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "compiler/frontend/compile.hpp"
+#include "runtime/scenarios/solve_scenarios.hpp"
+#include "runtime/solve/solve.hpp"
 #include "tests/cli/policy/plain_model.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/program.hpp"
@@ -141,6 +144,32 @@ TEST_CASE("random scenarios have the optimum of the plain formulation", "[scenar
   const Run verified = run_fairc({"verify", path, "-"}, result.dump());
   INFO(verified.out);
   CHECK(verified.exit_code == 0);
+}
+
+TEST_CASE("the decompositions have that optimum too, however small the spec", "[scenarios][optimum]") {
+  if (!has_solver("glpsol")) return;
+  const unsigned seed = GENERATE(from_range(seeds(60)));
+  PolicySpec spec = random_scenario_spec(seed);
+  spec.stages.resize(1);
+  INFO("seed " << seed << '\n' << spec.text());
+  const Problem problem = compile_text(spec.text());
+  if (!problem.has_scenarios()) return;
+  for (const std::string_view method : {kBenders, kScenariosApart}) {
+    const Allocation plan = solve(problem, {.gap = 1e-6, .methods = {method}});
+    if (plan.method != method) continue;  // It declined
+    INFO(method);
+    const auto expected = plain_optimum(spec);
+    REQUIRE(plan.has_rates() == expected.has_value());
+    if (!expected) continue;
+    const double best = (*expected)[0][0];
+    const StageResult& found = plan.objectives[0];
+    if (plan.status == Status::Optimal) {
+      CHECK(found.value == near_plain(best));
+    } else {
+      CHECK((method == kScenariosApart && problem.stages[0].time == TimeMeasure::InWorstPart));
+      CHECK((found.value <= near_plain(best) && found.bound >= near_plain(best)));
+    }
+  }
 }
 
 TEST_CASE("no change of a limit gains more than its price says", "[policy][prices]") {
