@@ -151,6 +151,7 @@ void plan_reservations(const Problem& problem, std::span<const std::unique_ptr<B
 ReservationModel::ReservationModel(ModelBuilder& builder, const Block& reserved)
     : network(add_network(builder, reserved.program, reserved.plan)),
       reserved_(&reserved),
+      held_(reserved.options.size()),
       first_use_(reserved.options.size(), kAbsent) {
   for (DemandId id = 0; id < reserved.options.size(); ++id) {
     if (!reserved.options[id].empty()) add_options(builder, id);
@@ -188,8 +189,17 @@ void ReservationModel::add_options(ModelBuilder& builder, DemandId id) {
   }
 }
 
+bool ReservationModel::is_implied(DemandId id, const std::vector<bool>& up, RateRange range) {
+  const auto implies = [&](const Survivors& other) {
+    return other.rate >= range.upper && std::ranges::equal(other.up, up, std::less_equal{});
+  };
+  if (std::ranges::any_of(held_[id], implies)) return true;
+  if (range.lower > 0) held_[id].push_back({up, range.lower});
+  return false;
+}
+
 std::vector<RowId> ReservationModel::hold_to_survivors(ModelBuilder& builder, const Block& scenario,
-                                                       const NetworkModel& rates) const {
+                                                       const NetworkModel& rates) {
   std::vector<RowId> rows(first_use_.size(), kAbsent);
   for (DemandId id = 0; id < rows.size(); ++id) {
     if (scenario.goals.ranges[id].upper == 0) continue;
@@ -197,6 +207,7 @@ std::vector<RowId> ReservationModel::hold_to_survivors(ModelBuilder& builder, co
     const std::vector<PathPair>& options = reserved_->options[id];
     std::vector<bool> up(paths.size());
     for (std::size_t p = 0; p < paths.size(); ++p) up[p] = scenario.is_up(paths[p]);
+    if (is_implied(id, up, scenario.plan.ranges[id])) continue;
     const double connections = scenario.program.connections[id];
     const double size = traffic_size(scenario.program, scenario.plan, id);
     if (options.empty()) {

@@ -22,14 +22,22 @@ class ReservationModel {
   /// The builder must be in the block's scope.
   ReservationModel(ModelBuilder& builder, const Block& reserved);
 
-  /// For each demand, its first such row, or kAbsent. The builder must be in the scenario's scope.
-  std::vector<RowId> hold_to_survivors(ModelBuilder& builder, const Block& scenario, const NetworkModel& rates) const;
+  /// For each demand, its first such row, or kAbsent if an earlier scenario's implies it.
+  /// The builder must be in the scenario's scope.
+  std::vector<RowId> hold_to_survivors(ModelBuilder& builder, const Block& scenario, const NetworkModel& rates);
   /// The option that one connection takes.
   [[nodiscard]] PathPair option_of(DemandId id, std::size_t connection, std::span<const double> columns) const;
 
   NetworkModel network;
 
  private:
+  /// The paths that are up in some scenario, and the least rate that they must carry there.
+  struct Survivors {
+    std::vector<bool> up;
+    double rate = 0;
+  };
+
+  bool is_implied(DemandId id, const std::vector<bool>& up, RateRange range);
   void add_options(ModelBuilder& builder, DemandId id);
   /// Its amount is the next column.
   [[nodiscard]] ColumnId use_of(DemandId id, std::size_t connection, std::size_t option) const {
@@ -37,7 +45,8 @@ class ReservationModel {
   }
 
   const Block* reserved_;
-  std::vector<ColumnId> first_use_;  ///< For each demand that has options
+  std::vector<std::vector<Survivors>> held_;  ///< For each demand
+  std::vector<ColumnId> first_use_;           ///< For each demand that has options
 };
 
 }  // namespace fairc

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/formulation/families.hpp"
+#include "compiler/model/model_builder.hpp"
 
 namespace fairc {
 
@@ -46,10 +47,13 @@ void WarmStart::move_pieces_to_anchors() {
   std::vector<Origin> at_anchor;
   std::erase_if(columns_, [&](const auto& entry) {
     const auto& [origin, standing] = entry;
-    const bool is_piece = origin.family == &family::kGain || origin.family == &family::kLoss;
-    if (is_piece && standing == Standing::Basic)
-      at_anchor.push_back(at(family::kGain, origin.index[0], origin.index[1], 1));
-    return is_piece;
+    // By their names, since a scenario has families of its own.
+    const bool is_piece = origin.family->name == family::kGain.name || origin.family->name == family::kLoss.name;
+    if (!is_piece || standing != Standing::Basic) return is_piece;
+    const bool is_scoped = origin.family->arity > family::kGain.arity;
+    const Origin first = at(family::kGain, origin.index[is_scoped ? 1 : 0], origin.index[is_scoped ? 2 : 1], 1);
+    at_anchor.push_back(is_scoped ? within({IndexKind::Scenario, origin.index[0]}, first) : first);
+    return true;
   });
   for (const Origin& origin : at_anchor) columns_[origin] = Standing::Basic;
 }

@@ -18,12 +18,13 @@ namespace {
 class SeparateSolves {
  public:
   SeparateSolves(const Problem& problem, const Goals& whole, TimeWeights* weights, const SolveOptions& options,
-                 const Deadline& deadline)
+                 const Deadline& deadline, const Deadline& last_deadline)
       : problem_(problem),
         whole_(whole),
         weights_(weights),
         options_(options),
         deadline_(deadline),
+        last_deadline_(last_deadline),
         parts_(scenario_count(problem)) {
     plan_.scenarios.resize(parts_.size());
   }
@@ -34,7 +35,7 @@ class SeparateSolves {
     for (const bool of_failures : {false, true}) {
       parallel_for(parts_.size(), options_.threads, [&](std::size_t index, unsigned worker) {
         const auto id = static_cast<ScenarioId>(index);
-        if (of_failures == (intact_scenario(problem_, id) == id) || is_infeasible_ || deadline_.passed()) return;
+        if (of_failures == (intact_scenario(problem_, id) == id) || is_infeasible_ || last_deadline_.passed()) return;
         solve(id);
         const std::size_t done = ++done_;
         if (worker == 0 && options_.on_progress)
@@ -63,7 +64,7 @@ class SeparateSolves {
       range.upper = std::max(range.lower, std::min(range.upper, goal.curves[i].rate_for(levels_[goal.parties[i]])));
     }
     if (!goal.minimizes() && goal.total_weight() == 0) goals.stages.clear();
-    const RouteCatalog routes(scenario.problem, deadline_);
+    const RouteCatalog routes(scenario.problem, last_deadline_);
     const SolveOptions alone{.threads = 1};
     const SolveContext context{scenario.problem, goals, routes, alone, deadline_};
     ConvexResult result = solve_convex(context, *backend_, {.goals = goals, .finish = false});
@@ -110,6 +111,7 @@ class SeparateSolves {
   std::span<const double> levels_;
   const SolveOptions& options_;
   const Deadline& deadline_;
+  const Deadline& last_deadline_;  ///< No scenario is begun after it
   std::unique_ptr<Backend> backend_ = make_glpk_backend();
   std::vector<Allocation> parts_;  ///< For each scenario, without its demands, and with prices in the whole's terms
   Allocation plan_;
@@ -132,11 +134,12 @@ void approach_worst_time(const Problem& problem, const Goals& whole, TimeWeights
     if (options.on_progress) options.on_progress({fmt::format("round {} over the scenarios", round + 1), value, bound});
     if (options.on_log) options.on_log(fmt::format("round {}: {:.9g}, with a bound of {:.9g}", round, value, bound));
     weights.shift();
-    Allocation next = SeparateSolves(problem, whole, &weights, {.threads = options.threads}, deadline).run();
+    Allocation next = SeparateSolves(problem, whole, &weights, {.threads = options.threads}, deadline, deadline).run();
     if (next.status != Status::Optimal) break;
     bound = std::min(bound, next.objectives.front().bound);
     if (round % kRoundsForEachPlan != 0) continue;
-    next = SeparateSolves(problem, whole, &by_time, {.threads = options.threads}, deadline).run(weights.levels());
+    next = SeparateSolves(problem, whole, &by_time, {.threads = options.threads}, deadline, deadline)
+               .run(weights.levels());
     if (next.status == Status::Optimal && by_time.value() > value) {
       value = by_time.value();
       plan = std::move(next);
@@ -152,9 +155,14 @@ void approach_worst_time(const Problem& problem, const Goals& whole, TimeWeights
 
 }  // namespace
 
-bool solves_apart_at_once(const Problem& problem) {
-  const Stage& stage = problem.stages.front();
-  return stage.minimizes() || stage.time != TimeMeasure::InWorstPart;
+Separation separation_of(const Stage& stage) {
+  if (stage.minimizes() || (stage.aggregate == Aggregate::Min && stage.time == TimeMeasure::AtWorst))
+    return Separation::Proves;
+  if (stage.aggregate != Aggregate::Sum || stage.time == TimeMeasure::AtWorst) return Separation::StandsIn;
+  if (stage.time == TimeMeasure::OnAverage) return Separation::Proves;
+  const OutcomeKind kind = plain_kind(stage.outcome);
+  const bool is_smooth = kind == OutcomeKind::Log || kind == OutcomeKind::Alpha || kind == OutcomeKind::Achievement;
+  return is_smooth ? Separation::Approaches : Separation::StandsIn;
 }
 
 std::string_view tie_between_scenarios(const Problem& problem) {
@@ -162,13 +170,7 @@ std::string_view tie_between_scenarios(const Problem& problem) {
   if (shares_limits(problem)) return "a limit on money or sizes";
   if (problem.stages.size() != 1) return "more than one stage";
   const Stage& stage = problem.stages.front();
-  const OutcomeKind kind = plain_kind(stage.outcome);
-  const bool is_smooth = kind == OutcomeKind::Log || kind == OutcomeKind::Alpha || kind == OutcomeKind::Achievement;
-  const bool adds_up = stage.aggregate == Aggregate::Sum &&
-                       (stage.time == TimeMeasure::OnAverage || (stage.time == TimeMeasure::InWorstPart && is_smooth));
-  const bool takes_worst = stage.aggregate == Aggregate::Min && stage.time == TimeMeasure::AtWorst;
-  if (stage.minimizes() ? stage.minimizes_cost : !adds_up && !takes_worst)
-    return "an objective that ties scenarios together";
+  if (stage.minimizes_cost) return "a least cost";
   if (stage.outcome.penalty) return "a penalty";
   return has_whole_choices_in_scenarios(problem) ? "whole choices" : "";
 }
@@ -177,11 +179,26 @@ std::optional<Allocation> solve_apart(const Problem& problem, const SolveOptions
   const Goals whole = goals_of(problem);
   const Stage& stage = problem.stages.front();
   std::optional<TimeWeights> weights;
-  if (!stage.minimizes() && stage.aggregate == Aggregate::Sum) weights.emplace(problem, whole, options.threads);
-  Allocation plan = SeparateSolves(problem, whole, weights ? &*weights : nullptr, options, deadline).run();
+  const Separation separation = separation_of(stage);
+  if (!stage.minimizes() && stage.aggregate == Aggregate::Sum && separation != Separation::StandsIn)
+    weights.emplace(problem, whole, options.threads);
+  // Past the deadline each scenario that is left still gets a simple filling.
+  constexpr double kSecondsForEachDemand = 8e-6;
+  const double left = deadline.seconds_left();
+  const double reserve = kSecondsForEachDemand * static_cast<double>(scenario_count(problem) * problem.demands.size()) /
+                         thread_count(options.threads);
+  const Deadline hurried = deadline.within(left - std::min(reserve, left / 2));
+  Allocation plan = SeparateSolves(problem, whole, weights ? &*weights : nullptr, options, hurried, deadline).run();
   if (plan.status == Status::Unbounded) return std::nullopt;
-  if (plan.has_rates() && !solves_apart_at_once(problem))
+  if (plan.has_rates() && separation == Separation::Approaches)
     approach_worst_time(problem, whole, *weights, options, deadline, plan);
+  if (plan.has_rates() && separation == Separation::StandsIn) {
+    plan = {
+        .status = Status::Feasible,
+        .notes =
+            {"the spec is too large to optimise as a whole, so each scenario has the rates that are best for it alone"},
+        .scenarios = std::move(plan.scenarios)};
+  }
   return plan;
 }
 

@@ -20,8 +20,9 @@ namespace {
 constexpr std::size_t kMostRoutedDemands = 20'000'000;
 /// Up to so many, one model of them all is solved in a moment.
 constexpr std::size_t kFewRoutedDemands = 2000;
-/// Beyond so many, the LPs of a curved objective would take hours.
-constexpr std::size_t kManyRoutedDemands = 20'000;
+/// Beyond so many, its LPs would take hours: with a curved objective, and with any.
+constexpr std::size_t kManyCurvedDemands = 20'000;
+constexpr std::size_t kManyRoutedDemands = 100'000;
 
 struct PlanTask {
   const Problem& problem;
@@ -30,10 +31,9 @@ struct PlanTask {
   std::string_view obstacle;  ///< What the last method did not take
   bool is_cheapest = true;    ///< Whether the last method looked for the cheapest purchases
 
+  [[nodiscard]] std::size_t size() const { return scenario_count(problem) * problem.demands.size(); }
   /// A method that the options name is used whatever the size.
-  [[nodiscard]] bool is_small() const {
-    return options.methods.empty() && scenario_count(problem) * problem.demands.size() <= kFewRoutedDemands;
-  }
+  [[nodiscard]] bool is_small() const { return options.methods.empty() && size() <= kFewRoutedDemands; }
   std::nullopt_t decline(std::string_view what) {
     obstacle = what;
     return std::nullopt;
@@ -42,9 +42,13 @@ struct PlanTask {
 
 std::optional<Allocation> by_separate_solves(PlanTask& task) {
   if (const std::string_view tie = tie_between_scenarios(task.problem); !tie.empty()) return task.decline(tie);
-  if (std::string_view unused; task.options.methods.empty() && !solves_apart_at_once(task.problem)) {
-    const bool is_large = scenario_count(task.problem) * task.problem.demands.size() > kManyRoutedDemands;
-    if (!is_large || guarantee_of(task.problem, unused)) return task.decline("a sum that a later method can prove");
+  if (const Separation separation = separation_of(task.problem.stages.front()); separation != Separation::Proves) {
+    const bool approaches = separation == Separation::Approaches;
+    const bool is_wanted = approaches && !task.options.methods.empty();
+    std::string_view unused;
+    if (!is_wanted &&
+        (task.size() <= (approaches ? kManyCurvedDemands : kManyRoutedDemands) || guarantee_of(task.problem, unused)))
+      return task.decline("an objective that ties the scenarios together");
   }
   if (has_prices(task.problem) && task.is_small())
     return task.decline("a small plan, whose cheapest purchases can be found");
@@ -74,6 +78,28 @@ std::optional<Allocation> by_benders(PlanTask& task) {
   }
 }
 
+/// The best plan for each party's worst outcome keeps every limit, whatever the measure over time.
+std::optional<Allocation> by_worst_case(PlanTask& task) {
+  if (task.size() <= kManyRoutedDemands) return task.decline("a spec that one model can hold");
+  const auto takes_worst = [](const Stage& stage) { return stage.time == TimeMeasure::AtWorst && !stage.when_intact; };
+  if (std::ranges::all_of(task.problem.stages, takes_worst))
+    return task.decline("what Benders' decomposition declined");
+  Problem at_worst = task.problem;
+  for (Stage& stage : at_worst.stages) {
+    stage.time = TimeMeasure::AtWorst;
+    stage.when_intact = false;
+  }
+  PlanTask stand_in{at_worst, task.options, task.deadline};
+  std::optional<Allocation> plan = by_benders(stand_in);
+  if (!plan || !plan->has_rates())
+    return task.decline(plan ? "a spec without a plan for the worst case" : stand_in.obstacle);
+  return Allocation{.status = Status::Feasible,
+                    .method = std::string(kBenders),
+                    .notes = {"the spec is too large to optimise as it stands, so this is the plan for 'at worst'"},
+                    .scenarios = std::move(plan->scenarios),
+                    .periods = std::move(plan->periods)};
+}
+
 std::optional<Allocation> by_extensive_form(PlanTask& task) {
   const std::shared_ptr<const Backend> backend = task.options.backend ? task.options.backend : make_glpk_backend();
   ExtensiveForm form(task.problem, !backend->warm_starts(), task.deadline);
@@ -97,8 +123,10 @@ struct PlanMethod {
 };
 
 /// The last takes everything, and is the only one for a solver that the user names.
-constexpr std::array<PlanMethod, 3> kPlanMethods{
-    {{kScenariosApart, by_separate_solves}, {kBenders, by_benders}, {kExtensiveForm, by_extensive_form}}};
+constexpr std::array<PlanMethod, 4> kPlanMethods{{{kScenariosApart, by_separate_solves},
+                                                  {kBenders, by_benders},
+                                                  {"a plan for the worst case", by_worst_case},
+                                                  {kExtensiveForm, by_extensive_form}}};
 
 Allocation by_first_method(PlanTask& task) {
   const auto log = [&](const std::string& line) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "compiler/extensive/scenario_families.hpp"
+#include "runtime/backend/diving.hpp"
 #include "runtime/decoding/decode.hpp"
 #include "runtime/lp_series/convex_program.hpp"
 #include "runtime/lp_series/path_generation.hpp"
@@ -45,6 +46,24 @@ void excuse_bounds(LinearModel& model) {
   }
   model.columns.push_back({.origin = at(family::kExcused), .upper = 1, .objective = 1});
   model.sense = Sense::Minimize;
+}
+
+/// Of the tangents on either side of the anchor, keeps the outermost, and those that are twice as far as the last.
+void thin_out(TangentPoints& points) {
+  std::vector<double> kept{points.anchor};
+  const auto keep_from = [&](auto next, auto end) {
+    for (double last = 0; next != end; ++next) {
+      const double distance = std::abs(std::log(*next / points.anchor));
+      if (distance < 2 * last && std::next(next) != end) continue;
+      kept.push_back(*next);
+      last = distance;
+    }
+  };
+  const auto anchor = std::ranges::find(points.rates, points.anchor);
+  keep_from(std::next(anchor), points.rates.end());
+  keep_from(std::make_reverse_iterator(anchor), points.rates.rend());
+  std::ranges::sort(kept);
+  points.rates = std::move(kept);
 }
 
 /// More is better.
@@ -223,7 +242,7 @@ bool PlanMaster::overstates(const PlanAim& aim, const PlanStep& step, double bou
   return false;
 }
 
-/// An overstated outcome gets a tangent at its rate, and one on either side, a quarter of the way to the next.
+/// An overstated outcome gets a tangent at its rate, and some on either side, short of the next.
 bool PlanMaster::add_tangents(const Built& built, const PlanStep& step) {
   bool added = false;
   for (const auto& [stage, appearance, value] : built.parts.smooth_outcomes) {
@@ -234,15 +253,20 @@ bool PlanMaster::add_tangents(const Built& built, const PlanStep& step) {
     const double rate = step.rates[appearance.block][id];
     const double lowest = std::max(points.rates.front() / 8, kSumRounding * block.plan.rate_sizes[id]);
     const double touched = std::max(rate, lowest);
-    if (value.value(built.columns) - curve.value(rate) <= kTangentGap / 10 * touched * curve.slope(touched)) continue;
-    const std::size_t known = points.rates.size();
-    const auto next = std::ranges::lower_bound(points.rates, touched);
-    const double above = next == points.rates.end() ? touched : *next;
-    const double below = next == points.rates.begin() ? touched : *std::prev(next);
-    for (const double neighbour : {above, below}) points.insert(touched * std::pow(neighbour / touched, 0.25));
+    if (value.value(built.columns) - curve.value(rate) > kTangentGap / 10 * touched * curve.slope(touched)) {
+      const std::size_t known = points.rates.size();
+      const auto next = std::ranges::lower_bound(points.rates, touched);
+      const double above = next == points.rates.end() ? touched : *next;
+      const double below = next == points.rates.begin() ? touched : *std::prev(next);
+      for (const double part : {0.0, 0.05, 0.25}) {
+        for (const double neighbour : {above, below}) points.insert(touched * std::pow(neighbour / touched, part));
+      }
+      added |= points.rates.size() > known;
+    }
     points.anchor_at(touched);
-    added |= points.rates.size() > known;
+    if (!form_.has_whole_choices) thin_out(points);
   }
+  warm_start_.move_pieces_to_anchors();
   lessons_ += added ? 1 : 0;
   return added;
 }
@@ -300,6 +324,18 @@ PlanResult PlanMaster::solve_lp(const PlanAim& aim, const WholeChoices* choices)
     if (!is_bound) result.bound = kUnlimited;
     return result;
   }
+}
+
+std::optional<WholeChoices> PlanMaster::dive(const PlanAim& aim, const Deadline& deadline) {
+  const std::unique_ptr<Built> built = build(aim);
+  const std::vector<double> values =
+      dive_for_integers(built->model, backend_, {.deadline = deadline, .basis = warm_start_.basis_for(built->model)});
+  if (values.empty()) return std::nullopt;
+  WholeChoices choices;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (built->model.columns[j].integer) choices.emplace(built->model.columns[j].origin, std::round(values[j]));
+  }
+  return choices;
 }
 
 PlanResult PlanMaster::solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff,

@@ -48,6 +48,8 @@ class PlanMaster {
   /// An LP, with the whole columns fixed at `choices`, or fractional without them. Those that the choices lack stay
   /// whole.
   PlanResult solve_lp(const PlanAim& aim, const WholeChoices* choices = nullptr);
+  /// Choices that fit the model as it stands, if a quick search finds any.
+  std::optional<WholeChoices> dive(const PlanAim& aim, const Deadline& deadline);
   /// The model as it stands, with whole choices. Only values above `cutoff` matter.
   PlanResult solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff, const Deadline& deadline);
 

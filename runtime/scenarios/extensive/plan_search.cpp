@@ -131,10 +131,14 @@ Status PlanSearch::solve_whole(const PlanAim& aim) {
   const PlanResult relaxed = master.solve_lp(aim);
   if (relaxed.status == ModelStatus::Infeasible && !best && relaxed.has_all_paths) return Status::Infeasible;
   noise_ = relaxed.noise;
+  const double seconds_for_lps = before - deadline.seconds_left();
   if (relaxed.step && !is_closed(aim, options_.gap)) round_up_purchases(aim, relaxed.step->draft.holdings);
+  if (relaxed.step && backend_.warm_starts() && !master.separate && !is_closed(aim, options_.gap)) {
+    const double seconds = deadline.seconds_left() * (best ? 0.2 : 0.8);
+    if (const std::optional<WholeChoices> choices = master.dive(aim, deadline.within(seconds))) offer(aim, *choices);
+  }
   // The best choices still need their LPs when the search stops.
-  const double reserve =
-      before < kUnlimited ? std::min(0.3 * before, 0.05 * before + 2 * (before - deadline.seconds_left())) : 0;
+  const double reserve = before < kUnlimited ? std::min(0.2 * before, 0.03 * before + 2 * seconds_for_lps) : 0;
 
   while (!is_closed(aim, options_.gap)) {
     const double value = best ? aim.value(*best) : -kUnlimited;
