@@ -209,7 +209,8 @@ void lift_capacities(Problem& problem) {
 
 Stage utilization_stage(Location where, Lowering& lowering) {
   if (std::ranges::none_of(lowering.problem.links, &Link::has_utilization) && !lowering.diagnostics.has_errors()) {
-    lowering.diagnostics.add(Code::NoEffect, where, "no link has a finite, positive capacity, so the utilization is 0",
+    lowering.diagnostics.add(Code::NoEffect, where,
+                             "no link has a finite, positive capacity, so without --design the utilization is 0",
                              "utilization is a link's load over its 'capacity'");
   }
   return {.text = "minimize utilization", .minimizes_utilization = true, .where = where};

@@ -20,6 +20,7 @@ class WarmStart {
 
   [[nodiscard]] bool is_basic_column(const Origin& origin) const;
   [[nodiscard]] bool is_basic_row(const Origin& origin) const { return !rows_.contains(origin); }
+  void make_row_basic(const Origin& origin) { rows_.erase(origin); }
   void set_column(const Origin& origin, Standing standing) { columns_[origin] = standing; }
 
   /// For lines that are drawn again around the last solution: all pieces go to 0, and a demand that had a basic piece

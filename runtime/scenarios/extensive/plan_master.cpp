@@ -205,19 +205,19 @@ bool PlanMaster::generate_paths(const Built& built, const ModelSolution& solutio
 
 /// For a model that is infeasible with the paths that it has. Returns whether it has found more.
 bool PlanMaster::find_paths_for_bounds(const WholeChoices* choices) {
-  WarmStart warm_start;
+  WarmStart own_start;
   for (bool added = false;; added = true) {
     const std::unique_ptr<Built> built = build({});
     fix_choices(choices, built->model);
     fix_choices(nullptr, built->model);
     excuse_bounds(built->model);
     const ModelSolution solution =
-        backend_.solve(built->model, {.deadline = deadline_, .basis = warm_start.basis_for(built->model)});
+        backend_.solve(built->model, {.deadline = deadline_, .basis = own_start.basis_for(built->model)});
     if (solution.status == ModelStatus::Stopped || solution.status == ModelStatus::Feasible) throw OutOfTime();
     if (solution.status != ModelStatus::Optimal || solution.columns.back() <= kSumRounding) return added;
     if (solution.duals.empty())
       throw Failure("this spec has too many paths to list, and " + backend_.name() + " reports no prices");
-    if (solution.basis) warm_start.remember(built->model, *solution.basis);
+    if (solution.basis) own_start.remember(built->model, *solution.basis);
     if (!generate_paths(*built, solution)) return added;
   }
 }
@@ -266,7 +266,7 @@ bool PlanMaster::add_tangents(const Built& built, const PlanStep& step) {
     points.anchor_at(touched);
     if (!form_.has_whole_choices) thin_out(points);
   }
-  warm_start_.move_pieces_to_anchors();
+  warm_start.move_pieces_to_anchors();
   lessons_ += added ? 1 : 0;
   return added;
 }
@@ -291,15 +291,14 @@ PlanResult PlanMaster::solve_lp(const PlanAim& aim, const WholeChoices* choices)
     const std::unique_ptr<Built> built = build(aim);
     LinearModel& model = built->model;
     fix_choices(choices, model);
-    const ModelSolution solution =
-        backend_.solve(model, {.deadline = deadline_, .basis = warm_start_.basis_for(model)});
+    const ModelSolution solution = backend_.solve(model, {.deadline = deadline_, .basis = warm_start.basis_for(model)});
     const bool is_complete = form_.is_complete();
     const bool generates = !is_complete && can_generate_paths() && aim.generates_paths;
     if (solution.status == ModelStatus::Infeasible && generates && find_paths_for_bounds(choices)) continue;
     if (solution.status == ModelStatus::Infeasible || solution.status == ModelStatus::Unbounded)
       return {.status = solution.status, .has_all_paths = is_complete || generates};
     if (solution.status == ModelStatus::Stopped) throw OutOfTime();
-    if (solution.basis) warm_start_.remember(model, *solution.basis);
+    if (solution.basis) warm_start.remember(model, *solution.basis);
 
     PlanResult result{ModelStatus::Optimal, read_step(*built, solution, is_plan),
                       gain_of(model, model.objective_value(solution.columns)), noise_of(model)};
@@ -329,7 +328,7 @@ PlanResult PlanMaster::solve_lp(const PlanAim& aim, const WholeChoices* choices)
 std::optional<WholeChoices> PlanMaster::dive(const PlanAim& aim, const Deadline& deadline) {
   const std::unique_ptr<Built> built = build(aim);
   const std::vector<double> values =
-      dive_for_integers(built->model, backend_, {.deadline = deadline, .basis = warm_start_.basis_for(built->model)});
+      dive_for_integers(built->model, backend_, {.deadline = deadline, .basis = warm_start.basis_for(built->model)});
   if (values.empty()) return std::nullopt;
   WholeChoices choices;
   for (std::size_t j = 0; j < values.size(); ++j) {

@@ -56,6 +56,7 @@ class PlanMaster {
   /// Grows whenever the model learns something.
   [[nodiscard]] std::size_t lessons() const { return lessons_; }
 
+  WarmStart warm_start;
   /// If set, adds cuts to the form that the step breaks, and returns whether there are any. Throws OutOfTime.
   std::function<bool(const PlanStep&, const PlanAim&)> separate;
   /// Told of each LP's bound, and of its step if that is a plan.
@@ -78,7 +79,6 @@ class PlanMaster {
   ExtensiveForm& form_;
   const Backend& backend_;
   const Deadline& deadline_;
-  WarmStart warm_start_;
   std::size_t lessons_ = 0;
 };
 

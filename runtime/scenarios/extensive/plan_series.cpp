@@ -162,15 +162,16 @@ Status PlanSeries::raise_levels(std::size_t stage, bool holds_choices) {
   std::vector<std::size_t> open(goal.ids.size());
   std::iota(open.begin(), open.end(), 0);
   std::vector<RowId> rows(open.size());
+  double level = 0;
   const auto state = [&](ModelBuilder& builder, ExtensiveModel& model) {
     model.number(stage, open.front());
-    const ColumnId level = builder.column(at(family::kRise), -kUnlimited, kUnlimited, model.number_size(stage));
+    const ColumnId rise = builder.column(at(family::kRise), -kUnlimited, kUnlimited, model.number_size(stage));
     for (const std::size_t i : open) {
       rows[i] =
-          builder.constrain(at(family::kFloor, stage + 1, goal.ids[i]), 0,
-                            Expression(model.number(stage, i)).add(level, -1), kUnlimited, model.number_size(stage));
+          builder.constrain(at(family::kFloor, stage + 1, goal.ids[i]), level,
+                            Expression(model.number(stage, i)).add(rise, -1), kUnlimited, model.number_size(stage));
     }
-    builder.optimize(Sense::Maximize, Expression().add(level, 1));
+    builder.optimize(Sense::Maximize, Expression{.constant = level}.add(rise, 1));
   };
   const auto lowest = [&](const PlanStep& step) {
     const std::vector<double> numbers = form_.numbers(stage, step.rates);
@@ -185,9 +186,13 @@ Status PlanSeries::raise_levels(std::size_t stage, bool holds_choices) {
     if (status != Status::Optimal) return status;
     const PlanStep& step = *search.best;
     if (step.row_gains.empty()) return Status::NoSolution;
-    const double level = lowest(step);
+    level = lowest(step);
     const auto price = [&](std::size_t i) { return -step.row_gains[rows[i]]; };
-    const double least_price = 1e-5 * price(std::ranges::max(open, {}, price));
+    const std::size_t dearest = std::ranges::max(open, {}, price);
+    const double least_price = 1e-5 * price(dearest);
+    // That row held the level, which leaves the basis in its place.
+    search.master.warm_start.make_row_basic(at(family::kFloor, stage + 1, goal.ids[dearest]));
+    search.master.warm_start.set_column(at(family::kRise), Standing::AtLower);
     std::erase_if(open, [&](std::size_t i) {
       if (price(i) < least_price && tops[i] > level + kNegligible * goal.aggregate.gap_scale(level)) return false;
       keep_number(form_, stage, i, level, step, true);
@@ -285,7 +290,10 @@ Status PlanSeries::run(bool buys_cheapest) {
   if (status == Status::Feasible && !search.best) return Status::NoSolution;
   if (status != Status::Optimal || stages == 0) return status;
 
-  if (buys_cheapest && has_prices(problem) && std::ranges::none_of(problem.stages, &Stage::minimizes_cost)) {
+  // Every optimum spends all of a budget that has a price.
+  const bool spends_all = proof.prices && proof.prices->budget > 0;
+  if (buys_cheapest && !spends_all && has_prices(problem) &&
+      std::ranges::none_of(problem.stages, &Stage::minimizes_cost)) {
     // The objective is settled, so this gets no more time than that took, beyond a few seconds.
     buy_cheapest(std::max(10.0, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   }
