@@ -1,4 +1,4 @@
-// Results, name maps and shards that fairc 0.1.0 wrote. tests/released/README.md lists them.
+// Results, name maps and shards that earlier releases wrote. tests/released/README.md lists them.
 #include <sstream>
 
 #include <fmt/core.h>
@@ -56,6 +56,17 @@ TEST_CASE("released results pass the verifier, and would not with another rate",
     result["demands"][0]["rate"] = result["demands"][0]["rate"].get<double>() + 1;
     CHECK(run_fairc({"verify", released(name + ".fair"), "-"}, result.dump()).exit_code == 1);
   }
+}
+
+TEST_CASE("released plans for scenarios pass the verifier, and their maps give the known optimum", "[released]") {
+  const std::string name =
+      GENERATE("buy-early", "ring-one-plus-one", "mixed-periods-1", "mixed-dedicated-1", "mixed-protected-2");
+  CAPTURE(name);
+  const std::string stem = source_path("tests/released/scenarios/" + name);
+  CHECK(run_fairc({"verify", stem + ".fair", stem + ".json"}).exit_code == 0);
+  const json read = read_with_map(stem + ".fair", stem + ".lp.sol", json::parse(file_content(stem + ".lp.map")));
+  const json known = json::parse(file_content(source_path("tests/cases/" + name + ".json")));
+  CHECK(read["objectives"][0]["value"].get<double>() == Approx(known["objectives"][0].get<double>()).epsilon(2e-4));
 }
 
 TEST_CASE("released maps give the released readings, however the spec is modelled today", "[released]") {
