@@ -115,6 +115,7 @@ std::string_view guarantee_sets(const Problem& problem, const Stage& first, Guar
       return "an outcome that is not concave";
   }
   std::vector<Demand> parties;
+  parties.reserve(found.sets.size());
   for (const Party& set : found.sets) parties.push_back({.name = party_name(problem, set)});
   found.master = master_for(std::move(parties));
   return {};

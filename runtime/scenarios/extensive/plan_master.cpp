@@ -51,7 +51,7 @@ void excuse_bounds(LinearModel& model) {
 /// Of the tangents on either side of the anchor, keeps the outermost, and those that are twice as far as the last.
 void thin_out(TangentPoints& points) {
   std::vector<double> kept{points.anchor};
-  const auto keep_from = [&](auto next, auto end) {
+  const auto keep_from = [&](auto next, const auto& end) {
     for (double last = 0; next != end; ++next) {
       const double distance = std::abs(std::log(*next / points.anchor));
       if (distance < 2 * last && std::next(next) != end) continue;

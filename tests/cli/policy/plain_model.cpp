@@ -431,7 +431,8 @@ class PlainModel {
     for (const double slack : {1e-9, 1e-8, 1e-7, 1e-6, 1e-5}) {
       LpText lp = lp_;
       for (const auto& [earlier, optimum] : kept_) lp.row(earlier, ">=", optimum - slack * (1 + std::abs(optimum)));
-      if ((best = lp.maximum(objective))) break;
+      best = lp.maximum(objective);
+      if (best) break;
     }
     REQUIRE(best);
     kept_.emplace_back(objective, *best);
