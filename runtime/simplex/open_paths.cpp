@@ -1,6 +1,7 @@
 #include "runtime/simplex/open_paths.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace fairc::simplex {
@@ -54,7 +55,10 @@ void OpenPaths::Subgraph::keep(Stays stays) {
 }
 
 OpenPaths::Subgraph OpenPaths::arcs_open_to(NodeId source) const {
-  Subgraph open{{0}};
+  Subgraph open;
+  open.starts.reserve(graph_.node_count() + 1);
+  open.arcs.reserve(graph_.arc_count());
+  open.starts.push_back(0);
   for (NodeId node = 0; node < graph_.node_count(); ++node) {
     for (const ArcId arc : graph_.out(node)) {
       if (graph_.head(arc) != source && (node == source || context_.problem.nodes[node].transit))
@@ -172,6 +176,9 @@ Path OpenPaths::visited_path() const {
   Path path;
   if (visited_->may_idle && visited_length_ >= 0) return path;
   if (visited_->freedom == Freedom::Any) {
+    std::size_t hops = 0;
+    for (NodeId node = visited_->target; node != root_; node = graph_.tail(parent_arcs_[node])) ++hops;
+    path.reserve(hops + (visited_->column != graph_.arc_count() ? 1 : 0));
     for (NodeId node = visited_->target; node != root_; node = graph_.tail(path.back()))
       path.push_back(parent_arcs_[node]);
     std::ranges::reverse(path);
@@ -189,13 +196,17 @@ std::vector<Path> OpenPaths::first_paths(const Allocation& start) {
   std::vector<double> lengths = master_.tolls(prices);
   for (double& length : lengths) length = std::max(0.0, length) + 1;
   std::vector<Path> paths(commodities_.size());
-  for (const std::vector<CommodityId>& group : groups_)
-    visit_cheapest(group, lengths, [&](CommodityId id, double) { paths[id] = visited_path(); });
   for (DemandId id = 0; id < start.demands.size(); ++id) {
     const std::vector<PathFlow>& known = start.demands[id].paths;
     if (known.empty() || context_.routes.freedom(id) == Freedom::Fixed) continue;
     paths[id] = std::ranges::max_element(known, {}, &PathFlow::flow)->path;
     if (commodities_[id].column != graph_.arc_count()) paths[id].push_back(commodities_[id].column);
+  }
+  std::vector<CommodityId> unrouted;
+  for (const std::vector<CommodityId>& group : groups_) {
+    unrouted.clear();
+    std::ranges::copy_if(group, std::back_inserter(unrouted), [&](CommodityId id) { return paths[id].empty(); });
+    visit_cheapest(unrouted, lengths, [&](CommodityId id, double) { paths[id] = visited_path(); });
   }
   return paths;
 }

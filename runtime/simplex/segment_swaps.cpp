@@ -32,6 +32,11 @@ Path SegmentSwaps::swapped(CommodityId id, Segment from, Segment to) {
 void SegmentSwaps::list_users() {
   users_.resize(master_.arc_count);
   turns_.resize(master_.arc_count);
+  std::vector<std::size_t> counts(master_.arc_count);
+  for (CommodityId id = 0; id < master_.demand_count; ++id) {
+    for (const ArcId arc : arcs_of(basis_.key_path(id))) ++counts[arc];
+  }
+  for (ArcId arc = 0; arc < counts.size(); ++arc) users_[arc].reserve(counts[arc]);
   for (CommodityId id = 0; id < master_.demand_count; ++id) {
     if (!paths_.takes_any_path(id)) continue;
     for (const ArcId arc : arcs_of(basis_.key_path(id))) users_[arc].push_back(id);

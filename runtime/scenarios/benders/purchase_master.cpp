@@ -23,13 +23,13 @@ class InOutSeparation {
     outer = trial_of(step, aim);
     if (inner_.empty() || has_other_limits()) inner_ = ample_holdings();
     std::vector<MetricCut> cuts;
-    constexpr int kMostHalvings = 3;
-    for (int halvings = 0; cuts.empty() && has_inner_room() && halvings < kMostHalvings; ++halvings) {
+    if (has_inner_room()) {
+      constexpr double kStepOutward = 0.7;
       TrialPlan between = outer;
       for (std::size_t p = 0; p < inner_.size(); ++p) {
         for (std::size_t v = 0; v < inner_[p].size(); ++v) {
           if (between.holdings[p][v] < kUnlimited)
-            between.holdings[p][v] = std::lerp(inner_[p][v], between.holdings[p][v], 0.5);
+            between.holdings[p][v] = std::lerp(inner_[p][v], between.holdings[p][v], kStepOutward);
         }
       }
       cuts = separator_.separate_suspects(between);
