@@ -8,13 +8,16 @@ find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
-# fairc runs its own threads, so an OpenBLAS without any is best. Debian keeps that one apart, and builds it so that
-# several threads may call it. Loading the shared library would take longer than solving a small spec.
+# fairc runs its own threads, so an OpenBLAS without any is best. Debian keeps that one apart. Several threads may
+# call it only because blas_lock.cpp wraps its buffers. Loading the shared library would take longer than solving a
+# small spec.
 find_library(BLAS_SERIAL_LIBRARY libopenblas.a PATHS "/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-serial" NO_DEFAULT_PATH)
 if(BLAS_SERIAL_LIBRARY)
   add_library(BLAS::BLAS UNKNOWN IMPORTED)
   set_target_properties(BLAS::BLAS PROPERTIES IMPORTED_LOCATION "${BLAS_SERIAL_LIBRARY}")
-  target_link_options(BLAS::BLAS INTERFACE LINKER:--exclude-libs,ALL)
+  target_link_options(BLAS::BLAS INTERFACE LINKER:--exclude-libs,ALL
+                      LINKER:--wrap=blas_memory_alloc,--wrap=blas_memory_free,--undefined=__wrap_blas_memory_alloc)
+  target_compile_definitions(BLAS::BLAS INTERFACE FAIRC_LOCKS_BLAS_BUFFERS)
 else()
   find_package(BLAS REQUIRED)
 endif()
