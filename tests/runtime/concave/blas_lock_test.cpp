@@ -1,9 +1,8 @@
 #include <array>
 #include <vector>
 
-#include <catch2/catch.hpp>
-
 #include "support/parallel.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace fairc {
 
