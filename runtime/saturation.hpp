@@ -41,11 +41,6 @@ inline bool is_limiting(const Problem& problem, const Allocation& allocation, Li
          (allocation.utilization > 0 && problem.minimizes_utilization() && is_peak_link(problem, allocation, link));
 }
 
-/// Only `minimize utilization`, as the first stage, allows this.
-inline bool is_over_ceiling(const Link& link, const LinkAllocation& use) {
-  return link.lifted_capacity && !reaches(*link.lifted_capacity, use.size);
-}
-
 /// Whether the link is full: to its capacity, or to the size of what is installed and the modules that are bought. One
 /// that was never built is no bottleneck.
 inline bool is_bottleneck(const Link& link, const LinkAllocation& use) {

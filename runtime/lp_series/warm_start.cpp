@@ -38,11 +38,6 @@ std::optional<Basis> WarmStart::basis_for(const LinearModel& model) const {
   return basis;
 }
 
-bool WarmStart::is_basic_column(const Origin& origin) const {
-  const auto found = columns_.find(origin);
-  return found != columns_.end() && found->second == Standing::Basic;
-}
-
 void WarmStart::move_pieces_to_anchors() {
   std::vector<Origin> at_anchor;
   std::erase_if(columns_, [&](const auto& entry) {

@@ -18,7 +18,6 @@ class WarmStart {
   /// New rows are basic and new columns are at their lower bounds. Nothing if that does not make a basis.
   [[nodiscard]] std::optional<Basis> basis_for(const LinearModel& model) const;
 
-  [[nodiscard]] bool is_basic_column(const Origin& origin) const;
   [[nodiscard]] bool is_basic_row(const Origin& origin) const { return !rows_.contains(origin); }
   void make_row_basic(const Origin& origin) { rows_.erase(origin); }
   void set_column(const Origin& origin, Standing standing) { columns_[origin] = standing; }

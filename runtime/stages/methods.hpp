@@ -24,7 +24,6 @@ class Methods {
   StageSolution solve(const StageTask& task);
 
   [[nodiscard]] bool may_use(std::string_view method) const;
-  [[nodiscard]] bool uses_only_lps() const { return only_lps_; }
   LpSeries& lp_series();
   ParametricSimplex& simplex() { return simplex_; }
 

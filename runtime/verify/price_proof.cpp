@@ -277,11 +277,6 @@ double price_bound(const Problem& problem, const Goals& goals, const RouteCatalo
   return std::isnan(bound) ? kUnlimited : bound;
 }
 
-std::vector<double> capacity_prices(const Problem& problem, std::span<const double> tolls, double budget_price,
-                                    std::span<const double> policy_prices) {
-  return implied_capacity_prices(problem, tolls, limit_charges(problem, budget_price, policy_prices));
-}
-
 std::vector<LinkId> mispriced_links(const Problem& problem, const Prices& prices, double tolerance) {
   if (prices.tolls.empty()) return {};
   const LimitCharges charges = limit_charges(problem, prices.budget, prices.policies);

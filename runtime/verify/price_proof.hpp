@@ -19,11 +19,6 @@ bool has_price_proof(const Goals& goals, const Prices& prices);
 /// Needs has_price_proof, and an entry for each arc in `tolls` or, if that is empty, in `capacity`.
 double price_bound(const Problem& problem, const Goals& goals, const RouteCatalog& routes, const Prices& prices);
 
-/// The capacity prices that go with these tolls: what is left of a toll once the budget and the policy limits
-/// have had their parts.
-std::vector<double> capacity_prices(const Problem& problem, std::span<const double> tolls, double budget_price,
-                                    std::span<const double> policy_prices = {});
-
 /// The links whose capacity prices differ from what their tolls imply, by more than `tolerance` times those tolls.
 /// Empty if there are no tolls. Links with modules or a set-up cost are not judged.
 std::vector<LinkId> mispriced_links(const Problem& problem, const Prices& prices, double tolerance);
