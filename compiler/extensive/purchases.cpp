@@ -48,7 +48,7 @@ const Family& lasting_family(const Origin& origin) {
 
 /// What the period adds to a row of money.
 Expression spent_in(const ExtensiveForm& form, const PurchaseModel& model, const ResourceRow& row, std::size_t period) {
-  const double factor = form.problem.periods.empty() ? 1 : form.problem.periods[period].price_factor;
+  const double factor = price_factor(form.problem, period);
   Expression spent;
   for (const auto [v, price] : row.variables) {
     spent.add(model.columns[period][v], factor * price);

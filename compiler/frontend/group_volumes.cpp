@@ -61,7 +61,7 @@ std::vector<std::vector<ScenarioVolume>> extreme_group_volumes(const Problem& pr
   std::vector<VolumeRange> intact(groups);
   std::vector<VolumeRange> failed(groups);
   for (const std::size_t period : extreme_periods(problem)) {
-    for (std::size_t traffic = 0; traffic < std::max<std::size_t>(problem.traffics.size(), 1); ++traffic) {
+    for (std::size_t traffic = 0; traffic < traffic_count(problem); ++traffic) {
       const std::vector<std::optional<double>> volumes = scenario_volumes(problem, {period, traffic});
       for (const auto& [served, place] : sets) {
         std::vector<double> totals(groups);

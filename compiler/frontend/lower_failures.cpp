@@ -41,8 +41,7 @@ class FailureLowering {
  private:
   /// Whether the scenarios stay within their limit with this many more outages.
   bool fits(double more, Location where) {
-    const double count = static_cast<double>(period_count(problem_)) *
-                         static_cast<double>(std::max<std::size_t>(problem_.traffics.size(), 1)) *
+    const double count = static_cast<double>(period_count(problem_)) * static_cast<double>(traffic_count(problem_)) *
                          (static_cast<double>(problem_.outages.size()) + more + 1);
     if (too_many_ || count <= limits::kScenarios) return !too_many_;
     diagnostics_.add(Code::OverLimit, where,

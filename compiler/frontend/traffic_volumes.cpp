@@ -8,17 +8,9 @@
 #include "compiler/frontend/lowering.hpp"
 
 namespace fairc {
-namespace {
-
-double scale_of(const Problem& problem, std::size_t period, std::size_t traffic) {
-  return (problem.periods.empty() ? 1 : problem.periods[period].scale) *
-         (problem.traffics.empty() ? 1 : problem.traffics[traffic].scale);
-}
-
-}  // namespace
 
 ScenarioId intact_scenario_of(const Problem& problem, std::size_t period, std::size_t traffic) {
-  return (period * std::max<std::size_t>(problem.traffics.size(), 1) + traffic) * (problem.outages.size() + 1);
+  return (period * traffic_count(problem) + traffic) * (problem.outages.size() + 1);
 }
 
 std::vector<std::size_t> extreme_periods(const Problem& problem) {
@@ -33,9 +25,10 @@ TrafficVolumes::TrafficVolumes(Lowering& lowering)
     : lowering_(lowering),
       problem_(lowering.problem),
       periods_(extreme_periods(problem_)),
-      traffics_by_scale_(std::max<std::size_t>(problem_.traffics.size(), 1)) {
+      traffics_by_scale_(traffic_count(problem_)) {
   std::iota(traffics_by_scale_.begin(), traffics_by_scale_.end(), 0);
-  std::ranges::stable_sort(traffics_by_scale_, {}, [&](std::size_t traffic) { return scale_of(problem_, 0, traffic); });
+  std::ranges::stable_sort(traffics_by_scale_, {},
+                           [&](std::size_t traffic) { return volume_scale(problem_, 0, traffic); });
 }
 
 void TrafficVolumes::read_statements() {
@@ -111,7 +104,7 @@ void TrafficVolumes::add_imported(DemandId id, std::size_t traffic, double volum
 void TrafficVolumes::include(double volume, std::size_t traffic, VolumeRange& range) const {
   if (volume == 0) return;
   for (const std::size_t period : periods_)
-    range.include({volume * scale_of(problem_, period, traffic), intact_scenario_of(problem_, period, traffic)});
+    range.include({volume * volume_scale(problem_, period, traffic), intact_scenario_of(problem_, period, traffic)});
 }
 
 void TrafficVolumes::include_own(double volume, const std::vector<Entry>& entries, VolumeRange& range) const {
@@ -140,7 +133,8 @@ void TrafficVolumes::take_nominal(Demand& demand, std::vector<Entry>& entries, V
   entries = std::move(all);
   const auto first = std::ranges::find_if(entries, [](const Entry& entry) { return entry.volume > 0; });
   // The volume of a demand that is never present plays no part.
-  demand.volume = first == entries.end() ? 1 : nearest_decimal(first->volume * scale_of(problem_, 0, first->traffic));
+  demand.volume =
+      first == entries.end() ? 1 : nearest_decimal(first->volume * volume_scale(problem_, 0, first->traffic));
   range.has_own = false;
 }
 

@@ -9,8 +9,6 @@
 namespace fairc {
 namespace {
 
-std::size_t traffic_count(const Problem& problem) { return std::max<std::size_t>(problem.traffics.size(), 1); }
-
 template <typename Owner>
 void move_rates(Owner& owner, double from, double to) {
   const auto move = [&](double& rate, double part) {
@@ -69,6 +67,8 @@ void settle_groups(ScenarioProblem& scenario, bool in_failure) {
 
 std::size_t period_count(const Problem& problem) { return std::max<std::size_t>(problem.periods.size(), 1); }
 
+std::size_t traffic_count(const Problem& problem) { return std::max<std::size_t>(problem.traffics.size(), 1); }
+
 std::size_t scenario_count(const Problem& problem) {
   return period_count(problem) * traffic_count(problem) * (problem.outages.size() + 1);
 }
@@ -82,6 +82,15 @@ Scenario scenario_at(const Problem& problem, ScenarioId id) {
 
 ScenarioId intact_scenario(const Problem& problem, ScenarioId id) {
   return id - id % static_cast<ScenarioId>(problem.outages.size() + 1);
+}
+
+double price_factor(const Problem& problem, std::size_t period) {
+  return problem.periods.empty() ? 1 : problem.periods[period].price_factor;
+}
+
+double volume_scale(const Problem& problem, std::size_t period, std::size_t traffic) {
+  return (problem.periods.empty() ? 1 : problem.periods[period].scale) *
+         (problem.traffics.empty() ? 1 : problem.traffics[traffic].scale);
 }
 
 std::string scenario_name(const Problem& problem, ScenarioId id) {
@@ -109,12 +118,10 @@ double scenario_time(const Problem& problem, ScenarioId id) {
 std::vector<std::optional<double>> scenario_volumes(const Problem& problem, Scenario scenario) {
   std::vector<std::optional<double>> volumes(problem.demands.size());
   std::ranges::transform(problem.demands, volumes.begin(), &Demand::volume);
-  double scale = problem.periods.empty() ? 1 : problem.periods[scenario.period].scale;
   if (!problem.traffics.empty()) {
-    const TrafficMatrix& traffic = problem.traffics[scenario.traffic];
-    for (const auto& [id, volume] : traffic.volumes) volumes[id] = volume;
-    scale *= traffic.scale;
+    for (const auto& [id, volume] : problem.traffics[scenario.traffic].volumes) volumes[id] = volume;
   }
+  const double scale = volume_scale(problem, scenario.period, scenario.traffic);
   for (std::optional<double>& volume : volumes) {
     if (volume) *volume *= scale;
   }

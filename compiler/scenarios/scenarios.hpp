@@ -20,10 +20,16 @@ struct Scenario {
 };
 
 std::size_t period_count(const Problem& problem);
+std::size_t traffic_count(const Problem& problem);
 std::size_t scenario_count(const Problem& problem);
 Scenario scenario_at(const Problem& problem, ScenarioId id);
 /// The intact scenario with the same period and traffic.
 ScenarioId intact_scenario(const Problem& problem, ScenarioId id);
+
+/// What the spec's prices are multiplied by in the period.
+double price_factor(const Problem& problem, std::size_t period);
+/// What the volumes are multiplied by in that period and traffic.
+double volume_scale(const Problem& problem, std::size_t period, std::size_t traffic);
 
 /// "2027/day/e3", without the parts that the Problem lacks; "intact" if it lacks all.
 std::string scenario_name(const Problem& problem, ScenarioId id);

@@ -36,7 +36,7 @@ void hold_purchases(const Problem& problem, const Allocation& plan, Problem& fir
     limit.bound = std::max(0.0, limit.bound);
     std::erase_if(limit.terms, [](const Limit::Term& term) { return term.quantity == Quantity::Size; });
   }
-  const double factor = problem.periods.empty() ? 1 : problem.periods.front().price_factor;
+  const double factor = price_factor(problem, 0);
   for (LinkId id = 0; id < links.size(); ++id) {
     Link& link = first.links[id];
     const PeriodLink& own = links[id];

@@ -65,10 +65,6 @@ std::vector<std::vector<double>> tally_sizes(const Problem& problem, Allocation&
   return peaks;
 }
 
-double price_factor(const Problem& problem, std::size_t period) {
-  return problem.periods.empty() ? 1 : problem.periods[period].price_factor;
-}
-
 /// The latest of the cheapest periods up to this one.
 std::size_t cheapest_until(const Problem& problem, std::size_t period) {
   std::size_t cheapest = 0;
