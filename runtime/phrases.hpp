@@ -9,6 +9,11 @@
 
 namespace fairc {
 
+inline constexpr const char* kCheaperPurchasesNote =
+    "cheaper purchases may carry the same rates; add 'then minimize cost' to search longer";
+inline constexpr const char* kPathsMissing =
+    "there are too many admissible paths to list, so only the promising ones were searched";
+
 /// To nine digits, with no exponent at everyday sizes, so that it can be pasted into a spec.
 std::string spec_number(double value);
 /// The same with the spec's unit: "160 kbps".

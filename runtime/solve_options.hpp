@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "runtime/backend/backend.hpp"
+#include "support/deadline.hpp"
 #include "support/tolerances.hpp"
 
 namespace fairc {
@@ -31,6 +32,15 @@ struct SolveOptions {
   std::function<void(std::string_view)> on_log;
   /// The only methods to try, by their names in the table for scenarios or else in that for stages. Empty allows all.
   std::vector<std::string_view> methods;
+
+  /// Starts the clock.
+  [[nodiscard]] Deadline deadline(bool has_integer_choices) const {
+    constexpr double kIntegerTimeLimit = 60;
+    return time_limit || has_integer_choices ? Deadline::after(time_limit.value_or(kIntegerTimeLimit)) : Deadline();
+  }
 };
+
+/// What a stopped solve still needs to list a demand's paths and fill them.
+inline constexpr double kSecondsForEachDemand = 8e-6;
 
 }  // namespace fairc

@@ -41,11 +41,6 @@ void draw_first_tangents(Block& block, std::size_t stage) {
   }
 }
 
-bool is_concave(const Goals& goals) {
-  return std::ranges::all_of(goals.stages,
-                             [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); });
-}
-
 }  // namespace
 
 bool limits_money(const Problem& problem) {
@@ -68,7 +63,7 @@ bool has_whole_choices_in_scenarios(const Problem& problem) {
   const Goals whole = goals_of(problem);
   for (ScenarioId id = 0; id < scenario_count(problem); ++id) {
     ScenarioProblem scenario = in_scenario(problem, id);
-    if (!is_concave(goals_in(problem, whole, id, scenario))) return true;
+    if (!goals_in(problem, whole, id, scenario).is_concave()) return true;
   }
   return false;
 }
@@ -86,7 +81,7 @@ ExtensiveForm::ExtensiveForm(const Problem& whole, bool lists_paths, const Deadl
     if (deadline.passed()) throw OutOfTime();
     ScenarioProblem scenario = in_scenario(problem, id);
     Goals own = goals_in(problem, stated, id, scenario);
-    has_whole_choices = has_whole_choices || !is_concave(own);
+    has_whole_choices = has_whole_choices || !own.is_concave();
     const std::size_t period = scenario_at(problem, id).period;
     if (dedicated) scenario.problem.routing = {RoutingMode::Split, problem.routing.path_limit};
     if (dedicated && reservations.size() == period) {

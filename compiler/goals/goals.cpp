@@ -181,6 +181,11 @@ double Goal::gap(double value, double bound) const {
   return std::isfinite(value) ? std::abs(bound - value) / gap_scale(value) : kUnlimited;
 }
 
+bool Goals::is_concave() const {
+  return std::ranges::all_of(stages,
+                             [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); });
+}
+
 std::vector<double> Goals::with_sets(std::vector<double> rates) const {
   rates.resize(demand_count());
   for (const Party& set : sets) rates.push_back(set.total(rates));

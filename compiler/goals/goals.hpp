@@ -84,6 +84,8 @@ struct Goals {
   std::vector<Party> sets;  ///< The commodities that follow the demands
 
   [[nodiscard]] std::size_t demand_count() const { return ranges.size() - sets.size(); }
+  /// Whether every outcome of every stage is.
+  [[nodiscard]] bool is_concave() const;
   /// The demands' rates, followed by those of the sets.
   [[nodiscard]] std::vector<double> with_sets(std::vector<double> rates) const;
   /// For each demand, its outcome in the first stage in which it is a party of its own.

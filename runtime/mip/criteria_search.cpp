@@ -9,6 +9,7 @@
 #include "runtime/lp_series/lp_series.hpp"
 #include "runtime/mip/design/round_purchases.hpp"
 #include "runtime/mip/single_path/single_path.hpp"
+#include "runtime/phrases.hpp"
 #include "runtime/stages/unbounded.hpp"
 
 namespace fairc {
@@ -16,8 +17,6 @@ namespace {
 
 constexpr const char* kTooLarge =
     "the problem is too large for branch and bound, so the search ended before the time limit";
-constexpr const char* kPathsMissing =
-    "there are too many admissible paths to list, so only the promising ones were searched";
 
 /// Concave outcomes. Fractional purchases make a cost that no whole ones have, so no stage after that one is of use.
 Goals relaxed_goals(const Problem& problem, Goals goals) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runtime/mip/criteria_search.hpp"
+#include "runtime/phrases.hpp"
 #include "support/tolerances.hpp"
 
 namespace fairc {
@@ -95,8 +96,7 @@ Allocation solve_integer(const SolveContext& context, const Backend& backend) {
     const double spent = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     if (!buy_cheapest(context, backend, context.deadline.within(std::max(10.0, spent)), kMostTurns, allocation) &&
         status == Status::Optimal) {
-      allocation.notes.emplace_back(
-          "cheaper purchases may carry the same rates; add 'then minimize cost' to search longer");
+      allocation.notes.emplace_back(kCheaperPurchasesNote);
     }
   }
   allocation.status = status;

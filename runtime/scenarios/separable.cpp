@@ -183,7 +183,6 @@ std::optional<Allocation> solve_apart(const Problem& problem, const SolveOptions
   if (!stage.minimizes() && stage.aggregate == Aggregate::Sum && separation != Separation::StandsIn)
     weights.emplace(problem, whole, options.threads);
   // Past the deadline each scenario that is left still gets a simple filling.
-  constexpr double kSecondsForEachDemand = 8e-6;
   const double left = deadline.seconds_left();
   const double reserve = kSecondsForEachDemand * static_cast<double>(scenario_count(problem) * problem.demands.size()) /
                          thread_count(options.threads);

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/phrases.hpp"
 #include "runtime/scenarios/benders/benders.hpp"
 #include "runtime/scenarios/extensive/plan_series.hpp"
 #include "runtime/scenarios/hand_out.hpp"
@@ -180,10 +181,8 @@ Allocation solve_scenarios(const Problem& problem, const SolveOptions& options) 
                     "that plan against all with 'fairc sweep --scenarios --design'",
                     scenario_count(problem), problem.demands.size(), kMostRoutedDemands));
   }
-  constexpr double kIntegerTimeLimit = 60;
   const bool is_whole = has_whole_choices_in_scenarios(problem);
-  PlanTask task{problem, options,
-                Deadline::after(options.time_limit.value_or(is_whole ? kIntegerTimeLimit : kUnlimited))};
+  PlanTask task{problem, options, options.deadline(is_whole)};
   Allocation plan{.method = options.backend ? options.backend->name() : "glpk"};
   try {
     plan = by_first_method(task);

@@ -59,9 +59,7 @@ class PlanExporter {
   }
 
   void keep_earlier(const SolveOptions& options) {
-    constexpr double kIntegerTimeLimit = 60;
-    const Deadline deadline =
-        Deadline::after(options.time_limit.value_or(form_.has_whole_choices ? kIntegerTimeLimit : kUnlimited));
+    const Deadline deadline = options.deadline(form_.has_whole_choices);
     const std::shared_ptr<const Backend> backend = options.backend ? options.backend : make_glpk_backend();
     try {
       PlanSeries series(form_, *backend, options, deadline);

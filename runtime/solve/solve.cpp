@@ -93,7 +93,6 @@ bool has_overflowed(const Goals& goals, const Allocation& allocation) {
 
 Allocation solve_continuous(const SolveContext& context, const Backend& backend) {
   // A stopped solve still has to list its paths and fill them, which takes seconds for half a million demands.
-  constexpr double kSecondsForEachDemand = 8e-6;
   const double left = context.deadline.seconds_left();
   const double reserve =
       std::clamp(kSecondsForEachDemand * static_cast<double>(context.problem.demands.size()) - 0.5, 0.0, left / 2);
@@ -147,9 +146,7 @@ Allocation optimize_goals(const SolveContext& context) {
 /// Starts the clock and lists the admissible paths, for `work` to use.
 Allocation with_routes(const Problem& problem, const Goals& goals, const SolveOptions& options,
                        const std::function<Allocation(const SolveContext&)>& work) {
-  constexpr double kIntegerTimeLimit = 60;
-  const double usual_limit = has_integer_choices(problem, goals) ? kIntegerTimeLimit : kUnlimited;
-  const Deadline deadline = Deadline::after(options.time_limit.value_or(usual_limit));
+  const Deadline deadline = options.deadline(has_integer_choices(problem, goals));
   std::optional<RouteCatalog> routes;
   try {
     routes.emplace(problem, deadline);
@@ -165,8 +162,7 @@ Allocation with_routes(const Problem& problem, const Goals& goals, const SolveOp
 
 bool has_integer_choices(const Problem& problem, const Goals& goals) {
   if (problem.has_scenarios()) return has_whole_choices_in_scenarios(problem);
-  const auto is_concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
-  return has_whole_choices(problem) || !std::ranges::all_of(goals.stages, is_concave);
+  return has_whole_choices(problem) || !goals.is_concave();
 }
 
 Allocation solve_goals(const Problem& problem, const Goals& goals, const SolveOptions& options) {

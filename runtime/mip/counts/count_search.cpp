@@ -113,9 +113,7 @@ class CountSearch {
 namespace fairc {
 
 bool has_only_paths_to_choose(const SolveContext& context) {
-  const auto is_concave = [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); };
-  return !has_lumpy_links(context.problem) && has_plain_goals(context) &&
-         std::ranges::all_of(context.goals.stages, is_concave);
+  return !has_lumpy_links(context.problem) && has_plain_goals(context) && context.goals.is_concave();
 }
 
 std::optional<double> search_counts(const SolveContext& context, Incumbent& incumbent, std::size_t criterion,

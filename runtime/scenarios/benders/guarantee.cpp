@@ -110,9 +110,7 @@ std::string_view guarantee_sets(const Problem& problem, const Stage& first, Guar
       if (total == kUnlimited) return "a rate that nothing limits";
       own.ranges[p].upper = std::min(own.ranges[p].upper, total);
     }
-    if (!std::ranges::all_of(own.stages,
-                             [](const Goal& goal) { return std::ranges::all_of(goal.curves, &Curve::concave); }))
-      return "an outcome that is not concave";
+    if (!own.is_concave()) return "an outcome that is not concave";
   }
   std::vector<Demand> parties;
   parties.reserve(found.sets.size());

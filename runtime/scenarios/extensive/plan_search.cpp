@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/phrases.hpp"
+
 namespace fairc {
 
 PlanSearch::PlanSearch(ExtensiveForm& form, const Backend& backend, const SolveOptions& options,
@@ -121,8 +123,6 @@ void PlanSearch::round_up_purchases(const PlanAim& aim, const Holdings& holdings
 }
 
 Status PlanSearch::solve_whole(const PlanAim& aim) {
-  constexpr const char* kPathsMissing =
-      "there are too many admissible paths to list, so only the promising ones were searched";
   const double before = deadline.seconds_left();
   if (best) {
     const WholeChoices held = best->choices;

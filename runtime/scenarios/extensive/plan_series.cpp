@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "compiler/extensive/scenario_families.hpp"
+#include "runtime/phrases.hpp"
 #include "runtime/scenarios/extensive/securing.hpp"
 
 namespace fairc {

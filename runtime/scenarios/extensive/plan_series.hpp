@@ -40,7 +40,4 @@ class PlanSeries {
 /// Whether any link has a price.
 bool has_prices(const Problem& problem);
 
-inline constexpr const char* kCheaperPurchasesNote =
-    "cheaper purchases may carry the same rates; add 'then minimize cost' to search longer";
-
 }  // namespace fairc
