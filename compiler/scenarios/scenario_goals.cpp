@@ -110,6 +110,17 @@ Goals goals_in(const Problem& problem, const Goals& whole, ScenarioId id, Scenar
   return goals;
 }
 
+Goal for_spare_room(Goal last) {
+  last.aggregate = Aggregate::Leximin;
+  last.tails = {{}};
+  std::ranges::fill(last.weights, 1);
+  if (last.curves.front().shape != Curve::Shape::Linear) {
+    last.outcome = OutcomeKind::Rate;
+    std::ranges::fill(last.curves, Curve{});
+  }
+  return last;
+}
+
 double over_time(const Stage& stage, std::vector<TimedOutcome> outcomes) {
   keep_counted(stage, outcomes);
   const auto [least, most] = std::ranges::minmax(outcomes, {}, &TimedOutcome::outcome);

@@ -20,6 +20,10 @@ bool counts_cut_off(const Stage& stage);
 /// to match.
 Goals goals_in(const Problem& problem, const Goals& whole, ScenarioId id, ScenarioProblem& scenario);
 
+/// How room that the last stage leaves is handed out: max-min fairly in its outcomes where they are linear in the
+/// rates, and otherwise in the rates. The stage must have a party.
+Goal for_spare_room(Goal last);
+
 struct TimedOutcome {
   double outcome = 0;
   double time = 0;  ///< Positive

@@ -70,17 +70,9 @@ RouteCatalog routes_of_first(Problem& first, const Allocation& plan, const Deadl
   return {first, std::move(fixed)};
 }
 
-/// Max-min fairness in the last stage's outcomes where they are linear in the rates, and otherwise in the rates.
+/// No rate may fall below the plan's.
 Goals fair_goals(Goals goals, const Allocation& plan) {
-  Goal fairly = std::move(goals.stages.back());
-  fairly.aggregate = Aggregate::Leximin;
-  fairly.tails = {{}};
-  std::ranges::fill(fairly.weights, 1);
-  if (fairly.curves.front().shape != Curve::Shape::Linear) {
-    fairly.outcome = OutcomeKind::Rate;
-    std::ranges::fill(fairly.curves, Curve{});
-  }
-  goals.stages = {std::move(fairly)};
+  goals.stages = {for_spare_room(std::move(goals.stages.back()))};
   for (DemandId id = 0; id < plan.demands.size(); ++id)
     goals.ranges[id].lower = std::min(plan.demands[id].rate, goals.ranges[id].upper);
   return goals;

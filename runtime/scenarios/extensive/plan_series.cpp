@@ -247,14 +247,9 @@ void PlanSeries::buy_cheapest(double seconds) {
 
 /// Under `recovery dedicated` the scenarios share the reservations, so the first cannot have its room apart.
 void PlanSeries::hand_out_reserved_room() {
-  Goal fairly = form_.blocks.front()->goals.stages.back();
-  if (fairly.parties.empty()) return;
-  fairly.aggregate = Aggregate::Leximin;
-  std::ranges::fill(fairly.weights, 1);
-  if (fairly.curves.front().shape != Curve::Shape::Linear) {
-    fairly.outcome = OutcomeKind::Rate;
-    std::ranges::fill(fairly.curves, Curve{});
-  }
+  const Goal& last = form_.blocks.front()->goals.stages.back();
+  if (last.parties.empty()) return;
+  const Goal fairly = for_spare_room(last);
   for (const std::unique_ptr<Block>& block : form_.blocks)
     block->goals.stages.push_back(block->id == 0 ? fairly : Goal{});
   form_.add_goal({.aggregate = Aggregate::Leximin, .order_weights = {1}}, fairly);
