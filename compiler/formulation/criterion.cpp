@@ -11,12 +11,11 @@ void raise_lower_bound(RateRange& range, double rate) {
   range.lower = std::max(range.lower, std::min(rate, range.upper));
 }
 
-/// Whether the criterion is the worst outcome.
+}  // namespace
+
 bool is_worst_outcome(const Goal& goal, Criterion criterion) {
   return criterion.rank == 1 || (criterion.rank == 0 && goal.is_max_min());
 }
-
-}  // namespace
 
 std::vector<Criterion> criteria_of(const Goals& goals) {
   std::vector<Criterion> criteria;

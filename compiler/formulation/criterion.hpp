@@ -21,6 +21,8 @@ struct Lock {
   double value = 0;
 };
 
+bool is_worst_outcome(const Goal& goal, Criterion criterion);
+
 /// In the order in which they are optimised: one for each stage, and for a leximin one for each rank.
 std::vector<Criterion> criteria_of(const Goals& goals);
 

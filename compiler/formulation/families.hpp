@@ -46,6 +46,7 @@ inline constexpr Family kPaidFor = define_family("paid_for", "Load above install
 inline constexpr Family kCovered = define_family("covered", "Load above installed has modules.", kLink, kTail);
 inline constexpr Family kOpened = define_family("opened", "Only an open link carries load.", kLink, kTail);
 inline constexpr Family kBudget = define_family("budget", "Link costs stay within the budget less the reserves.");
+inline constexpr Family kUsage = define_family("usage", "What all loads cost together.");
 inline constexpr Family kSize = define_family("size", "The size of a duplex link.", kLink);
 inline constexpr Family kSized = define_family("sized", "It covers the load in each direction.", kLink, kTail);
 inline constexpr Family kPeak = define_family("peak", "A link's highest load, with both directions added up.", kLink);
@@ -145,6 +146,10 @@ inline constexpr Family kRising = define_family("rising", "A rate keeps up with 
 inline constexpr Family kHeadroom = define_family("headroom", "How far a rate can rise alone.", kDemand);
 inline constexpr Family kServed = define_family("served", "1 if a rate is positive.", kStage, kDemand);
 inline constexpr Family kServedRate = define_family("served_rate", "Then it is at least a sliver.", kStage, kDemand);
+inline constexpr Family kReaches = define_family("reaches", "1 only if a party has a path.", kStage, kDemand);
+inline constexpr Family kMemberReaches =
+    define_family("member_reaches", "A set has a path only if one of its demands has.", kStage, kDemand);
+inline constexpr Family kServedCount = define_family("served_count", "So many parties are served.", kStage);
 inline constexpr Family kGivesWay =
     define_family("gives_way", "1 if a demand gets clearly less than in a known optimum.", kGroup, kDemand);
 inline constexpr Family kGivenWay = define_family("given_way", "Then its rate is lower.", kGroup, kDemand);

@@ -32,6 +32,7 @@ class RowFormulation {
     size_loads();
     for (std::size_t r = 0; r < program_.rows.size(); ++r) survey_variables(r);
     for (std::uint32_t v = 0; v < variables_.size(); ++v) add_variable(v);
+    for (const Variable& variable : variables_) model_.variables.push_back(variable.column);
     for (std::size_t r = 0; r < program_.rows.size(); ++r) add_row(r);
     for (ArcId arc = 0; arc < loads_.size(); ++arc) model_.arc_rows[arc] = model_.arc_rows[loads_[arc].arc];
     return std::move(model_);
@@ -184,15 +185,29 @@ class RowFormulation {
     return sum;
   }
 
+  /// In a model without flows. Returns whether the row still says anything.
+  bool stand_in_for_loads(std::size_t r, Expression& sum) {
+    const ResourceRow& row = program_.rows[r];
+    if (r != program_.cost_row) {
+      const auto is_charge = [](const Expression::Term& term) { return term.coefficient > 0; };
+      return row.bound < 0 || !row.rates.empty() || std::ranges::any_of(sum.terms, is_charge);
+    }
+    model_.usage = builder_.column(at(family::kUsage), 0, over_loads(row, &Load::peak),
+                                   over_loads(row, &Load::size) / static_cast<double>(row.loads.size()));
+    sum.add(model_.usage, 1);
+    return true;
+  }
+
   void add_row(std::size_t r) {
     const ResourceRow& row = program_.rows[r];
     if (plan_.shared_variables && (program_.is_of_money(r) || r == program_.utilization_row)) return;
     const double bound = plan_.of_row(program_, r);
     std::optional<Expression> sum = variable_terms(r);
     if (!sum) return;
-    const bool direct = takes_flows(r);
+    if (!plan_.has_flows && !row.loads.empty() && !stand_in_for_loads(r, *sum)) return;
+    const bool direct = plan_.has_flows && takes_flows(r);
     for (const Term& load : row.loads) {
-      if (!direct && is_used(r) && leads_load(load)) sum->add(load_column(load.index), load.factor);
+      if (plan_.has_flows && !direct && is_used(r) && leads_load(load)) sum->add(load_column(load.index), load.factor);
     }
     for (const auto [id, factor] : row.rates) sum->add(commodities_[id].rate, factor);
     if (r == program_.cost_row) model_.cost = *sum;

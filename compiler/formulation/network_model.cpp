@@ -118,11 +118,12 @@ ColumnId add_rate(ModelBuilder& builder, const NetworkPlan& plan, CommodityId id
 
 NetworkModel add_network(ModelBuilder& builder, const Program& program, const NetworkPlan& plan) {
   const Problem& problem = program.problem;
-  builder.expect_entries(path_entries(plan));
+  if (plan.has_flows) builder.expect_entries(path_entries(plan));
   NetworkModel model;
   model.demands.resize(plan.ranges.size());
   for (CommodityId id = 0; id < plan.ranges.size(); ++id) model.demands[id].rate = add_rate(builder, plan, id);
   model.links = add_resource_rows(builder, program, plan, model.demands);
+  if (!plan.has_flows) return model;
 
   const Graph graph(problem);
   SplitFormulation split(builder, program, plan, model);

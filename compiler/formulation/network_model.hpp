@@ -17,6 +17,8 @@ struct LinkModel {
   std::vector<ColumnId> first_module;  ///< For each link; its other modules follow
   std::vector<ColumnId> open;          ///< For each link
   std::vector<double> most_needed;     ///< For each design variable that is whole
+  std::vector<ColumnId> variables;     ///< For each design variable
+  ColumnId usage = kAbsent;            ///< Without flows: what the loads cost, if anything
   Expression cost;
   Expression utilization;
 };

@@ -15,14 +15,14 @@ Expression add_tail(ModelBuilder& builder, std::span<const Expression> outcomes,
     for (std::size_t i = 0; i < outcomes.size(); ++i) sum.add(outcomes[i], weights[i]);
     return sum;
   }
-  const ColumnId level = builder.column(names.level, -kUnlimited, kUnlimited, size);
+  const ColumnId level = builder.threshold(names.level, size);
   sum.add(level, mass);
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
     if (weights[i] == 0) continue;
     Expression excess = outcomes[i];
     excess.add(level, -1);
     if (mass > weights[i]) {
-      const ColumnId shortfall = builder.column(names.shortfall(i), 0, kUnlimited, size);
+      const ColumnId shortfall = builder.shortfall(names.shortfall(i), size);
       excess.add(shortfall, 1);
       sum.add(shortfall, -weights[i]);
     }
@@ -63,6 +63,7 @@ void ObjectiveModel::optimize(Criterion criterion) {
 void ObjectiveModel::keep(std::span<const Lock> locks) {
   for (const Lock& lock : locks) {
     const auto [stage, rank] = lock.criterion;
+    if (rank > 0 && stages_.contains(stage) && rank <= stages_[stage].left_out) continue;
     builder_.constrain(at(family::kKept, stage + 1, std::max<std::size_t>(rank, 1)), lock.value,
                        express(lock.criterion), kUnlimited);
   }
@@ -77,11 +78,45 @@ Expression ObjectiveModel::express(Criterion criterion) {
     }
     return total;
   }
-  const auto& [outcomes, size] = outcomes_of(criterion.stage);
-  return add_aggregate(builder_, goal, criterion, goal.parties, outcomes, size);
+  const auto& [outcomes, size, left_out] = outcomes_of(criterion.stage);
+  return add_aggregate(builder_, goal, {criterion.stage, criterion.rank - left_out}, goal.parties, outcomes, size);
 }
 
-const ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t stage) {
+Expression ObjectiveModel::count_served(std::size_t stage) {
+  const Goal& goal = goals_.stages[stage];
+  const auto add_reach = [&](CommodityId id) {
+    const ColumnId column = builder_.count(at(family::kReaches, stage + 1, id), 0, plan_.ranges[id].upper > 0 ? 1 : 0, true);
+    if (id < goals_.demand_count()) served_demands_.emplace_back(id, column);
+    return column;
+  };
+  Expression count;
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+    const ColumnId served = add_reach(goal.parties[i]);
+    count.add(served, 1);
+    if (goal.sets.empty()) continue;
+    Expression members = Expression().add(served, -1);
+    for (const Party::Member& member : goal.sets[i].members) members.add(add_reach(member.demand), 1);
+    builder_.constrain(at(family::kMemberReaches, stage + 1, goal.parties[i]), 0, std::move(members), kUnlimited);
+  }
+  return count;
+}
+
+/// A party that is left out counts as better off than any other can be.
+void ObjectiveModel::leave_out_unserved(std::size_t stage, std::size_t count) {
+  const Goal& goal = goals_.stages[stage];
+  StageOutcomes& made = outcomes_of(stage);
+  made.left_out = count;
+  double top = 0;
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) top = std::max(top, goal.curves[i].value(plan_.ceilings[goal.parties[i]]));
+  const Expression served = count_served(stage);
+  for (std::size_t i = 0; i < goal.parties.size(); ++i) {
+    made.outcomes[i].add(served.terms[i].column, -top);
+    made.outcomes[i].constant += top;
+  }
+  builder_.constrain(at(family::kServedCount, stage + 1), static_cast<double>(goal.parties.size() - count), served, kUnlimited);
+}
+
+ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t stage) {
   const auto [entry, is_new] = stages_.try_emplace(stage);
   StageOutcomes& made = entry->second;
   if (!is_new) return made;

@@ -47,13 +47,22 @@ class ObjectiveModel {
   /// Of the party at this position. Ask for each only once.
   Expression outcome(std::size_t stage, std::size_t position);
 
+  /// How many of the stage's parties are served, as a sum of whole columns. The model itself does not tie those to the
+  /// network: its solver must keep each of served_demands() at 0 unless that demand has a path.
+  Expression count_served(std::size_t stage);
+  /// For a leximin whose outcomes are 0 at rate 0, and in which at least `count` parties get nothing: the sums of its
+  /// worst outcomes then run over the others alone, which makes for a far tighter relaxation. Call it first.
+  void leave_out_unserved(std::size_t stage, std::size_t count);
+  [[nodiscard]] const std::vector<std::pair<DemandId, ColumnId>>& served_demands() const { return served_demands_; }
+
  private:
   struct StageOutcomes {
     std::vector<Expression> outcomes;  ///< Parallel to the goal's demands
     double size = 1;
+    std::size_t left_out = 0;
   };
 
-  const StageOutcomes& outcomes_of(std::size_t stage);
+  StageOutcomes& outcomes_of(std::size_t stage);
   Expression along_line(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners);
   void order_runs(std::size_t stage, DemandId demand, const Line& line, std::span<const double> corners,
                   ColumnId first_gain);
@@ -66,6 +75,7 @@ class ObjectiveModel {
   const Goals& goals_;
   const Tangents& tangents_;
   std::map<std::size_t, StageOutcomes> stages_;
+  std::vector<std::pair<DemandId, ColumnId>> served_demands_;
 };
 
 }  // namespace fairc

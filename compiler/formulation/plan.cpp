@@ -52,6 +52,13 @@ class RoutePlanner {
 
 }  // namespace
 
+bool PurchasePlan::leaves_closed(const Problem& problem, LinkId id) const {
+  const Link& link = problem.links[id];
+  if (mode != Mode::Fixed) return false;
+  if (link.setup > 0 && !open[id]) return true;
+  return !link.modules.empty() && link.installed == 0 && std::ranges::max(modules[id]) == 0;
+}
+
 NetworkPlan plan_network(const Program& program, const RouteCatalog& routes, Bounds bounds, RouteStyle style) {
   const Problem& problem = program.problem;
   const Reach reach = reach_of(program, routes, bounds);

@@ -30,6 +30,9 @@ struct PurchasePlan {
   Mode mode = Mode::Whole;
   std::vector<std::vector<std::int64_t>> modules;  ///< Fixed: for each link
   std::vector<bool> open;                          ///< Fixed: for each link
+
+  /// Whether the purchases are fixed, and let the link carry nothing.
+  [[nodiscard]] bool leaves_closed(const Problem& problem, LinkId id) const;
 };
 
 struct NetworkPlan : Bounds {
@@ -41,6 +44,8 @@ struct NetworkPlan : Bounds {
   std::vector<double> rate_sizes;
   /// If positive, the one size of all rates, flows and loads, which keeps a model readable.
   double common_size = 0;
+  /// Without flows, a model has the rates and the purchases alone. Whoever solves it must see that the loads fit.
+  bool has_flows = true;
   /// For a part of a model with scenarios: the column of each design variable, which is there already. The rows of
   /// money and of utilization are then left to whoever made them.
   std::optional<std::vector<std::uint32_t>> shared_variables;

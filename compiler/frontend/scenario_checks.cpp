@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "compiler/frontend/cut_off.hpp"
+#include "compiler/goals/goals.hpp"
 
 namespace fairc {
 namespace {
@@ -115,7 +116,7 @@ void check_scenario_names(const Lowering& lowering) {
 }
 
 bool leaves_out_down_time(const Stage& stage) {
-  const OutcomeKind kind = stage.outcome.kind;
+  const OutcomeKind kind = plain_kind(stage.outcome);
   return !stage.minimizes() && stage.time != TimeMeasure::AtWorst && !stage.when_intact &&
          (kind == OutcomeKind::Log || kind == OutcomeKind::Alpha || kind == OutcomeKind::Achievement ||
           kind == OutcomeKind::AchievementPieces);

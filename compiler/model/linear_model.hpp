@@ -56,6 +56,9 @@ struct LinearModel {
     double objective = 0;
     double unit = 1;
     bool integer = false;
+    // The parts of a sum of worst outcomes. Some optimum has the threshold at an outcome, though it has no bounds.
+    bool is_threshold = false;
+    bool is_shortfall = false;
   };
   struct Row {
     Origin origin;

@@ -85,6 +85,18 @@ ColumnId ModelBuilder::count(const Origin& origin, double lower, double upper, b
   return id;
 }
 
+ColumnId ModelBuilder::threshold(const Origin& origin, double size) {
+  const ColumnId id = column(origin, -LinearModel::kNoBound, LinearModel::kNoBound, size);
+  model_.columns[id].is_threshold = true;
+  return id;
+}
+
+ColumnId ModelBuilder::shortfall(const Origin& origin, double size) {
+  const ColumnId id = column(origin, 0, LinearModel::kNoBound, size);
+  model_.columns[id].is_shortfall = true;
+  return id;
+}
+
 void ModelBuilder::rebound(ColumnId column, double lower, double upper) {
   LinearModel::Column& target = model_.columns[column];
   target.lower = lower / target.unit;

@@ -66,6 +66,9 @@ class ModelBuilder {
   ColumnId column(const Origin& origin, double lower, double upper, double size);
   /// A count of things. Unless `whole`, it may be fractional.
   ColumnId count(const Origin& origin, double lower, double upper, bool whole);
+  /// A level that outcomes are compared with, and how far one of them lies below it.
+  ColumnId threshold(const Origin& origin, double size);
+  ColumnId shortfall(const Origin& origin, double size);
   void rebound(ColumnId column, double lower, double upper);
   RowId row(const Origin& origin, double lower, double upper, double size);
   /// At most once for each row and column. Does nothing if the row is kAbsent.

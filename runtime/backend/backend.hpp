@@ -49,8 +49,6 @@ struct ModelRequest {
   /// For a MIP: a solution this good is already known, so only better ones matter. If there is none, the answer may
   /// be Infeasible.
   std::optional<double> cutoff;
-  /// For a MIP: stop after so many nodes. Unlike a deadline, it gives the same answer on every run.
-  std::optional<std::size_t> max_nodes;
   /// For a MIP: told now and then of the best value found, if any, and the bound. It must not throw.
   std::function<void(std::optional<double> value, double bound)> on_progress;
 };

@@ -117,7 +117,9 @@ bool ConvexProgram::generate_paths(const LinearModel& model, const NetworkModel&
   }
   const Problem& problem = context.problem;
   PathPrices prices{.tolls = step.prices->tolls, .crowding = std::vector<double>(problem.arc_count())};
-  for (double& toll : prices.tolls) toll += hop_cost;
+  // A link that was not bought has a row without room, whose price an LP raises only path by path.
+  for (ArcId arc = 0; arc < prices.tolls.size(); ++arc)
+    prices.tolls[arc] += plan.purchases.leaves_closed(problem, link_of(arc)) ? kUnlimited : hop_cost;
   for (DemandId id = 0; id < problem.demands.size(); ++id) {
     // A gain below the solver's tolerance would not move it.
     const double least_gain = 1e-11 * model.objective_unit / traffic_size(context.program, plan, id);

@@ -51,7 +51,8 @@ bool add_improving_paths(const RouteCatalog& routes, const PathPrices& prices, N
   };
   // Most tolls are 0. Among the free links, those with room make paths that last.
   std::vector<double> nudged = prices.tolls;
-  const double nudge = 1e-4 * std::ranges::max(prices.tolls);
+  double nudge = 0;
+  for (const double toll : prices.tolls) nudge = toll < kUnlimited ? std::max(nudge, 1e-4 * toll) : nudge;
   for (ArcId arc = 0; arc < nudged.size(); ++arc) nudged[arc] += nudge * prices.crowding[arc];
   routes.visit_cheapest(nudged, demands, add_if_improving);
   if (!added) routes.visit_cheapest(prices.tolls, demands, add_if_improving);

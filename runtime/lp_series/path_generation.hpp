@@ -15,7 +15,7 @@ void seed_paths(const Program& program, const RouteCatalog& routes, NetworkPlan&
 void adopt_paths(const Allocation& allocation, NetworkPlan& plan);
 
 struct PathPrices {
-  std::vector<double> tolls;     ///< For each arc: the price of a unit of traffic
+  std::vector<double> tolls;     ///< For each arc: the price of a unit of traffic. May be infinite
   std::vector<double> worths;    ///< For each demand: a path that costs less than this improves the model
   std::vector<double> crowding;  ///< For each arc: breaks ties between paths of the same price
 };

@@ -7,7 +7,10 @@
 #include "compiler/formulation/families.hpp"
 #include "runtime/decoding/decode.hpp"
 #include "runtime/lp_series/path_generation.hpp"
+#include "runtime/mip/design/cut_rows.hpp"
+#include "runtime/mip/design/design_points.hpp"
 #include "runtime/mip/design/design_search.hpp"
+#include "runtime/mip/incumbent/whole_routing.hpp"
 
 namespace fairc {
 namespace {
@@ -42,7 +45,13 @@ void feed_everyone(ModelBuilder& builder, const NetworkModel& network, const Net
   builder.optimize(Sense::Maximize, Expression().add(part, 1));
 }
 
+double term_size_of(const LinearModel& model) { return 256 * model.objective_unit; }
+
 }  // namespace
+
+std::size_t served_parties(const Goal& goal, const Allocation& allocation) {
+  return static_cast<std::size_t>(std::ranges::count_if(goal.outcomes(allocation.rates()), [](double outcome) { return outcome > 0; }));
+}
 
 ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, const Incumbent& incumbent,
                          const Allocation& relaxed)
@@ -68,20 +77,21 @@ ChoiceResult ChoiceModel::improve(std::size_t criterion, const Deadline& deadlin
   const std::size_t stage = incumbent_.criteria()[criterion].stage;
   if (std::isfinite(incumbent_.best()->values[criterion])) {
     restriction.stages = stage + 1;
+    restriction.aim = Aim::Criterion;
   } else {
-    restriction.feeds = true;
+    restriction.aim = Aim::Feeding;
   }
   try {
-    ChoiceResult result = solve(restriction, criterion, deadline);
+    ChoiceResult result = solve(restriction, deadline);
     const double cost = incumbent_.best()->allocation.cost;
     const bool is_blurred = cost > 0 && result.noise() > SolveOptions{}.gap * cost;
     if (!is_blurred || !context_.goals.stages[stage].minimizes_cost || deadline.passed()) return result;
     // With the incumbent's cost as a budget, no link is sized for more than that buys.
     restriction.plan.spendable = std::min(restriction.plan.spendable, cost);
-    return solve(restriction, criterion, deadline);
+    return solve(restriction, deadline);
   } catch (const Failure&) {
     if (!coarsen(restriction.plan)) throw;
-    return solve(restriction, criterion, deadline);
+    return solve(restriction, deadline);
   }
 }
 
@@ -93,7 +103,34 @@ ChoiceResult ChoiceModel::satisfy(std::size_t kept, std::span<const DemandId> en
     plan.rate_sizes[id] = plan.ranges[id].lower = std::max(plan.ranges[id].lower, beyond);
     plan.ceilings[id] = std::max(plan.ceilings[id], plan.ranges[id].lower);
   }
-  return solve(restriction, std::nullopt, deadline);
+  return solve(restriction, deadline);
+}
+
+ChoiceResult ChoiceModel::serve_most(std::size_t stage, const Deadline& deadline) {
+  Restriction restriction = restrict_to(first_criterion(stage));
+  restriction.aim = Aim::Serving;
+  // Only fairc's own tree sees to it that whoever is served has a path.
+  const Built built = build(restriction, context_.problem.routing.mode == RoutingMode::Single);
+  const ModelRequest request = request_for(built.design.model, restriction, deadline);
+  const std::optional<ModelSolution> solution = search_design(built.design, request, purchase_point(built.design, incumbent_.best()->allocation), context_.options.threads);
+  return solution ? result_of(built, restriction, request, *solution) : ChoiceResult{};
+}
+
+DesignModel ChoiceModel::least_cost_design(std::size_t criterion, std::span<const double> least_rates) const {
+  Restriction restriction = restrict_to(criterion);
+  restriction.aim = Aim::Cost;
+  NetworkPlan& plan = restriction.plan;
+  plan.spendable = kUnlimited;
+  for (CommodityId id = 0; id < least_rates.size(); ++id) {
+    RateRange& range = plan.ranges[id];
+    range.lower = std::max(range.lower, std::min(least_rates[id], range.upper));
+    if (range.lower > 0) plan.rate_sizes[id] = range.lower;
+  }
+  return build(restriction, false).design;
+}
+
+std::size_t ChoiceModel::first_criterion(std::size_t stage) const {
+  return static_cast<std::size_t>(std::ranges::find(incumbent_.criteria(), stage, &Criterion::stage) - incumbent_.criteria().begin());
 }
 
 std::vector<double> ChoiceModel::best_rates() const {
@@ -101,7 +138,7 @@ std::vector<double> ChoiceModel::best_rates() const {
 }
 
 ChoiceModel::Restriction ChoiceModel::restrict_to(std::size_t kept) const {
-  Restriction restriction{plan_};
+  Restriction restriction{.plan = plan_, .criterion = kept};
   NetworkPlan& plan = restriction.plan;
   const std::optional<Candidate>& best = incumbent_.best();
   for (std::size_t k = 0; k < kept; ++k) {
@@ -179,61 +216,97 @@ void ChoiceModel::isolate_optima(ModelBuilder& builder, const NetworkModel& netw
   }
 }
 
-ChoiceResult ChoiceModel::solve(const Restriction& restriction, std::optional<std::size_t> criterion,
-                                const Deadline& deadline) {
+ChoiceModel::Built ChoiceModel::build(const Restriction& restriction, bool has_flows) const {
   // A larger model does not get past its first LP in any time that a user would wait.
   constexpr std::size_t kMaxSolvableEntries = 4'000'000;
-  const NetworkPlan& plan = restriction.plan;
+  NetworkPlan plan = restriction.plan;
+  plan.has_flows = has_flows;
   const Tangents tangents = tangents_for(restriction);
   ModelBuilder builder(Scaling::Precise, kMaxSolvableEntries);
-  const NetworkModel network = add_network(builder, context_.program, plan);
+  NetworkModel network = add_network(builder, context_.program, plan);
   ObjectiveModel objectives(builder, network, plan, context_.goals, tangents);
-  objectives.keep(restriction.locks);
-  if (criterion) {
-    const Criterion aim = incumbent_.criteria()[*criterion];
-    isolate_optima(builder, network, plan, aim.stage);
-    restriction.feeds ? feed_everyone(builder, network, plan, context_.goals.stages[aim.stage])
-                      : objectives.optimize(aim);
+  for (const auto& [stage, count] : unserved_) {
+    if (stage < restriction.stages && first_criterion(stage) + count <= restriction.criterion) objectives.leave_out_unserved(stage, count);
   }
-  const LinearModel model = std::move(builder).finish();
+  objectives.keep(restriction.locks);
+  if (restriction.aim != Aim::Nothing) {
+    const Criterion criterion = incumbent_.criteria()[restriction.criterion];
+    isolate_optima(builder, network, plan, criterion.stage);
+    switch (restriction.aim) {
+      case Aim::Feeding: feed_everyone(builder, network, plan, context_.goals.stages[criterion.stage]); break;
+      case Aim::Serving: builder.optimize(Sense::Maximize, objectives.count_served(criterion.stage)); break;
+      case Aim::Cost: builder.optimize(Sense::Minimize, network.links.cost); break;
+      default: objectives.optimize(criterion);
+    }
+  }
+  DesignModel design{std::move(builder).finish(), has_flows};
+  if (has_lumpy_links(context_.problem)) {
+    design.add_layer(context_.program, context_.routes, network);
+    for (const auto& [id, column] : objectives.served_demands()) design.layers.front().traffics[id].served.push_back(column);
+  }
+  return {std::move(plan), std::move(network), std::move(design)};
+}
 
-  ChoiceResult result{.size = 256 * model.objective_unit,
-                      .complete = std::ranges::all_of(plan.routes, &RoutePlan::complete)};
-  ModelRequest request = criterion ? request_for(model, *criterion, result.noise()) : ModelRequest{};
-  request.deadline = deadline;
-  // The incumbent is a solution, though perhaps only to rounding. Calling the model infeasible would call it optimal.
-  request.known_to_have_optimum = criterion.has_value();
-  if (criterion && !restriction.feeds) request.on_progress = progress_of(model, *criterion);
-  const Allocation* start = criterion && !restriction.feeds ? &incumbent_.best()->allocation : nullptr;
-  const ModelSolution solution = std::ranges::any_of(context_.problem.links, is_lumpy)
-                                     ? solve_design({context_.problem, plan, network, model}, backend_, request, start)
-                                     : backend_.solve(model, request);
+ChoiceResult ChoiceModel::solve(const Restriction& restriction, const Deadline& deadline) {
+  const bool is_design = has_lumpy_links(context_.problem);
+  const bool may_search = is_design && !context_.options.backend;
+  Built built = build(restriction, context_.problem.routing.mode == RoutingMode::Single || !may_search);
+  ModelRequest request = request_for(built.design.model, restriction, deadline);
+  if (may_search) {
+    const std::vector<double> start = incumbent_.best() ? purchase_point(built.design, incumbent_.best()->allocation) : std::vector<double>();
+    if (const std::optional<ModelSolution> solution = search_design(built.design, request, start, context_.options.threads))
+      return result_of(built, restriction, request, *solution);
+    if (!built.plan.has_flows) {
+      built = build(restriction, true);
+      request = request_for(built.design.model, restriction, deadline);
+    }
+  }
+  used_backend_ = true;
+  return result_of(built, restriction, request, is_design ? solve_with_cut_rows(built.design, backend_, request) : backend_.solve(built.design.model, request));
+}
+
+ChoiceResult ChoiceModel::result_of(const Built& built, const Restriction& restriction, const ModelRequest& request,
+                                    const ModelSolution& solution) const {
   if (solution.status == ModelStatus::Unbounded) throw Failure(backend_.name() + " calls a bounded model unbounded");
-  result.status = solution.status;
+  const LinearModel& model = built.design.model;
+  ChoiceResult result{.status = solution.status,
+                      .size = term_size_of(model),
+                      .complete = !built.plan.has_flows || std::ranges::all_of(built.plan.routes, &RoutePlan::complete)};
   std::optional<double> bound = solution.bound;
   if (!solution.columns.empty() || solution.status == ModelStatus::Optimal) {
-    result.draft = decode(context_.problem, context_.goals, plan, network, unscaled_columns(model, solution.columns));
+    result.draft = built.plan.has_flows ? decode(context_.problem, context_.goals, built.plan, built.network, unscaled_columns(model, solution.columns))
+                                        : allocation_at(built.design, solution.columns);
     result.draft->digits = solution.digits;
     if (solution.status == ModelStatus::Optimal && !model.has_integers())
       bound = model.objective_value(solution.columns);
   }
   const double sign = model.sense == Sense::Maximize ? 1 : -1;
-  const auto unscaled = [&](double scaled) { return sign * (scaled * model.objective_unit + model.objective_offset); };
-  if (result.status == ModelStatus::Infeasible) bound = request.cutoff;
-  if (bound && !restriction.feeds) result.bound = unscaled(*bound);
+  if (result.status == ModelStatus::Infeasible && (!bound || !request.cutoff)) bound = request.cutoff;
+  if (bound && restriction.aim != Aim::Feeding) result.bound = sign * (*bound * model.objective_unit + model.objective_offset);
   return result;
 }
 
-ModelRequest ChoiceModel::request_for(const LinearModel& model, std::size_t criterion, double noise) const {
-  const std::optional<Candidate>& best = incumbent_.best();
+ModelRequest ChoiceModel::request_for(const LinearModel& model, const Restriction& restriction, const Deadline& deadline) const {
+  // The incumbent is a solution, though perhaps only to rounding. Calling the model infeasible would call it optimal.
+  ModelRequest request{.deadline = deadline, .known_to_have_optimum = restriction.aim != Aim::Nothing};
+  const std::size_t criterion = restriction.criterion;
   constexpr double kUnnoticedPart = 1e-4;  // Of an expected rate. A second try has smaller ones: see shrink_slivers
-  if (!std::isfinite(best->values[criterion])) return {.absolute_gap = kUnnoticedPart / model.objective_unit};
+  if (restriction.aim == Aim::Feeding) request.absolute_gap = kUnnoticedPart / model.objective_unit;
+  if (restriction.aim == Aim::Serving) {
+    const Goal& goal = context_.goals.stages[incumbent_.criteria()[criterion].stage];
+    request.absolute_gap = 0.25 / model.objective_unit;
+    request.cutoff = (static_cast<double>(served_parties(goal, incumbent_.best()->allocation)) + 0.5) / model.objective_unit;
+  }
+  if (restriction.aim != Aim::Criterion) return request;
+  const std::vector<double>& values = incumbent_.best()->values;
   const double sign = model.sense == Sense::Maximize ? 1 : -1;
-  const double margin = std::max(noise, incumbent_.resolution(criterion, best->values));
+  const double margin = std::max(kNegligible * term_size_of(model), incumbent_.resolution(criterion, values));
   // Half the gap is left for the tangents.
-  const double gap = 0.5 * context_.options.gap * incumbent_.gap_scale(criterion, best->values);
-  return {.absolute_gap = std::max(0.0, gap - margin) / model.objective_unit,
-          .cutoff = (sign * (best->values[criterion] + margin) - model.objective_offset) / model.objective_unit};
+  const double gap = 0.5 * context_.options.gap * incumbent_.gap_scale(criterion, values);
+  request.absolute_gap = std::max(0.0, gap - margin) / model.objective_unit;
+  request.cutoff = (sign * (values[criterion] + margin) - model.objective_offset) / model.objective_unit;
+  request.on_progress = progress_of(model, criterion);
+  return request;
 }
 
 decltype(ModelRequest::on_progress) ChoiceModel::progress_of(const LinearModel& model, std::size_t criterion) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "compiler/formulation/objective_model.hpp"
+#include "runtime/mip/design/design_model.hpp"
 #include "runtime/mip/incumbent/incumbent.hpp"
 #include "support/tolerances.hpp"
 
@@ -22,6 +23,9 @@ struct ChoiceResult {
   [[nodiscard]] double noise() const { return kNegligible * size; }
 };
 
+/// How many of the goal's parties have a positive outcome.
+std::size_t served_parties(const Goal& goal, const Allocation& allocation);
+
 /// The MIP that proposes integer choices and bounds what any can reach. Smooth outcomes enter as tangents, and gain
 /// more with each solution (outer approximation): those at the best rates for a choice keep it from being overrated
 /// again.
@@ -36,7 +40,16 @@ class ChoiceModel {
   /// Looks for any choices that match the incumbent in the first `kept` criteria, with the `endless` demands on routes
   /// that nothing limits.
   ChoiceResult satisfy(std::size_t kept, std::span<const DemandId> endless, const Deadline& deadline);
+  /// Looks for purchases that give more of the stage's parties a path than the incumbent serves, and match it in the
+  /// stages before. The bound is on their number.
+  ChoiceResult serve_most(std::size_t stage, const Deadline& deadline);
+  /// The model without flows of the least cost, whatever the budget, that matches the incumbent in the criteria before
+  /// this one and gives each commodity at least that rate.
+  [[nodiscard]] DesignModel least_cost_design(std::size_t criterion, std::span<const double> least_rates) const;
 
+  /// It is proved that so many parties of the stage get nothing, as in the incumbent.
+  void learn_unserved(std::size_t stage, std::size_t count) { unserved_[stage] = count; }
+  void forget_unserved() { unserved_.clear(); }
   /// Draws tangents at the allocation's rates. Returns whether any is new.
   bool learn(const Allocation& allocation);
   /// For a candidate that ties with the incumbent in a smooth stage before `criterion`: see Optimum.
@@ -45,6 +58,8 @@ class ChoiceModel {
   bool widen_optima();
   /// Lets much smaller rates count as positive. Returns false if they do already.
   bool shrink_slivers();
+
+  [[nodiscard]] bool used_backend() const { return used_backend_; }
 
  private:
   /// Rates that are optimal for a smooth aggregate. Its value is flat there, so a row that keeps the value to within ε
@@ -55,11 +70,26 @@ class ChoiceModel {
     std::vector<double> rates;  ///< Parallel to the goal's demands
   };
 
+  enum class Aim : std::uint8_t {
+    Nothing,
+    Criterion,
+    Feeding,  ///< The criterion is minus infinity, so the aim is only to give every demand something
+    Serving,
+    Cost,
+  };
+
   struct Restriction {
     NetworkPlan plan;
     std::vector<Lock> locks;
     std::size_t stages = 0;  ///< How many the model mentions
-    bool feeds = false;      ///< The criterion is minus infinity, so the aim is only to give every demand something
+    std::size_t criterion = 0;  ///< Those before it are kept
+    Aim aim = Aim::Nothing;
+  };
+
+  struct Built {
+    NetworkPlan plan;
+    NetworkModel network;
+    DesignModel design;
   };
 
   /// For each commodity; 0 while there is no incumbent.
@@ -68,8 +98,12 @@ class ChoiceModel {
   [[nodiscard]] Tangents tangents_for(const Restriction& restriction) const;
   void isolate_optima(ModelBuilder& builder, const NetworkModel& network, const NetworkPlan& plan,
                       std::size_t stage) const;
-  ChoiceResult solve(const Restriction& restriction, std::optional<std::size_t> criterion, const Deadline& deadline);
-  [[nodiscard]] ModelRequest request_for(const LinearModel& model, std::size_t criterion, double noise) const;
+  [[nodiscard]] std::size_t first_criterion(std::size_t stage) const;
+  [[nodiscard]] Built build(const Restriction& restriction, bool has_flows) const;
+  ChoiceResult solve(const Restriction& restriction, const Deadline& deadline);
+  [[nodiscard]] ChoiceResult result_of(const Built& built, const Restriction& restriction, const ModelRequest& request,
+                                       const ModelSolution& solution) const;
+  [[nodiscard]] ModelRequest request_for(const LinearModel& model, const Restriction& restriction, const Deadline& deadline) const;
   [[nodiscard]] decltype(ModelRequest::on_progress) progress_of(const LinearModel& model, std::size_t criterion) const;
 
   const SolveContext& context_;
@@ -81,6 +115,8 @@ class ChoiceModel {
   bool slivers_shrunk_ = false;
   std::vector<Optimum> optima_;
   double clear_difference_ = 2e-3;
+  std::map<std::size_t, std::size_t> unserved_;  ///< By stage
+  bool used_backend_ = false;
 };
 
 }  // namespace fairc

@@ -7,6 +7,10 @@
 #include <fmt/core.h>
 
 #include "runtime/lp_series/lp_series.hpp"
+#include "runtime/mip/budget_search.hpp"
+#include "runtime/mip/design/design_search.hpp"
+#include "runtime/mip/incumbent/priced_links.hpp"
+#include "runtime/mip/incumbent/whole_routing.hpp"
 #include "runtime/mip/design/round_purchases.hpp"
 #include "runtime/mip/single_path/single_path.hpp"
 #include "runtime/phrases.hpp"
@@ -44,6 +48,7 @@ Status CriteriaSearch::run() {
     for (std::size_t checked = 0;;) {
       forget_stale_bounds();
       use_relaxed_bounds();
+      use_ceilings();
       const std::optional<std::size_t> open = first_open_criterion();
       for (; checked < bounds_.size() && checked <= open.value_or(bounds_.size()); ++checked) {
         if (!std::isfinite(incumbent_.best()->values[checked])) break;
@@ -62,8 +67,9 @@ Status CriteriaSearch::run() {
 std::optional<Status> CriteriaSearch::relax() {
   const Goals envelopes = relaxed_goals(context_.problem, context_.goals);
   const bool single = context_.problem.routing.mode == RoutingMode::Single;
+  std::optional<ConvexResult> on_network = relax_purchases(context_, envelopes);
   ConvexResult result =
-      single ? relax_single_paths(context_, backend_, envelopes, incumbent_)
+      on_network ? std::move(*on_network) : single ? relax_single_paths(context_, backend_, envelopes, incumbent_)
              : solve_convex(context_, backend_, {envelopes, plan_split_network(context_, backend_), false});
   if (result.allocation.status == Status::Infeasible) return Status::Infeasible;
   if (!result.allocation.has_rates())
@@ -102,6 +108,8 @@ void CriteriaSearch::forget_stale_bounds() {
     if (values[k] >= bounded_at_[k] - incumbent_.resolution(k, values)) continue;
     std::ranges::fill(std::span(bounds_).subspan(k + 1), kUnlimited);
     std::fill(closed_.begin() + static_cast<std::ptrdiff_t>(k) + 1, closed_.end(), false);
+    if (choices_) choices_->forget_unserved();
+    counted_.clear();
     break;
   }
   bounded_at_ = values;
@@ -113,6 +121,18 @@ void CriteriaSearch::use_relaxed_bounds() {
   for (std::size_t k = 0; k < relaxed_values_.size(); ++k) {
     if (k > 0) bounds_[k] = std::min(bounds_[k], relaxed_values_[k]);
     if (relaxed_values_[k] - values[k] > incumbent_.resolution(k, values) / 10) break;
+  }
+}
+
+/// The k-th worst outcome is no better than the k-th worst of the parties' ceilings.
+void CriteriaSearch::use_ceilings() {
+  for (std::size_t k = 0; k < bounds_.size(); ++k) {
+    const auto [stage, rank] = incumbent_.criteria()[k];
+    if (rank == 1 && !tops_.contains(stage)) {
+      tops_[stage] = context_.goals.stages[stage].outcomes(reach_of(context_.program, context_.routes, bounds_of(context_.program)).ceiling);
+      std::ranges::sort(tops_[stage]);
+    }
+    if (rank > 1 && std::isfinite(bounds_[k - 1])) bounds_[k] = std::min(bounds_[k], bounds_[k - 1] + tops_[stage][rank - 1]);
   }
 }
 
@@ -171,6 +191,33 @@ ModelStatus CriteriaSearch::grant_unlimited_routes(std::size_t criterion, std::s
   return ModelStatus::Infeasible;
 }
 
+/// Where a leximin leaves some party with nothing, it first serves as many as it can. The sums of the worst outcomes
+/// would say so too, but their relaxation gives every party a part of a link. Returns whether it searched.
+bool CriteriaSearch::count_unserved(std::size_t criterion) {
+  const auto [stage, rank] = incumbent_.criteria()[criterion];
+  const Goal& goal = context_.goals.stages[stage];
+  const auto starts_at_zero = [](const Curve& curve) { return curve.value(0) == 0; };
+  if ((rank == 0 && !goal.is_max_min()) || incumbent_.best()->values[criterion] != 0 || context_.options.backend ||
+      !has_lumpy_links(context_.problem) || !std::ranges::all_of(goal.curves, starts_at_zero) || !counted_.insert(stage).second)
+    return false;
+  const ChoiceResult result = choices().serve_most(stage, incumbent_.search_deadline());
+  if (result.draft) incumbent_.offer(*result.draft);
+  if (!result.complete || result.bound >= static_cast<double>(goal.parties.size())) return true;
+  const std::size_t most = static_cast<std::size_t>(result.bound + kIntegerGap);
+  const std::size_t unserved = rank == 0 ? std::min<std::size_t>(1, goal.parties.size() - most) : goal.parties.size() - most;
+  const std::size_t first = criterion + 1 - std::max<std::size_t>(rank, 1);
+  std::fill_n(bounds_.begin() + static_cast<std::ptrdiff_t>(first), unserved, 0);
+  if (rank > 0 && unserved > 0 && served_parties(goal, incumbent_.best()->allocation) == most) choices().learn_unserved(stage, unserved);
+  return true;
+}
+
+/// Once for each criterion. Returns whether it searched.
+bool CriteriaSearch::spend_budget(std::size_t criterion) {
+  if (!suits_budget_search(context_, incumbent_, criterion) || !budgeted_.insert(criterion).second) return false;
+  bounds_[criterion] = search_within_budget(context_, choices(), criterion, bounds_[criterion], incumbent_);
+  return true;
+}
+
 std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   if (context_.problem.routing.mode == RoutingMode::Single) {
     std::vector<double> kept = incumbent_.best()->values;
@@ -181,6 +228,7 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
     }
     if (too_many_routings(context_)) return give_up(kTooLarge);
   }
+  if (count_unserved(criterion) || spend_budget(criterion)) return std::nullopt;
   const std::vector<double> before = incumbent_.best()->values;
   ChoiceModel& model = choices();
   model.learn_optimum(*incumbent_.best(), criterion);
@@ -292,8 +340,9 @@ void CriteriaSearch::report(std::size_t criterion) const {
 }
 
 std::string CriteriaSearch::method() const {
-  const bool own = context_.problem.routing.mode == RoutingMode::Single && !context_.options.backend && !choices_;
-  return own ? "single-path search" : backend_.name();
+  if (context_.options.backend || (choices_ && choices_->used_backend())) return backend_.name();
+  if (context_.problem.routing.mode == RoutingMode::Single && !choices_) return "single-path search";
+  return has_lumpy_links(context_.problem) ? std::string(kBranchAndCut) : backend_.name();
 }
 
 ChoiceModel& CriteriaSearch::choices() {

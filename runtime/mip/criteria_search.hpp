@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,8 @@ class CriteriaSearch {
   std::optional<Status> improve(std::size_t criterion);
   std::optional<Status> settle_stalemate(std::size_t criterion, double size);
   std::optional<Status> settle_starvation();
+  bool count_unserved(std::size_t criterion);
+  bool spend_budget(std::size_t criterion);
   void close(std::size_t criterion, double size);
   Status give_up(std::string reason);
   [[nodiscard]] bool is_ill_conditioned(std::size_t criterion, const ChoiceResult& result) const;
@@ -48,6 +51,7 @@ class CriteriaSearch {
   ModelStatus grant_unlimited_routes(std::size_t criterion, std::span<const DemandId> candidates, std::size_t needed,
                                      std::vector<DemandId>& granted);
   void use_relaxed_bounds();
+  void use_ceilings();
   [[nodiscard]] std::optional<std::size_t> first_open_criterion() const;
   void report(std::size_t criterion) const;
   ChoiceModel& choices();
@@ -63,6 +67,9 @@ class CriteriaSearch {
   std::vector<double> bounded_at_;  ///< The incumbent's values when the bounds were last looked at
   /// The values of the criteria before the one that the search for single paths last worked on.
   std::optional<std::vector<double>> routed_for_;
+  std::map<std::size_t, std::vector<double>> tops_;  ///< For each leximin: its outcomes at the ceilings, ascending
+  std::set<std::size_t> counted_;   ///< The stages whose unserved parties have been counted
+  std::set<std::size_t> budgeted_;  ///< The criteria that have had their search within the budget
   std::vector<std::string> notes_;
   std::optional<UnlimitedRoute> unlimited_;
   std::vector<DemandId> starved_;

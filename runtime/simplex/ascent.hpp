@@ -27,6 +27,8 @@ class Ascent {
   /// As in KeyPathBasis.
   void set_traffic(CommodityId id, Traffic traffic);
   void bend_traffic(CommodityId id, Traffic traffic);
+  /// After this a proof has the prices and the level of a block, but no more.
+  void set_limit(Row row, Traffic limit) { basis_.set_limit(row, limit); }
   void restart(double level = 0) { basis_.restart_at(level); }
 
   End rise_to(double target);

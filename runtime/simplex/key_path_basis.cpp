@@ -59,6 +59,16 @@ void KeyPathBasis::set_traffic(CommodityId id, Traffic traffic) {
   load_key_path(id, 1);
 }
 
+void KeyPathBasis::set_limit(Row row, Traffic limit) {
+  for (Row next = limits_.size(); next < rows(); ++next) limits_.push_back({master_.rows[next].bound, 0});
+  const Traffic old = std::exchange(limits_[row], limit);
+  rooms_[row].add(-old.constant);
+  rooms_[row].add(limit.constant);
+  growths_[row].add(old.slope);
+  growths_[row].add(-limit.slope);
+  risers_[row] += (limit.slope != 0 ? 1 : 0) - (old.slope != 0 ? 1 : 0);
+}
+
 void KeyPathBasis::bend_traffic(CommodityId id, Traffic traffic) {
   const double bend = traffic.slope - commodities_[id].traffic.slope;
   set_traffic(id, traffic);

@@ -59,6 +59,8 @@ class KeyPathBasis {
   void bend_traffic(CommodityId id, Traffic traffic);
   /// Changes a commodity's traffic. Call `restart_at` after a batch of these.
   void set_traffic(CommodityId id, Traffic traffic);
+  /// Lets a row's limit move with the level, in place of the master's bound. Call `restart_at` after these too.
+  void set_limit(Row row, Traffic limit);
   /// Works out the flows afresh at a level where the basis is feasible.
   void restart_at(double level);
 
@@ -130,6 +132,7 @@ class KeyPathBasis {
 
   const Master& master_;
   std::vector<Commodity> commodities_;
+  std::vector<Traffic> limits_;    ///< For each row, or empty while all are the master's
   std::vector<ExactSum> rooms_;    ///< For each row: its bound less the constant traffic on key paths
   std::vector<ExactSum> growths_;  ///< For each row: the slope of the traffic on key paths
   std::vector<double> credits_;    ///< For each row: the most that one key path has added to its room

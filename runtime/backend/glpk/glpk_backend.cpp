@@ -56,8 +56,7 @@ void watch_tree(glp_tree* tree, void* shared) {
       break;
     default: break;
   }
-  const bool out_of_nodes = watch.request.max_nodes && watch.nodes > *watch.request.max_nodes;
-  if (watch.gap_closed || out_of_nodes || watch.request.deadline.passed()) glp_ios_terminate(tree);
+  if (watch.gap_closed || watch.request.deadline.passed()) glp_ios_terminate(tree);
 }
 
 struct TreeResult {

@@ -5,11 +5,13 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/mip/counts/dual_simplex.hpp"
+#include "runtime/mip/tree/dual_simplex.hpp"
 #include "runtime/mip/incumbent/incumbent.hpp"
 #include "runtime/mip/incumbent/whole_routing.hpp"
 
 namespace fairc::counts {
+
+using tree::Constraint, tree::DualSimplex, tree::Index, tree::Rows, tree::Term, tree::Variable;
 
 /// A sum of a demand's flows that must be a whole multiple of `step` times its rate.
 struct Tally {

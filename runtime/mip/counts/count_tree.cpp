@@ -94,7 +94,7 @@ CountTree::Verdict CountTree::iterate(Node& node, double curve_tolerance) {
     const std::optional<Constraint> constraint = violated(lp, curve_tolerance);
     if (!constraint) return Verdict::Solved;
     if (lp.enforce(*constraint)) continue;
-    if (!lp.proves_infeasible(*constraint)) break;
+    if (!lp.proves_infeasible()) break;
     node.bound = -kUnlimited;
     return Verdict::Closed;
   }

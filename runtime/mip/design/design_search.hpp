@@ -1,13 +1,25 @@
 #pragma once
 
-#include "runtime/allocation.hpp"
+#include "runtime/backend/backend.hpp"
 #include "runtime/mip/design/design_model.hpp"
 
 namespace fairc {
 
-/// Answers as backend.solve would, but sooner where modules or set-ups make the model hard. `start`, which may be
-/// null, has purchases near which good ones are likely.
-ModelSolution solve_design(DesignModel design, const Backend& backend, const ModelRequest& request,
-                           const Allocation* start);
+inline constexpr std::string_view kBranchAndCut = "branch and cut";
+
+/// The work of one thread between two exchanges of solutions. It starts small, for the sake of small problems.
+std::size_t turn_work(std::size_t turn);
+
+/// The rounds of cuts at the root of a tree that is to prove a bound.
+inline constexpr int kProvingRounds = 200;
+
+/// Answers as Backend::solve would, by fairc's own branch and cut beside a search of neighbourhoods. They take turns
+/// that are measured in work, on two threads if allowed, so the answer depends on the time only by where it is cut
+/// short. An answer of Infeasible has the bound too. Nothing if the model is too large for the tree, or if rounding
+/// keeps that from settling it.
+///
+/// `start` has purchases near which good ones are likely, in their columns, or is empty.
+std::optional<ModelSolution> search_design(DesignModel design, const ModelRequest& request,
+                                           std::span<const double> start, unsigned threads);
 
 }  // namespace fairc

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/mip/design/module_cover.hpp"
+#include "runtime/mip/incumbent/module_cover.hpp"
 
 namespace fairc {
 

@@ -55,11 +55,8 @@ class PurchaseAnnealer {
     Allocation best{.status = Status::Feasible, .demands = demands_};
     double least_cost = loads_.cost();
     const double step = typical_step();
-    const double seconds = effort.deadline.seconds_left();
     for (std::size_t moves = 0; static_cast<double>(moves) < effort.moves && !effort.deadline.passed(); ++moves) {
-      double done = std::max(static_cast<double>(moves) / effort.moves, arc_visits_ / effort.arc_visits);
-      // The clock takes over the cooling only where the work would not fit in the time.
-      if (seconds < kUnlimited) done = std::max(done, 1 - 1.5 * effort.deadline.seconds_left() / seconds);
+      const double done = std::max(static_cast<double>(moves) / effort.moves, arc_visits_ / effort.arc_visits);
       if (done >= 1 || least_cost <= effort.enough) break;
       const double temperature = step * kFirstTemperature * std::pow(kLastTemperature / kFirstTemperature, done);
       try_move(energy() - temperature * std::log(1 - chance()));

@@ -15,9 +15,13 @@ namespace {
 bool puts_cost_first(const Goals& goals) { return !goals.stages.empty() && goals.stages.front().minimizes_cost; }
 
 /// `part` of the search that a problem of this size is worth.
-ReroutingEffort rerouting_effort(const Problem& problem, double part, double enough, const Deadline& deadline) {
+ReroutingEffort rerouting_effort(const SolveContext& context, double part, double enough) {
+  const Problem& problem = context.problem;
+  // The search of neighbourhoods does better, and needs only a start.
+  constexpr std::size_t kMostSearchedLinks = 500;
+  if (!context.options.backend && problem.routing.mode != RoutingMode::Single && problem.links.size() <= kMostSearchedLinks) part /= 50;
   const auto choices = static_cast<double>(std::ranges::count_if(problem.links, is_lumpy));
-  return {part * 20 * choices * choices, part * 2e8, deadline, enough};
+  return {part * 20 * choices * choices, part * 2e8, context.deadline, enough};
 }
 
 /// Each rate keeps its minimum, and `share` of what it has beyond.
@@ -31,8 +35,7 @@ Allocation with_rates_scaled(const Goals& goals, Allocation allocation, double s
 }
 
 /// The design for about the largest share of the relaxed rates that the budget pays for.
-std::optional<Allocation> design_within_budget(const SolveContext& context, const Allocation& relaxed,
-                                               const Deadline& deadline) {
+std::optional<Allocation> design_within_budget(const SolveContext& context, const Allocation& relaxed) {
   constexpr int kTrials = 8;
   const double money = context.problem.spendable();
   std::optional<Allocation> best;
@@ -40,9 +43,8 @@ std::optional<Allocation> design_within_budget(const SolveContext& context, cons
   double too_dear = 1;
   double share = 1;
   for (int trial = 0; trial < kTrials && affordable < 1; ++trial) {
-    const Deadline slice = deadline.within(deadline.seconds_left() / (kTrials - trial));
     Allocation design = reroute_for_purchases(context, with_rates_scaled(context.goals, relaxed, share),
-                                              rerouting_effort(context.problem, 1.0 / kTrials, money, slice));
+                                              rerouting_effort(context, 1.0 / kTrials, money));
     const double cost = design.cost;
     if (cost <= money) best = std::move(design);
     (cost <= money ? affordable : too_dear) = share;
@@ -101,8 +103,7 @@ std::optional<double> design_without_relaxation(const SolveContext& context, Inc
   std::optional<Allocation> start = minimums_on_cheapest_routes(context);
   if (!start) return std::nullopt;
   const double bound = start->objectives.front().bound;
-  const Deadline deadline = context.deadline.within(context.deadline.seconds_left() / 3);
-  Allocation design = reroute_for_purchases(context, std::move(*start), rerouting_effort(problem, 1, bound, deadline));
+  Allocation design = reroute_for_purchases(context, std::move(*start), rerouting_effort(context, 1, bound));
   if (design.cost <= problem.spendable()) incumbent.offer_feasible(std::move(design));
   return bound;
 }
@@ -125,15 +126,14 @@ void round_purchases(const SolveContext& context, const Allocation& relaxed, Inc
     return;
   }
   if (context.options.on_progress) context.options.on_progress({"rerouting to save modules and set-ups"});
-  const Deadline deadline = context.deadline.within(context.deadline.seconds_left() / 3);
   const bool cost_comes_first = puts_cost_first(context.goals);
   std::optional<Allocation> design;
   if (cost_comes_first || problem.spendable() == kUnlimited) {
     const double enough = cost_comes_first ? relaxed.objectives.front().bound * (1 + context.options.gap) : 0;
     design = reroute_for_purchases(context, with_rates_scaled(context.goals, relaxed, cost_comes_first ? 0 : 1),
-                                   rerouting_effort(problem, 1, enough, deadline));
+                                   rerouting_effort(context, 1, enough));
   } else {
-    design = design_within_budget(context, relaxed, deadline);
+    design = design_within_budget(context, relaxed);
   }
   if (design && design->cost <= problem.spendable()) incumbent.offer_feasible(std::move(*design));
 }
@@ -144,10 +144,9 @@ void cheapen_single_paths(const SolveContext& context, const Allocation& relaxed
       !has_only_link_limits(context) || std::ranges::none_of(problem.links, is_lumpy)) {
     return;
   }
-  const Deadline deadline = context.deadline.within(context.deadline.seconds_left() / 3);
   const double enough = relaxed.objectives.front().bound * (1 + context.options.gap);
   const Allocation& best = incumbent.best()->allocation;
-  Allocation design = reroute_for_purchases(context, best, rerouting_effort(problem, 1, enough, deadline));
+  Allocation design = reroute_for_purchases(context, best, rerouting_effort(context, 1, enough));
   if (design.cost < best.cost) incumbent.offer_feasible(std::move(design));
 }
 

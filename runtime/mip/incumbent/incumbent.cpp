@@ -6,6 +6,7 @@
 #include "runtime/lp_series/lp_series.hpp"
 #include "runtime/lp_series/path_generation.hpp"
 #include "runtime/mip/incumbent/network_rates.hpp"
+#include "runtime/mip/incumbent/priced_links.hpp"
 #include "support/tolerances.hpp"
 
 namespace fairc {
@@ -19,6 +20,7 @@ void fix_purchases(const Problem& problem, const Allocation& draft, NetworkPlan&
     purchases.modules.back().resize(problem.links[id].modules.size());
   }
   purchases.open.resize(problem.links.size());
+  for (LinkId id = 0; id < draft.links.size(); ++id) purchases.open[id] = draft.links[id].size > 0;
   for (const DemandAllocation& demand : draft.demands) {
     for (const PathFlow& route : demand.paths) {
       for (const ArcId arc : route.path) purchases.open[link_of(arc)] = purchases.open[link_of(arc)] || route.flow > 0;
@@ -139,7 +141,8 @@ Polished polish(const SolveContext& context, const Backend& backend, const Alloc
   adopt_paths(draft, *task.plan);
   fix_runs(draft, tops, task);
   const PurchasePlan paid_for = task.plan->purchases;
-  ConvexResult result = solve_convex(context, backend, std::move(task));
+  std::optional<Allocation> on_network = rates_for_purchases(context, paid_for, draft, finish);
+  ConvexResult result = on_network ? ConvexResult{std::move(*on_network)} : solve_convex(context, backend, std::move(task));
   if (!result.allocation.has_rates()) return {};
   Candidate candidate = appraise(context, std::move(result.allocation));
   candidate.starved = std::move(result.starved);

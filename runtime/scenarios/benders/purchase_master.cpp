@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -103,6 +104,20 @@ class InOutSeparation {
   TrialPlan last_;
 };
 
+/// A demand has its minimum, or its part of the guaranteed rate if that is more.
+Layer layer_of(const LoweredScenario& own, const Guarantee& guarantee, const LinearModel& model, const ExtensiveModel& parts) {
+  const Program& program = own.context.program;
+  Layer layer{.program = &program, .routes = &own.routes, .variables = parts.purchases.columns[own.period], .period = own.period};
+  for (DemandId id = 0; id < program.connections.size(); ++id) {
+    Traffic& traffic = layer.traffics.emplace_back(Traffic{program.problem.demands[id].minimum * program.connections[id]});
+    const double factor = guarantee.factors[own.traffic][id];
+    if (factor == 0 || !own.scenario.serves(id)) continue;
+    traffic.column = parts.networks.front().demands[id].rate;
+    traffic.factor = factor * program.connections[id] * model.columns[traffic.column].unit;
+  }
+  return layer;
+}
+
 }  // namespace
 
 Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarantee, bool buys_cheapest,
@@ -117,6 +132,17 @@ Allocation solve_with_purchases(const Problem& problem, const Guarantee& guarant
   series.search.master.separate = [&](const PlanStep& step, const PlanAim& aim) {
     return separation.add_cuts(step, aim);
   };
+  // Beyond so many scenarios times demands, the networks of them all would take too much memory.
+  constexpr std::size_t kMostLayered = 500'000;
+  std::deque<LoweredScenario> scenarios;
+  if (guarantee.sets.empty() && scenario_count(problem) * problem.demands.size() <= kMostLayered) {
+    series.search.master.add_layers = [&](DesignModel& design, const ExtensiveModel& parts) {
+      for (ScenarioId id = 0; id < scenario_count(problem); ++id) {
+        if (id == scenarios.size()) scenarios.emplace_back(problem, id, deadline);
+        design.add_layer(layer_of(scenarios[id], guarantee, design.model, parts));
+      }
+    };
+  }
   const Status status = series.run(buys_cheapest);
   Allocation plan = std::move(series.proof);
   plan.status = status;

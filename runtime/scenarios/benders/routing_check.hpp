@@ -3,7 +3,7 @@
 
 #include "compiler/extensive/extensive_form.hpp"
 #include "runtime/scenarios/benders/guarantee.hpp"
-#include "runtime/simplex/level_proof.hpp"
+#include "runtime/simplex/routability.hpp"
 
 namespace fairc {
 
@@ -19,9 +19,6 @@ inline constexpr double kCarriedRounding = 2e-8;
 /// By how much the plan breaks the cut, as a part of the traffic that the cut was made for.
 double violation(const MetricCut& cut, const TrialPlan& plan);
 
-/// The simplex method lost its way in rounding, or the cuts no longer move the master.
-struct RoutingStalled : std::exception {};
-
 struct LoweredScenario {
   LoweredScenario(const Problem& problem, ScenarioId scenario_id, const Deadline& deadline);
 
@@ -35,10 +32,7 @@ struct LoweredScenario {
   SolveContext context;
 };
 
-/// All traffic rises together from nothing. If a bottleneck stops it, the prices y >= 0 of its rows give the cut
-/// Σ traffic * the price of its cheapest path <= Σ y * the row's room.
-///
-/// A *routing* is an Allocation whose flows are shares, which add up to 1 for each demand that has any.
+/// The Routability of a plan, with its bottlenecks as cuts for the master.
 class RoutingCheck {
  public:
   RoutingCheck(const LoweredScenario& own, const Guarantee& guarantee, const TrialPlan& plan);
@@ -52,13 +46,8 @@ class RoutingCheck {
   [[nodiscard]] std::vector<double> rates_for(const Allocation& routing) const;
 
  private:
-  void measure_rooms();
-  void add_row(std::size_t r, double room, std::vector<std::uint32_t>& alike);
-  void store_columns();
-  void add_set(std::size_t set, std::vector<Column>& own);
-  [[nodiscard]] MetricCut cut_of(const simplex::LevelProof& proof) const;
-  [[nodiscard]] MetricCut cut_of(const std::vector<Term>& multipliers, std::span<const double> prices) const;
-  void take_shares(std::vector<std::vector<PathFlow>> flows, Allocation& routing) const;
+  std::vector<double> measure_rooms();
+  [[nodiscard]] MetricCut cut_of(const Metric& metric) const;
 
   const LoweredScenario& own_;
   const Program& program_;
@@ -68,7 +57,7 @@ class RoutingCheck {
   std::size_t demand_count_;
   std::vector<double> traffics_;      ///< The least for each demand, and then for each set
   std::vector<MetricCut> overdrawn_;  ///< Of the rows that the purchases alone break
-  Master master_;
+  std::optional<Routability> network_;
 };
 
 }  // namespace fairc

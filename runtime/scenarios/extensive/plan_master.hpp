@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "runtime/lp_series/warm_start.hpp"
+#include "runtime/mip/design/design_model.hpp"
 #include "runtime/scenarios/extensive/decode_plan.hpp"
 #include "runtime/solve_options.hpp"
 
@@ -43,15 +44,16 @@ struct PlanResult {
 
 class PlanMaster {
  public:
-  PlanMaster(ExtensiveForm& form, const Backend& backend, const Deadline& deadline);
+  PlanMaster(ExtensiveForm& form, const Backend& backend, const SolveOptions& options, const Deadline& deadline);
 
   /// An LP, with the whole columns fixed at `choices`, or fractional without them. Those that the choices lack stay
   /// whole.
   PlanResult solve_lp(const PlanAim& aim, const WholeChoices* choices = nullptr);
   /// Choices that fit the model as it stands, if a quick search finds any.
   std::optional<WholeChoices> dive(const PlanAim& aim, const Deadline& deadline);
-  /// The model as it stands, with whole choices. Only values above `cutoff` matter.
-  PlanResult solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff, const Deadline& deadline);
+  /// The model as it stands, with whole choices. Only values above `cutoff` matter. Good choices are likely near
+  /// `start`. The step may have nothing but its choices.
+  PlanResult solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff, const WholeChoices& start, const Deadline& deadline);
 
   /// Grows whenever the model learns something.
   [[nodiscard]] std::size_t lessons() const { return lessons_; }
@@ -59,13 +61,19 @@ class PlanMaster {
   WarmStart warm_start;
   /// If set, adds cuts to the form that the step breaks, and returns whether there are any. Throws OutOfTime.
   std::function<bool(const PlanStep&, const PlanAim&)> separate;
+  /// If set beside `separate`, gives a design the networks that the cuts stand for.
+  std::function<void(DesignModel&, const ExtensiveModel&)> add_layers;
   /// Told of each LP's bound, and of its step if that is a plan.
   std::function<void(double bound, const PlanStep*)> on_solution;
+  /// Told now and then of a MIP's best value, if it has one, and of its bound. More is better.
+  std::function<void(std::optional<double> value, double bound)> on_progress;
 
  private:
   struct Built;
 
   [[nodiscard]] std::unique_ptr<Built> build(const PlanAim& aim) const;
+  [[nodiscard]] std::unique_ptr<Built> build_without_flows(const PlanAim& aim) const;
+  [[nodiscard]] DesignModel design_of(const Built& built, bool has_flows) const;
   [[nodiscard]] PlanStep read_step(const Built& built, const ModelSolution& solution, bool is_plan) const;
   [[nodiscard]] Prices read_prices(const Built& built, const PlanStep& step) const;
   [[nodiscard]] bool can_generate_paths() const;
@@ -78,6 +86,7 @@ class PlanMaster {
 
   ExtensiveForm& form_;
   const Backend& backend_;
+  const SolveOptions& options_;
   const Deadline& deadline_;
   std::size_t lessons_ = 0;
 };

@@ -12,7 +12,7 @@ namespace fairc {
 PlanSearch::PlanSearch(ExtensiveForm& form, const Backend& backend, const SolveOptions& options,
                        const Deadline& last_deadline)
     : deadline(last_deadline),
-      master(form, backend, deadline),
+      master(form, backend, options, deadline),
       form_(form),
       backend_(backend),
       options_(options),
@@ -53,6 +53,11 @@ Status PlanSearch::watched(const PlanAim& aim, const std::string& title, const s
     options_.on_progress({title, best && aim.goal != nullptr ? std::optional(sign * aim.value(*best)) : std::nullopt,
                           bound < kUnlimited && aim.goal != nullptr ? std::optional(sign * bound) : std::nullopt});
   };
+  if (options_.on_progress && aim.goal != nullptr) {
+    master.on_progress = [&](std::optional<double> value, double proved) {
+      options_.on_progress({title, value ? std::optional(sign * *value) : std::nullopt, sign * std::min(bound, proved)});
+    };
+  }
   Status status = Status::Feasible;
   try {
     status = work();
@@ -60,6 +65,7 @@ Status PlanSearch::watched(const PlanAim& aim, const std::string& title, const s
     doubt.clear();
   }
   master.on_solution = nullptr;
+  master.on_progress = nullptr;
   if (options_.on_log) options_.on_log(fmt::format("{}: {}", title, status_name(status)));
   return status;
 }
@@ -146,6 +152,7 @@ Status PlanSearch::solve_whole(const PlanAim& aim) {
     const double gap = std::isfinite(likely) ? options_.gap / 2 * scale_of(aim, likely) : 0;
     const std::size_t lessons = master.lessons();
     PlanResult result = master.solve_mip(aim, gap, std::isfinite(value) ? std::optional(value) : std::nullopt,
+ best ? best->choices : WholeChoices(),
                                          deadline.within(std::max(0.0, deadline.seconds_left() - reserve)));
     if (result.status == ModelStatus::Infeasible && !best && result.has_all_paths) return Status::Infeasible;
     bound = std::min(bound, result.bound);

@@ -5,8 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formulation/objective_model.hpp"
 #include "compiler/frontend/compile.hpp"
-#include "runtime/mip/design/design_model.hpp"
+#include "runtime/mip/design/cut_rows.hpp"
+#include "runtime/mip/design/design_search.hpp"
 #include "runtime/mip/design/rerouting.hpp"
 #include "runtime/solve/solve.hpp"
 #include "runtime/verify/verifier.hpp"
@@ -17,12 +19,12 @@ namespace fairc::testing {
 namespace {
 
 /// A ring with chords, with every kind of link and of purchase. Sizes and minimums are tenths, so many fit exactly.
-std::string design_spec(unsigned seed, unsigned nodes, unsigned chords, unsigned demands, std::string_view routing) {
+std::string design_spec(unsigned seed, unsigned nodes, unsigned chords, unsigned demands, std::string_view aim) {
   std::mt19937 random(seed);
   const auto below = [&](unsigned count) { return static_cast<unsigned>(random() % count); };
   const unsigned small = 3 + below(12);
   const unsigned large = small * (2 + below(3)) + below(3);
-  std::string spec = fmt::format("routing {}\nminimize cost\n", routing);
+  std::string spec = fmt::format("{}\n", aim);
   for (unsigned k = 0; k < nodes + chords; ++k) {
     const unsigned from = k % nodes;
     const unsigned to = (from + 1 + (k < nodes ? 0 : below(nodes - 1))) % nodes;
@@ -43,20 +45,22 @@ std::string design_spec(unsigned seed, unsigned nodes, unsigned chords, unsigned
     const unsigned from = below(nodes);
     const unsigned to = (from + 1 + below(nodes - 1)) % nodes;
     const unsigned connections = 1 + below(2);
-    spec += fmt::format("demand n{} -> n{} {{ connections = {}, minimum = {} }}\n", from, to, connections,
+    spec += fmt::format("demand n{} -> n{} {{ connections = {}, {} = {} }}\n", from, to, connections, aim.find("maximize") == std::string_view::npos ? "minimum" : "maximum",
                         (1 + below(9)) / 10.0);
   }
   return spec;
 }
 
-/// The least-cost model of a spec, as the formulation gives it.
+constexpr std::string_view kLeastCost = "minimize cost";
+
+/// The model of a spec's first objective, with flows, as the formulation gives it.
 struct PlainDesign {
   explicit PlainDesign(const std::string& spec)
       : problem(compile_text(spec)), goals(goals_of(problem)), routes(problem) {
     plan = plan_network(program, routes, bounds_of(program), RouteStyle::Whole);
     ModelBuilder builder(Scaling::Precise);
     network = add_network(builder, program, plan);
-    builder.optimize(Sense::Minimize, network.links.cost);
+    ObjectiveModel(builder, network, plan, goals, {}).optimize({});
     model = std::move(builder).finish();
   }
 
@@ -69,7 +73,7 @@ struct PlainDesign {
   LinearModel model;
 };
 
-double least_cost_of(const LinearModel& model) {
+double optimum_of(const LinearModel& model) {
   const ModelSolution solution = make_glpk_backend()->solve(model, {});
   REQUIRE(solution.status == ModelStatus::Optimal);
   return model.objective_value(solution.columns) * model.objective_unit;
@@ -79,22 +83,24 @@ double least_cost_of(const LinearModel& model) {
 bool check_cuts_keep_optima(const std::string& spec, unsigned seed) {
   CAPTURE(spec);
   PlainDesign plain(spec);
-  DesignModel design{plain.problem, plain.plan, plain.network, plain.model};
-  add_purchase_cuts(design, *make_glpk_backend(), {});
+  DesignModel design{plain.model};
+  design.add_layer(plain.program, plain.routes, plain.network);
+  const DesignModel with_flows = design;
+  add_cut_rows(design, *make_glpk_backend(), {});
   const bool has_cuts = design.model.rows.size() > plain.model.rows.size();
 
-  DesignModel full = design;
-  std::optional<Basis> basis;
-  drop_dominated_purchases(full);
-  add_module_totals(full, basis);
-  CHECK(least_cost_of(full.model) == Approx(least_cost_of(plain.model)).epsilon(1e-8));
+  const double least = optimum_of(plain.model) / plain.model.objective_unit;
+  CHECK(plain.model.objective_value(solve_with_cut_rows(with_flows, *make_glpk_backend(), {}).columns) == Approx(least).epsilon(1e-8));
+  const std::optional<ModelSolution> searched = search_design(with_flows, {}, {}, 1);
+  REQUIRE(searched);
+  CHECK(plain.model.objective_value(searched->columns) == Approx(least).epsilon(1e-8));
 
   // The cuts hold for all designs, so the optimum at other prices stays too.
   std::mt19937 random(seed);
   for (std::size_t j = 0; j < plain.model.columns.size(); ++j) {
     design.model.columns[j].objective = plain.model.columns[j].objective *= 0.25 * (1 + random() % 8);
   }
-  CHECK(least_cost_of(design.model) == Approx(least_cost_of(plain.model)).epsilon(1e-8));
+  CHECK(optimum_of(design.model) == Approx(optimum_of(plain.model)).epsilon(1e-8));
   return has_cuts;
 }
 
@@ -104,19 +110,19 @@ TEST_CASE("cuts and bounds on purchases keep the optimum", "[design]") {
   std::size_t with_cuts = 0;
   const std::vector<unsigned> all = seeds(24);
   for (const unsigned seed : all) {
-    with_cuts += check_cuts_keep_optima(design_spec(seed, 5, 2, 6, "split"), seed) ? 1 : 0;
-    check_cuts_keep_optima(design_spec(seed, 4, 1, 3, "single"), seed);
-    if (seed % 3 == 0) check_cuts_keep_optima(design_spec(seed, 13, 0, 2, "split"), seed);
+    with_cuts += check_cuts_keep_optima(design_spec(seed, 5, 2, 6, kLeastCost), seed) ? 1 : 0;
+    check_cuts_keep_optima(design_spec(seed, 4, 1, 3, "routing single\nminimize cost"), seed);
+    if (seed % 3 == 0) check_cuts_keep_optima(design_spec(seed, 13, 0, 2, kLeastCost), seed);
   }
   CHECK(with_cuts > all.size() / 2);
 }
 
 TEST_CASE("the whole search finds the plain model's least cost, and tells of its progress", "[design]") {
   for (const unsigned seed : seeds(4)) {
-    const std::string spec = design_spec(seed, 6, 2, 26, "split");
+    const std::string spec = design_spec(seed, 6, 2, 26, kLeastCost);
     CAPTURE(spec);
     const PlainDesign plain(spec);
-    const double least = least_cost_of(plain.model);
+    const double least = optimum_of(plain.model);
     std::vector<double> bounds;
     const auto note = [&](const Progress& progress) {
       if (progress.activity.starts_with("branch and bound")) bounds.push_back(progress.bound.value_or(kUnlimited));
@@ -127,6 +133,26 @@ TEST_CASE("the whole search finds the plain model's least cost, and tells of its
     REQUIRE(!bounds.empty());
     CHECK(bounds.front() <= least * (1 + 1e-7));
   }
+}
+
+TEST_CASE("within a budget, the search finds the plain model's optimum", "[design]") {
+  const std::string objective = GENERATE("sum of throughput", "min of rate", "worst(3) of rate");
+  for (const unsigned seed : seeds(6)) {
+    const std::string aim = fmt::format("budget {}\nmaximize {}", 60 + 15 * (seed % 5), objective);
+    const std::string spec = design_spec(seed, 6, 2, seed % 2 == 0 ? 26 : 6, aim);
+    CAPTURE(spec);
+    const PlainDesign plain(spec);
+    const Allocation allocation = solve(plain.problem, {.gap = 1e-6});
+    CHECK(allocation.status == Status::Optimal);
+    CHECK(allocation.objectives.at(0).value == Approx(optimum_of(plain.model)).epsilon(2e-6).margin(1e-9));
+  }
+}
+
+TEST_CASE("a design is the same on one thread and on two", "[design]") {
+  const Problem problem = compile_text(design_spec(4, 9, 6, 40, kLeastCost));
+  const Allocation alone = solve(problem, {.time_limit = kUnlimited, .threads = 1});
+  CHECK(alone.status == Status::Optimal);
+  CHECK(solve(problem, {.time_limit = kUnlimited, .threads = 2}).demands == alone.demands);
 }
 
 TEST_CASE("rerouting gathers traffic on a tree where one module carries it all", "[design]") {
@@ -156,14 +182,6 @@ TEST_CASE("thousands of demands get a design even if there is no time for the re
   CHECK(allocation.status == Status::Feasible);
   CHECK(allocation.cost == 4 * (7 + 5));
   CHECK(allocation.objectives.at(0).bound == Approx(3.5 * (7 + 5)));
-}
-
-TEST_CASE("a limit on nodes stops branch and bound with a true bound", "[design]") {
-  const PlainDesign plain(design_spec(4, 6, 2, 26, "split"));
-  const ModelSolution stopped = make_glpk_backend()->solve(plain.model, {.max_nodes = 2});
-  CHECK((stopped.status == ModelStatus::Stopped || stopped.status == ModelStatus::Feasible));
-  REQUIRE(stopped.bound);
-  CHECK(*stopped.bound * plain.model.objective_unit <= least_cost_of(plain.model));
 }
 
 }  // namespace fairc::testing

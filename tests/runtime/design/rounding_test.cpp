@@ -3,8 +3,8 @@
 #include <cmath>
 #include <random>
 
-#include "runtime/mip/design/module_cover.hpp"
-#include "runtime/mip/design/rounding_cuts.hpp"
+#include "runtime/mip/incumbent/module_cover.hpp"
+#include "runtime/mip/tree/rounding_cuts.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/seeds.hpp"
 
@@ -60,25 +60,50 @@ TEST_CASE("covers are the cheapest mixes, and need no count that is called usele
 
 TEST_CASE("rounding a cut loses no whole solution", "[design]") {
   const auto points = small_counts();
-  for (const unsigned seed : seeds(100)) {
+  std::size_t rounded = 0;
+  for (const unsigned seed : seeds(200)) {
     std::mt19937 random(seed);
-    CountCut cut{.least = 0.1 * (1 + random() % 90)};
-    for (ColumnId column = 0; column < 4; ++column) cut.terms.push_back({column, 0.1 * (1 + random() % 30)});
-    const CountCut rounded = round_cut(cut, cut.terms[0].coefficient, 1e-6 * cut.least);
-    const CountCut whole = with_whole_coefficients(rounded);
-    const CountCut twice = round_cut(whole, 2, 0);
+    // The last variable is continuous, and takes thirds.
+    const std::vector<tree::Variable> variables{{0, 4, 0, true}, {1, 4, 0, true}, {0, 1, 0, true}, {0, 4.0 / 3}};
+    tree::Cut cut{.least = 0.1 * (1 + random() % 70)};
+    std::vector<double> near;
+    for (tree::Index j = 0; j < 4; ++j) {
+      cut.terms.push_back({j, 0.1 * (1 + random() % 30) * (random() % 5 == 0 ? -1 : 1)});
+      near.push_back(std::lerp(variables[j].lower, variables[j].upper, 0.125 * (random() % 9)));
+    }
+    std::vector<tree::Cut> cuts;
+    tree::add_roundings(cut, variables, near, cuts);
+    if (const auto once = tree::round_cut(cut, std::abs(cut.terms[0].factor), variables, near)) cuts.push_back(*once);
+    if (tree::Cut tight = cut; tree::tighten_factors(tight, variables)) cuts.push_back(tight);
+    rounded += cuts.size();
     CAPTURE(seed);
-    CHECK(std::ranges::none_of(points, [&](const std::vector<double>& point) {
-      return cut.slack(point) > -1e-12 &&
-             std::min({rounded.slack(point), whole.slack(point), twice.slack(point)}) < -1e-9;
+    CHECK(std::ranges::none_of(points, [&](std::vector<double> point) {
+      point[3] /= 3;
+      if (point[1] < 1 || point[2] > 1 || cut.slack(point) < -1e-12) return false;
+      return std::ranges::any_of(cuts, [&](const tree::Cut& own) { return own.slack(point) < -1e-9; });
     }));
   }
+  CHECK(rounded > seeds(200).size());
+}
+
+TEST_CASE("700 units over modules of 155 and 622 take five small ones, or two of any size", "[design]") {
+  const std::vector<tree::Variable> variables(2, {0, 9, 0, true});
+  std::vector<tree::Cut> cuts;
+  tree::add_roundings({{{0, 155}, {1, 622}}, 700}, variables, std::vector<double>{0.1, 1.11}, cuts);
+  const auto has = [&](double large, double least) {
+    return std::ranges::any_of(cuts, [&](const tree::Cut& cut) {
+      return cut.least == least && cut.terms == std::vector<tree::Term>{{0, 1}, {1, large}};
+    });
+  };
+  CHECK(has(4, 5));
+  CHECK(has(1, 2));
 }
 
 TEST_CASE("half the sum of the cuts around a triangle's nodes asks for two links", "[design]") {
-  const std::vector<CountCut> around{{{{0, 1}, {1, 1}}, 1}, {{{1, 1}, {2, 1}}, 1}, {{{0, 1}, {2, 1}}, 1}};
-  const std::vector<CountCut> found = half_sum_cuts(around, std::vector<double>{0.5, 0.5, 0.5});
-  REQUIRE(found.size() == 1);
+  const std::vector<tree::Cut> around{{{{0, 1}, {1, 1}}, 1}, {{{1, 1}, {2, 1}}, 1}, {{{0, 1}, {2, 1}}, 1}};
+  const std::vector<tree::Variable> variables(3, {0, 9, 0, true});
+  const std::vector<tree::Cut> found = tree::half_sum_cuts(around, variables, std::vector<double>{0.5, 0.5, 0.5});
+  REQUIRE(!found.empty());
   CHECK(found[0].least == 2);
   CHECK(found[0].slack(std::vector<double>{1, 10, 100}) == 109);
 }

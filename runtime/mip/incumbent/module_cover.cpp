@@ -1,4 +1,4 @@
-#include "runtime/mip/design/module_cover.hpp"
+#include "runtime/mip/incumbent/module_cover.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,16 @@
+// From an allocation to the columns of a design with one layer, and back.
+#pragma once
+
+#include "runtime/allocation.hpp"
+#include "runtime/mip/design/design_model.hpp"
+
+namespace fairc {
+
+/// The allocation's modules and set-ups. All other columns are 0.
+std::vector<double> purchase_point(const DesignModel& design, const Allocation& allocation);
+
+/// For a solution of a design without flows: its rates and modules, with paths that fit them. It is not tallied: a link
+/// that is set up only has some positive size.
+Allocation allocation_at(const DesignModel& design, std::span<const double> point);
+
+}  // namespace fairc

@@ -1,0 +1,98 @@
+// Fibre to villages on a grant that cannot reach them all, against trying every set of villages.
+#include <algorithm>
+#include <bit>
+#include <random>
+
+#include <fmt/core.h>
+
+#include "compiler/frontend/compile.hpp"
+#include "runtime/solve/solve.hpp"
+#include "tests/harness/catch.hpp"
+#include "tests/harness/seeds.hpp"
+
+namespace fairc::testing {
+namespace {
+
+/// Node 0 is the exchange. Every village may have 30 for each household.
+struct Grant {
+  static constexpr unsigned kNodes = 12;
+  struct Route {
+    unsigned from, to, setup;
+  };
+
+  explicit Grant(unsigned seed) : households(kNodes) {
+    std::mt19937 random(seed);
+    const auto below = [&](unsigned count) { return static_cast<unsigned>(random() % count); };
+    for (unsigned k = 1; k < 2 * kNodes; ++k) {
+      const unsigned to = 1 + (k - 1) % (kNodes - 1);
+      routes.push_back({below(to), to, 10 + below(40)});
+    }
+    for (unsigned node = 1; node < kNodes; ++node) households[node] = 1 + below(200);
+    budget = 60 + below(100);
+    std::ranges::stable_sort(routes, {}, &Route::setup);
+  }
+
+  [[nodiscard]] std::string spec(std::string_view arrow, std::string_view objective) const {
+    std::string text = fmt::format("budget {}\nmaximize {}\n", budget, objective);
+    for (const auto& [from, to, setup] : routes) text += fmt::format("link n{} {} n{} {{ setup = {} }}\n", from, arrow, to, setup);
+    for (unsigned node = 1; node < kNodes; ++node)
+      text += fmt::format("demand n0 -> n{0} {{ connections = {1}, maximum = 30, group = g{0} }}\n", node, households[node]);
+    return text;
+  }
+
+  /// The set-ups of the cheapest tree on exactly these nodes, by Kruskal's method; above the budget if there is none.
+  [[nodiscard]] unsigned tree_cost(unsigned set) const {
+    std::vector<unsigned> labels(kNodes);
+    std::iota(labels.begin(), labels.end(), 0);
+    unsigned cost = 0;
+    int parts = std::popcount(set);
+    for (const auto& [from, to, setup] : routes) {
+      if ((set >> from & set >> to & 1U) == 0 || labels[from] == labels[to]) continue;
+      std::ranges::replace(labels, unsigned{labels[to]}, unsigned{labels[from]});
+      cost += setup;
+      --parts;
+    }
+    return parts == 1 ? cost : budget + 1;
+  }
+
+  template <typename Worth>
+  [[nodiscard]] double best(Worth worth) const {
+    double most = 0;
+    for (unsigned set = 1; set < 1U << kNodes; set += 2) {
+      double total = 0;
+      for (unsigned node = 1; node < kNodes; ++node) total += (set >> node & 1U) * worth(node);
+      if (total > most && tree_cost(set) <= budget) most = total;
+    }
+    return most;
+  }
+
+  std::vector<Route> routes;
+  std::vector<unsigned> households;
+  unsigned budget = 0;
+};
+
+}  // namespace
+
+TEST_CASE("a grant reaches the most households that any tree can", "[design]") {
+  for (const unsigned seed : seeds(12)) {
+    const Grant grant(seed);
+    const std::string spec = grant.spec(seed % 2 == 0 ? "<->" : "--", "sum of throughput");
+    CAPTURE(spec);
+    const Allocation allocation = solve(compile_text(spec), {});
+    CHECK(allocation.status == Status::Optimal);
+    CHECK(allocation.objectives.at(0).value == Approx(grant.best([&](unsigned node) { return 30.0 * grant.households[node]; })));
+  }
+}
+
+TEST_CASE("where not all can be served, leximin first serves as many as it can", "[design]") {
+  for (const unsigned seed : seeds(12)) {
+    const Grant grant(seed);
+    const std::string spec = grant.spec("<->", seed % 3 == 0 ? "leximin of rate per group" : "leximin of rate");
+    CAPTURE(spec);
+    const Allocation allocation = solve(compile_text(spec), {});
+    CHECK(allocation.status == Status::Optimal);
+    CHECK(std::ranges::count(allocation.rates(), Approx(30)) == grant.best([](unsigned) { return 1.0; }));
+  }
+}
+
+}  // namespace fairc::testing
