@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "compiler/extensive/scenario_families.hpp"
+#include "compiler/formulation/strong_rows.hpp"
 
 namespace fairc {
 
@@ -39,6 +40,16 @@ void ExtensiveModel::add_networks() {
   builder_.enter(std::nullopt);
   if (networks.front().links.most_needed.size() == variables.size())
     purchases.limit_counts(builder_, form_, most_needed);
+}
+
+void ExtensiveModel::add_strong_rows() {
+  for (std::size_t b = 0; b < form_.blocks.size() && reservations.empty(); ++b) {
+    const Block& block = *form_.blocks[b];
+    builder_.enter(scope_of(b));
+    fairc::add_strong_rows(builder_, block.program, block.plan, networks[b],
+                           kMostUnitFlows / static_cast<double>(form_.blocks.size()));
+  }
+  builder_.enter(std::nullopt);
 }
 
 void ExtensiveModel::add_cuts() {

@@ -16,6 +16,8 @@ class ExtensiveModel {
 
   /// Makes the criterion the model's objective. Cost and utilization are minimised.
   void optimize(Criterion criterion);
+  /// Those of strong_rows.hpp, for each scenario that has flows of its own. They would take over other rows' prices.
+  void add_strong_rows();
   /// A party's outcomes over time, and the size that they are expected to have.
   const Expression& number(std::size_t stage, std::size_t party);
   [[nodiscard]] double number_size(std::size_t stage) const;

@@ -113,6 +113,21 @@ inline constexpr Family kThrough =
 inline constexpr Family kConserved =
     define_family("conserved", "Traffic that enters a node leaves it, until its target.", kDemand, kNode);
 
+// Each demand's own need of purchases.
+inline constexpr Family kOpenFor = define_family("open_for", "A demand uses only an open link.", kDemand, kLink);
+inline constexpr Family kModuleFor = define_family("module_for", "It uses only a link with a module.", kDemand, kLink);
+inline constexpr Family kBranch =
+    define_family("branch", "1 if a source's tree of paths leaves tail on a link.", kSource, kLink, kTail);
+inline constexpr Family kOpenBranch =
+    define_family("open_branch", "The tree takes only an open link, in one direction.", kSource, kLink);
+inline constexpr Family kModuleBranch =
+    define_family("module_branch", "It takes only a link with a module.", kSource, kLink);
+inline constexpr Family kUnitFlow =
+    define_family("unit_flow", "A demand's path in that tree, by its part of its most rate.", kDemand, kLink, kTail);
+inline constexpr Family kOnBranch = define_family("on_branch", "The path keeps to the tree.", kDemand, kLink, kTail);
+inline constexpr Family kUnitBalance =
+    define_family("unit_balance", "It leads from the source to the target.", kDemand, kNode);
+
 // Outcomes and objectives.
 inline constexpr Family kGain =
     define_family("gain", "Rate on a piece of the outcome's line, right of its anchor.", kStage, kDemand, kPiece);

@@ -25,9 +25,10 @@ struct LinkModel {
 
 struct DemandModel {
   ColumnId rate = kAbsent;
-  ColumnId first_path = kAbsent;   ///< Paths: the flows of the others follow
-  RowId carried = kAbsent;         ///< Paths
-  std::vector<Expression> counts;  ///< WholePaths: the connections on each path. WholeFlow: on each arc
+  ColumnId first_path = kAbsent;     ///< Paths: the flows of the others follow
+  RowId carried = kAbsent;           ///< Paths
+  std::vector<Expression> counts;    ///< WholePaths: the connections on each path. WholeFlow: on each arc
+  std::vector<Expression> traffics;  ///< Of those connections
 };
 
 struct SourceModel {

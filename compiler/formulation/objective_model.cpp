@@ -85,7 +85,8 @@ Expression ObjectiveModel::express(Criterion criterion) {
 Expression ObjectiveModel::count_served(std::size_t stage) {
   const Goal& goal = goals_.stages[stage];
   const auto add_reach = [&](CommodityId id) {
-    const ColumnId column = builder_.count(at(family::kReaches, stage + 1, id), 0, plan_.ranges[id].upper > 0 ? 1 : 0, true);
+    const ColumnId column =
+        builder_.count(at(family::kReaches, stage + 1, id), 0, plan_.ranges[id].upper > 0 ? 1 : 0, true);
     if (id < goals_.demand_count()) served_demands_.emplace_back(id, column);
     return column;
   };
@@ -107,13 +108,15 @@ void ObjectiveModel::leave_out_unserved(std::size_t stage, std::size_t count) {
   StageOutcomes& made = outcomes_of(stage);
   made.left_out = count;
   double top = 0;
-  for (std::size_t i = 0; i < goal.parties.size(); ++i) top = std::max(top, goal.curves[i].value(plan_.ceilings[goal.parties[i]]));
+  for (std::size_t i = 0; i < goal.parties.size(); ++i)
+    top = std::max(top, goal.curves[i].value(plan_.ceilings[goal.parties[i]]));
   const Expression served = count_served(stage);
   for (std::size_t i = 0; i < goal.parties.size(); ++i) {
     made.outcomes[i].add(served.terms[i].column, -top);
     made.outcomes[i].constant += top;
   }
-  builder_.constrain(at(family::kServedCount, stage + 1), static_cast<double>(goal.parties.size() - count), served, kUnlimited);
+  builder_.constrain(at(family::kServedCount, stage + 1), static_cast<double>(goal.parties.size() - count), served,
+                     kUnlimited);
 }
 
 ObjectiveModel::StageOutcomes& ObjectiveModel::outcomes_of(std::size_t stage) {

@@ -148,6 +148,7 @@ void add_whole_paths(ModelBuilder& builder, const Program& program, const Networ
     Channel channel = whole.add_channel(kOnPath, at(family::kPathUse, demand, p + 1), paths[p]);
     accumulate(all, channel, 1);
     counts.push_back(std::move(channel.count));
+    model.demands[demand].traffics.push_back(std::move(channel.traffic));
   }
   whole.add_balance(at(family::kRouted, demand), at(family::kCarried, demand), std::move(all), 1);
   if (same_cost_matters(problem, demand)) add_same_cost(builder, problem, demand, paths, counts);
@@ -161,6 +162,7 @@ void add_whole_flow(ModelBuilder& builder, const Program& program, const Network
   const NodeId target = problem.demands[demand].to;
   std::vector<Expression>& counts = model.demands[demand].counts;
   counts.resize(problem.arc_count());
+  model.demands[demand].traffics.resize(counts.size());
   std::vector<Channel> arriving(problem.nodes.size());
   for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
     if (!problem.has_arc(arc) || problem.head(arc) == source || problem.tail(arc) == target) continue;
@@ -170,6 +172,7 @@ void add_whole_flow(ModelBuilder& builder, const Program& program, const Network
     accumulate(arriving[problem.head(arc)], channel, 1);
     accumulate(arriving[problem.tail(arc)], channel, -1);
     counts[arc] = std::move(channel.count);
+    model.demands[demand].traffics[arc] = std::move(channel.traffic);
   }
   for (NodeId node = 0; node < arriving.size(); ++node) {
     if (node == source || arriving[node].count.terms.empty()) continue;

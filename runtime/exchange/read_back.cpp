@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "compiler/formulation/labels.hpp"
+#include "compiler/formulation/reach.hpp"
 #include "emitters/check_columns.hpp"
 #include "emitters/name_map.hpp"
 #include "runtime/exchange/column_reader.hpp"
@@ -24,11 +25,11 @@ namespace fairc {
 namespace {
 
 /// Gives an outline its numbers, if this fairc writes the very model that the map describes.
-void rebuild_numbers(const Problem& problem, NameMap& map) {
+void rebuild_numbers(const Problem& problem, bool strong, NameMap& map) {
   const MapFacts& facts = map.facts;
   LinearModel model;
   try {
-    model = export_model(problem, {facts.segments, 1}).model;
+    model = export_model(problem, {facts.segments, 1, strong}).model;
   } catch (const InputError&) {
     return;  // Too large for this fairc to write
   }
@@ -215,7 +216,8 @@ Allocation read_back(const Problem& problem, const NamedText& map, const NamedTe
   const std::string damaged =
       fmt::format("the name map '{}' is damaged: it names what the spec lacks; run `fairc emit` again", map.name);
   if (names.facts.stage_index >= problem.stages.size()) throw InputError(damaged);
-  if (!names.has_numbers) rebuild_numbers(problem, names);
+  if (!names.has_numbers) rebuild_numbers(problem, true, names);
+  if (!names.has_numbers && std::ranges::any_of(problem.links, is_lumpy)) rebuild_numbers(problem, false, names);
   try {
     return SolutionReading(problem, names, solution).run(options.gap, log);
   } catch (const std::out_of_range&) {

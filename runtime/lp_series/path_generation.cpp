@@ -29,7 +29,9 @@ void seed_paths(const Program& program, const RouteCatalog& routes, NetworkPlan&
   std::erase_if(demands, [&](DemandId id) { return !plan.routes[id].paths.empty(); });
   constexpr double kClosed = 1e100;
   std::vector<double> lengths = load_limits(program, plan);
-  for (double& length : lengths) length = std::min(kClosed, 1 / length);
+  for (ArcId arc = 0; arc < lengths.size(); ++arc)
+    lengths[arc] =
+        plan.purchases.leaves_closed(program.problem, link_of(arc)) ? kUnlimited : std::min(kClosed, 1 / lengths[arc]);
   routes.visit_cheapest(lengths, demands,
                         [&](const CheapestRoute& route) { add_new_path(plan.routes[route.demand], route.path); });
 }

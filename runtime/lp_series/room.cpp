@@ -44,8 +44,13 @@ std::optional<LpStep> meet_lower_bounds(ConvexProgram& program) {
     if (rows[r].bound < 0 && !rows[r].rates.empty()) owed.push_back(r);
   }
   std::optional<LpStep> step = program.try_optimize(common_fraction(program, targets, owed));
+  if (step && step->objective < 1 - step->noise()) {
+    // A solver may stop short by as much as a tiny demand is of a large one, so the bounds themselves have the last
+    // word.
+    const bool is_near = step->objective >= 1 - kVerifyTolerance;
+    step = is_near ? program.try_optimize([](ModelBuilder&, const NetworkModel&, ObjectiveModel&) {}) : std::nullopt;
+  }
   program.plan.rate_sizes = usual_sizes;
-  if (step && step->objective < 1 - step->noise()) return std::nullopt;
   return step;
 }
 

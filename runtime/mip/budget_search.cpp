@@ -13,10 +13,12 @@ namespace {
 constexpr std::size_t kManyParties = 100;
 
 /// The least rise of all rates together at which the criterion reaches the level.
-std::vector<double> raised_rates(const Goals& goals, std::size_t criterion, const std::vector<double>& rates, double level) {
+std::vector<double> raised_rates(const Goals& goals, std::size_t criterion, const std::vector<double>& rates,
+                                 double level) {
   std::vector<double> raised = rates;
   const auto reaches = [&](double rise) {
-    for (DemandId id = 0; id < rates.size(); ++id) raised[id] = std::min(goals.ranges[id].upper, rates[id] * (1 + rise));
+    for (DemandId id = 0; id < rates.size(); ++id)
+      raised[id] = std::min(goals.ranges[id].upper, rates[id] * (1 + rise));
     return criterion_values(goals, raised, {})[criterion] >= level;
   };
   double short_of = 0;
@@ -41,8 +43,8 @@ bool suits_budget_search(const SolveContext& context, const Incumbent& incumbent
          (is_worst_outcome(goal, aim) || (aim.rank == 0 && !is_linear_sum && goal.parties.size() > kManyParties));
 }
 
-double search_within_budget(const SolveContext& context, const ChoiceModel& choices, std::size_t criterion, double bound,
-                            Incumbent& incumbent) {
+double search_within_budget(const SolveContext& context, const ChoiceModel& choices, std::size_t criterion,
+                            double bound, Incumbent& incumbent) {
   if (bound == kUnlimited) return bound;
   const Criterion aim = incumbent.criteria()[criterion];
   const bool is_worst = is_worst_outcome(context.goals.stages[aim.stage], aim);
@@ -63,7 +65,8 @@ double search_within_budget(const SolveContext& context, const ChoiceModel& choi
                     }};
   if (context.options.on_progress) {
     levels.on_progress = [&](double proved) {
-      context.options.on_progress({fmt::format("cheapening designs for stage {}", aim.stage + 1), levels.reached(), proved});
+      context.options.on_progress(
+          {fmt::format("cheapening designs for stage {}", aim.stage + 1), levels.reached(), proved});
     };
   }
   return search_levels(context, levels, incumbent.allowance(criterion).spendable, bound, is_worst, incumbent);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "compiler/formulation/families.hpp"
+#include "compiler/formulation/strong_rows.hpp"
 #include "runtime/decoding/decode.hpp"
 #include "runtime/lp_series/path_generation.hpp"
 #include "runtime/mip/design/cut_rows.hpp"
@@ -50,7 +51,8 @@ double term_size_of(const LinearModel& model) { return 256 * model.objective_uni
 }  // namespace
 
 std::size_t served_parties(const Goal& goal, const Allocation& allocation) {
-  return static_cast<std::size_t>(std::ranges::count_if(goal.outcomes(allocation.rates()), [](double outcome) { return outcome > 0; }));
+  return static_cast<std::size_t>(
+      std::ranges::count_if(goal.outcomes(allocation.rates()), [](double outcome) { return outcome > 0; }));
 }
 
 ChoiceModel::ChoiceModel(const SolveContext& context, const Backend& backend, const Incumbent& incumbent,
@@ -110,10 +112,7 @@ ChoiceResult ChoiceModel::serve_most(std::size_t stage, const Deadline& deadline
   Restriction restriction = restrict_to(first_criterion(stage));
   restriction.aim = Aim::Serving;
   // Only fairc's own tree sees to it that whoever is served has a path.
-  const Built built = build(restriction, context_.problem.routing.mode == RoutingMode::Single);
-  const ModelRequest request = request_for(built.design.model, restriction, deadline);
-  const std::optional<ModelSolution> solution = search_design(built.design, request, purchase_point(built.design, incumbent_.best()->allocation), context_.options.threads);
-  return solution ? result_of(built, restriction, request, *solution) : ChoiceResult{};
+  return search(restriction, deadline).value_or(ChoiceResult{});
 }
 
 DesignModel ChoiceModel::least_cost_design(std::size_t criterion, std::span<const double> least_rates) const {
@@ -130,7 +129,8 @@ DesignModel ChoiceModel::least_cost_design(std::size_t criterion, std::span<cons
 }
 
 std::size_t ChoiceModel::first_criterion(std::size_t stage) const {
-  return static_cast<std::size_t>(std::ranges::find(incumbent_.criteria(), stage, &Criterion::stage) - incumbent_.criteria().begin());
+  return static_cast<std::size_t>(std::ranges::find(incumbent_.criteria(), stage, &Criterion::stage) -
+                                  incumbent_.criteria().begin());
 }
 
 std::vector<double> ChoiceModel::best_rates() const {
@@ -226,10 +226,15 @@ ChoiceModel::Built ChoiceModel::build(const Restriction& restriction, bool has_f
   NetworkModel network = add_network(builder, context_.program, plan);
   ObjectiveModel objectives(builder, network, plan, context_.goals, tangents);
   for (const auto& [stage, count] : unserved_) {
-    if (stage < restriction.stages && first_criterion(stage) + count <= restriction.criterion) objectives.leave_out_unserved(stage, count);
+    if (stage < restriction.stages && first_criterion(stage) + count <= restriction.criterion)
+      objectives.leave_out_unserved(stage, count);
   }
   objectives.keep(restriction.locks);
-  if (restriction.aim != Aim::Nothing) {
+  if (restriction.aim == Aim::Nothing) {
+    // Any solution will do, but a search with no objective is blind, and money is what purchases run short of.
+    if (has_lumpy_links(context_.problem) && !context_.options.backend)
+      builder.optimize(Sense::Minimize, network.links.cost);
+  } else {
     const Criterion criterion = incumbent_.criteria()[restriction.criterion];
     isolate_optima(builder, network, plan, criterion.stage);
     switch (restriction.aim) {
@@ -239,63 +244,93 @@ ChoiceModel::Built ChoiceModel::build(const Restriction& restriction, bool has_f
       default: objectives.optimize(criterion);
     }
   }
+  if (has_flows) add_strong_rows(builder, context_.program, plan, network);
   DesignModel design{std::move(builder).finish(), has_flows};
-  if (has_lumpy_links(context_.problem)) {
-    design.add_layer(context_.program, context_.routes, network);
-    for (const auto& [id, column] : objectives.served_demands()) design.layers.front().traffics[id].served.push_back(column);
-  }
+  design.add_layer(context_.program, context_.routes, plan, network);
+  for (const auto& [id, column] : objectives.served_demands())
+    design.layers.front().traffics[id].served.push_back(column);
+  for (const Exclusion& exclusion : restriction.aim == Aim::Criterion ? exclusions_ : std::span<const Exclusion>())
+    fairc::exclude(exclusion, design);
   return {std::move(plan), std::move(network), std::move(design)};
 }
 
+/// fairc's own tree proves each bound afresh from the rows, so it can tell far smaller parts of the largest term than
+/// a solver that works to tolerances. Returns whether the objective needed a finer unit for that.
+bool ChoiceModel::sharpen(LinearModel& model, const Restriction& restriction) const {
+  constexpr double kMostTermSize = 1e3;  // Beside what the gap is relative to
+  if (restriction.aim != Aim::Criterion) return false;
+  const double scale = incumbent_.gap_scale(restriction.criterion, incumbent_.best()->values);
+  const double excess = term_size_of(model) / (kMostTermSize * scale);
+  if (!(excess > 1) || excess > 1 / kNegligible) return false;
+  const double factor = unit_near(2 * excess, Scaling::Precise);
+  for (LinearModel::Column& column : model.columns) column.objective *= factor;
+  model.objective_unit /= factor;
+  return true;
+}
+
+std::optional<ChoiceResult> ChoiceModel::search(const Restriction& restriction, const Deadline& deadline) const {
+  Built built = build(restriction, context_.problem.routing.mode == RoutingMode::Single);
+  if (!sharpen(built.design.model, restriction) && !has_lumpy_links(context_.problem)) return std::nullopt;
+  const ModelRequest request = request_for(built.design.model, restriction, deadline);
+  const std::vector<double> start =
+      incumbent_.best() ? purchase_point(built.design, incumbent_.best()->allocation) : std::vector<double>();
+  const std::optional<ModelSolution> solution = search_design(built.design, request, start, context_.options.threads);
+  return solution ? std::optional(result_of(built, restriction, request, *solution)) : std::nullopt;
+}
+
 ChoiceResult ChoiceModel::solve(const Restriction& restriction, const Deadline& deadline) {
-  const bool is_design = has_lumpy_links(context_.problem);
-  const bool may_search = is_design && !context_.options.backend;
-  Built built = build(restriction, context_.problem.routing.mode == RoutingMode::Single || !may_search);
-  ModelRequest request = request_for(built.design.model, restriction, deadline);
-  if (may_search) {
-    const std::vector<double> start = incumbent_.best() ? purchase_point(built.design, incumbent_.best()->allocation) : std::vector<double>();
-    if (const std::optional<ModelSolution> solution = search_design(built.design, request, start, context_.options.threads))
-      return result_of(built, restriction, request, *solution);
-    if (!built.plan.has_flows) {
-      built = build(restriction, true);
-      request = request_for(built.design.model, restriction, deadline);
-    }
-  }
+  if (std::optional<ChoiceResult> found = context_.options.backend ? std::nullopt : search(restriction, deadline))
+    return std::move(*found);
   used_backend_ = true;
-  return result_of(built, restriction, request, is_design ? solve_with_cut_rows(built.design, backend_, request) : backend_.solve(built.design.model, request));
+  const Built built = build(restriction, true);
+  const ModelRequest request = request_for(built.design.model, restriction, deadline);
+  return result_of(built, restriction, request,
+                   has_lumpy_links(context_.problem) ? solve_with_cut_rows(built.design, backend_, request)
+                                                     : backend_.solve(built.design.model, request));
 }
 
 ChoiceResult ChoiceModel::result_of(const Built& built, const Restriction& restriction, const ModelRequest& request,
                                     const ModelSolution& solution) const {
   if (solution.status == ModelStatus::Unbounded) throw Failure(backend_.name() + " calls a bounded model unbounded");
   const LinearModel& model = built.design.model;
-  ChoiceResult result{.status = solution.status,
-                      .size = term_size_of(model),
-                      .complete = !built.plan.has_flows || std::ranges::all_of(built.plan.routes, &RoutePlan::complete)};
+  ChoiceResult result{
+      .status = solution.status,
+      .size = term_size_of(model),
+      .complete = !built.plan.has_flows || std::ranges::all_of(built.plan.routes, &RoutePlan::complete)};
   std::optional<double> bound = solution.bound;
   if (!solution.columns.empty() || solution.status == ModelStatus::Optimal) {
-    result.draft = built.plan.has_flows ? decode(context_.problem, context_.goals, built.plan, built.network, unscaled_columns(model, solution.columns))
+    result.draft = built.plan.has_flows ? decode(context_.problem, context_.goals, built.plan, built.network,
+                                                 unscaled_columns(model, solution.columns))
                                         : allocation_at(built.design, solution.columns);
     result.draft->digits = solution.digits;
+    result.choices = choices_of(model, solution.columns);
+    for (const auto& [origin, value] : result.choices.choices) {
+      if (origin.family == &family::kOpen && value > 0) result.draft->links[origin.index[0]].size = kOpenWithoutLoad;
+    }
     if (solution.status == ModelStatus::Optimal && !model.has_integers())
       bound = model.objective_value(solution.columns);
   }
   const double sign = model.sense == Sense::Maximize ? 1 : -1;
   if (result.status == ModelStatus::Infeasible && (!bound || !request.cutoff)) bound = request.cutoff;
-  if (bound && restriction.aim != Aim::Feeding) result.bound = sign * (*bound * model.objective_unit + model.objective_offset);
+  if (bound && restriction.aim != Aim::Feeding)
+    result.bound = sign * (*bound * model.objective_unit + model.objective_offset);
   return result;
 }
 
-ModelRequest ChoiceModel::request_for(const LinearModel& model, const Restriction& restriction, const Deadline& deadline) const {
+ModelRequest ChoiceModel::request_for(const LinearModel& model, const Restriction& restriction,
+                                      const Deadline& deadline) const {
   // The incumbent is a solution, though perhaps only to rounding. Calling the model infeasible would call it optimal.
   ModelRequest request{.deadline = deadline, .known_to_have_optimum = restriction.aim != Aim::Nothing};
   const std::size_t criterion = restriction.criterion;
   constexpr double kUnnoticedPart = 1e-4;  // Of an expected rate. A second try has smaller ones: see shrink_slivers
+  if (restriction.aim == Aim::Nothing && !context_.options.backend)
+    request.absolute_gap = std::numeric_limits<double>::max();
   if (restriction.aim == Aim::Feeding) request.absolute_gap = kUnnoticedPart / model.objective_unit;
   if (restriction.aim == Aim::Serving) {
     const Goal& goal = context_.goals.stages[incumbent_.criteria()[criterion].stage];
     request.absolute_gap = 0.25 / model.objective_unit;
-    request.cutoff = (static_cast<double>(served_parties(goal, incumbent_.best()->allocation)) + 0.5) / model.objective_unit;
+    request.cutoff =
+        (static_cast<double>(served_parties(goal, incumbent_.best()->allocation)) + 0.5) / model.objective_unit;
   }
   if (restriction.aim != Aim::Criterion) return request;
   const std::vector<double>& values = incumbent_.best()->values;
@@ -355,6 +390,17 @@ bool ChoiceModel::learn_optimum(const Candidate& candidate, std::size_t criterio
     optima_.push_back(std::move(found));
   }
   return optima_.size() > known;
+}
+
+bool ChoiceModel::exclude(Exclusion choices, bool are_feasible) {
+  constexpr std::size_t kMostExclusions = 100;
+  // The runs of a non-concave outcome are choices too, which the rates of a draft do not always tell.
+  if (!context_.goals.is_concave() || exclusions_.size() == kMostExclusions) return false;
+  const auto has_running_costs = [](const Link& link) { return link.cost > 0 || link.usage_cost > 0; };
+  choices.covers_less = are_feasible && std::ranges::none_of(context_.goals.stages, &Goal::minimizes_cost) &&
+                        std::ranges::none_of(context_.problem.links, has_running_costs);
+  exclusions_.push_back(std::move(choices));
+  return true;
 }
 
 bool ChoiceModel::shrink_slivers() { return !std::exchange(slivers_shrunk_, true); }

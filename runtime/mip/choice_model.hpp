@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "compiler/formulation/objective_model.hpp"
-#include "runtime/mip/design/design_model.hpp"
+#include "runtime/mip/exclusion.hpp"
 #include "runtime/mip/incumbent/incumbent.hpp"
 #include "support/tolerances.hpp"
 
@@ -17,6 +17,7 @@ struct ChoiceResult {
   /// On the criterion, as criterion_values counts it. It and Infeasible hold only if `complete`.
   double bound = kUnlimited;
   double size = 0;       ///< Of the criterion's largest term
+  Exclusion choices;     ///< The draft's
   bool complete = true;  ///< Whether the model had every admissible path
 
   /// A difference in the criterion that the solver cannot tell.
@@ -56,6 +57,8 @@ class ChoiceModel {
   bool learn_optimum(const Candidate& candidate, std::size_t criterion);
   /// Widens the neighbourhoods of those optima. Returns false if they are wide already.
   bool widen_optima();
+  /// Rules out choices that have been offered to the incumbent. Returns false if it cannot.
+  bool exclude(Exclusion choices, bool are_feasible);
   /// Lets much smaller rates count as positive. Returns false if they do already.
   bool shrink_slivers();
 
@@ -81,7 +84,7 @@ class ChoiceModel {
   struct Restriction {
     NetworkPlan plan;
     std::vector<Lock> locks;
-    std::size_t stages = 0;  ///< How many the model mentions
+    std::size_t stages = 0;     ///< How many the model mentions
     std::size_t criterion = 0;  ///< Those before it are kept
     Aim aim = Aim::Nothing;
   };
@@ -100,10 +103,14 @@ class ChoiceModel {
                       std::size_t stage) const;
   [[nodiscard]] std::size_t first_criterion(std::size_t stage) const;
   [[nodiscard]] Built build(const Restriction& restriction, bool has_flows) const;
+  bool sharpen(LinearModel& model, const Restriction& restriction) const;
+  /// By fairc's own tree. Nothing if that is of no use here.
+  [[nodiscard]] std::optional<ChoiceResult> search(const Restriction& restriction, const Deadline& deadline) const;
   ChoiceResult solve(const Restriction& restriction, const Deadline& deadline);
   [[nodiscard]] ChoiceResult result_of(const Built& built, const Restriction& restriction, const ModelRequest& request,
                                        const ModelSolution& solution) const;
-  [[nodiscard]] ModelRequest request_for(const LinearModel& model, const Restriction& restriction, const Deadline& deadline) const;
+  [[nodiscard]] ModelRequest request_for(const LinearModel& model, const Restriction& restriction,
+                                         const Deadline& deadline) const;
   [[nodiscard]] decltype(ModelRequest::on_progress) progress_of(const LinearModel& model, std::size_t criterion) const;
 
   const SolveContext& context_;
@@ -116,6 +123,7 @@ class ChoiceModel {
   std::vector<Optimum> optima_;
   double clear_difference_ = 2e-3;
   std::map<std::size_t, std::size_t> unserved_;  ///< By stage
+  std::vector<Exclusion> exclusions_;
   bool used_backend_ = false;
 };
 

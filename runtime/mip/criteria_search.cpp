@@ -9,9 +9,9 @@
 #include "runtime/lp_series/lp_series.hpp"
 #include "runtime/mip/budget_search.hpp"
 #include "runtime/mip/design/design_search.hpp"
+#include "runtime/mip/design/round_purchases.hpp"
 #include "runtime/mip/incumbent/priced_links.hpp"
 #include "runtime/mip/incumbent/whole_routing.hpp"
-#include "runtime/mip/design/round_purchases.hpp"
 #include "runtime/mip/single_path/single_path.hpp"
 #include "runtime/phrases.hpp"
 #include "runtime/stages/unbounded.hpp"
@@ -22,9 +22,10 @@ namespace {
 constexpr const char* kTooLarge =
     "the problem is too large for branch and bound, so the search ended before the time limit";
 
-/// Concave outcomes. Fractional purchases make a cost that no whole ones have, so no stage after that one is of use.
+/// Concave outcomes. Fractional purchases make a cost or a utilization that no whole ones have, so no stage after
+/// that one is of use.
 Goals relaxed_goals(const Problem& problem, Goals goals) {
-  const auto cost = std::ranges::find_if(goals.stages, &Goal::minimizes_cost);
+  const auto cost = std::ranges::find_if(goals.stages, &Goal::minimizes);
   if (cost != goals.stages.end() && std::ranges::any_of(problem.links, is_lumpy))
     goals.stages.erase(cost + 1, goals.stages.end());
   for (Goal& goal : goals.stages) {
@@ -69,8 +70,9 @@ std::optional<Status> CriteriaSearch::relax() {
   const bool single = context_.problem.routing.mode == RoutingMode::Single;
   std::optional<ConvexResult> on_network = relax_purchases(context_, envelopes);
   ConvexResult result =
-      on_network ? std::move(*on_network) : single ? relax_single_paths(context_, backend_, envelopes, incumbent_)
-             : solve_convex(context_, backend_, {envelopes, plan_split_network(context_, backend_), false});
+      on_network ? std::move(*on_network)
+      : single   ? relax_single_paths(context_, backend_, envelopes, incumbent_)
+                 : solve_convex(context_, backend_, {envelopes, plan_split_network(context_, backend_), false});
   if (result.allocation.status == Status::Infeasible) return Status::Infeasible;
   if (!result.allocation.has_rates())
     return single && incumbent_.best() ? std::nullopt : std::optional(Status::Feasible);
@@ -129,10 +131,12 @@ void CriteriaSearch::use_ceilings() {
   for (std::size_t k = 0; k < bounds_.size(); ++k) {
     const auto [stage, rank] = incumbent_.criteria()[k];
     if (rank == 1 && !tops_.contains(stage)) {
-      tops_[stage] = context_.goals.stages[stage].outcomes(reach_of(context_.program, context_.routes, bounds_of(context_.program)).ceiling);
+      tops_[stage] = context_.goals.stages[stage].outcomes(
+          reach_of(context_.program, context_.routes, bounds_of(context_.program)).ceiling);
       std::ranges::sort(tops_[stage]);
     }
-    if (rank > 1 && std::isfinite(bounds_[k - 1])) bounds_[k] = std::min(bounds_[k], bounds_[k - 1] + tops_[stage][rank - 1]);
+    if (rank > 1 && std::isfinite(bounds_[k - 1]))
+      bounds_[k] = std::min(bounds_[k], bounds_[k - 1] + tops_[stage][rank - 1]);
   }
 }
 
@@ -198,16 +202,19 @@ bool CriteriaSearch::count_unserved(std::size_t criterion) {
   const Goal& goal = context_.goals.stages[stage];
   const auto starts_at_zero = [](const Curve& curve) { return curve.value(0) == 0; };
   if ((rank == 0 && !goal.is_max_min()) || incumbent_.best()->values[criterion] != 0 || context_.options.backend ||
-      !has_lumpy_links(context_.problem) || !std::ranges::all_of(goal.curves, starts_at_zero) || !counted_.insert(stage).second)
+      !has_lumpy_links(context_.problem) || !std::ranges::all_of(goal.curves, starts_at_zero) ||
+      !counted_.insert(stage).second)
     return false;
   const ChoiceResult result = choices().serve_most(stage, incumbent_.search_deadline());
   if (result.draft) incumbent_.offer(*result.draft);
   if (!result.complete || result.bound >= static_cast<double>(goal.parties.size())) return true;
   const std::size_t most = static_cast<std::size_t>(result.bound + kIntegerGap);
-  const std::size_t unserved = rank == 0 ? std::min<std::size_t>(1, goal.parties.size() - most) : goal.parties.size() - most;
+  const std::size_t unserved =
+      rank == 0 ? std::min<std::size_t>(1, goal.parties.size() - most) : goal.parties.size() - most;
   const std::size_t first = criterion + 1 - std::max<std::size_t>(rank, 1);
   std::fill_n(bounds_.begin() + static_cast<std::ptrdiff_t>(first), unserved, 0);
-  if (rank > 0 && unserved > 0 && served_parties(goal, incumbent_.best()->allocation) == most) choices().learn_unserved(stage, unserved);
+  if (rank > 0 && unserved > 0 && served_parties(goal, incumbent_.best()->allocation) == most)
+    choices().learn_unserved(stage, unserved);
   return true;
 }
 
@@ -243,8 +250,10 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   }
 
   bool learned = false;
+  bool is_feasible = false;
   if (result.draft) {
     if (const std::optional<Candidate> candidate = incumbent_.offer_feasible(*result.draft)) {
+      is_feasible = true;
       learned |= model.learn(candidate->allocation);
       learned |= model.learn_optimum(*candidate, criterion);
     }
@@ -262,7 +271,7 @@ std::optional<Status> CriteriaSearch::improve(std::size_t criterion) {
   if (result.status != ModelStatus::Optimal) return Status::Feasible;
   if (learned || values != before) return std::nullopt;
   if (!result.complete) return give_up(kPathsMissing);
-  return std::isfinite(values[criterion]) ? settle_stalemate(criterion, result.size) : settle_starvation();
+  return std::isfinite(values[criterion]) ? settle_stalemate(criterion, result, is_feasible) : settle_starvation();
 }
 
 /// Whether the model's largest term hides differences in the criterion that a user would care about.
@@ -288,7 +297,9 @@ std::optional<Status> CriteriaSearch::settle_starvation() {
 }
 
 /// The model promises more than its choices turn out to give, and has nothing left to learn from them.
-std::optional<Status> CriteriaSearch::settle_stalemate(std::size_t criterion, double size) {
+std::optional<Status> CriteriaSearch::settle_stalemate(std::size_t criterion, const ChoiceResult& result,
+                                                       bool is_feasible) {
+  const double size = result.size;
   const std::vector<double>& values = incumbent_.best()->values;
   // The solver's tolerance accounts for so much, or else what the rates of an earlier smooth stage are off by. A value
   // that is as good as 0 is measured by the size of its terms.
@@ -299,6 +310,8 @@ std::optional<Status> CriteriaSearch::settle_stalemate(std::size_t criterion, do
     return std::nullopt;
   }
   if (choices().widen_optima()) return std::nullopt;
+  if (context_.deadline.passed()) return Status::Feasible;
+  if (result.draft && choices().exclude(result.choices, is_feasible)) return std::nullopt;
   return give_up(fmt::format("the tolerances of {} keep the gap from closing", backend_.name()));
 }
 
@@ -342,7 +355,7 @@ void CriteriaSearch::report(std::size_t criterion) const {
 std::string CriteriaSearch::method() const {
   if (context_.options.backend || (choices_ && choices_->used_backend())) return backend_.name();
   if (context_.problem.routing.mode == RoutingMode::Single && !choices_) return "single-path search";
-  return has_lumpy_links(context_.problem) ? std::string(kBranchAndCut) : backend_.name();
+  return choices_ || has_lumpy_links(context_.problem) ? std::string(kBranchAndCut) : backend_.name();
 }
 
 ChoiceModel& CriteriaSearch::choices() {

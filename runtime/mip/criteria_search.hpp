@@ -38,7 +38,7 @@ class CriteriaSearch {
   std::optional<Status> find_any_choices();
   std::optional<Status> check_bounded(std::size_t criterion);
   std::optional<Status> improve(std::size_t criterion);
-  std::optional<Status> settle_stalemate(std::size_t criterion, double size);
+  std::optional<Status> settle_stalemate(std::size_t criterion, const ChoiceResult& result, bool is_feasible);
   std::optional<Status> settle_starvation();
   bool count_unserved(std::size_t criterion);
   bool spend_budget(std::size_t criterion);
@@ -68,8 +68,8 @@ class CriteriaSearch {
   /// The values of the criteria before the one that the search for single paths last worked on.
   std::optional<std::vector<double>> routed_for_;
   std::map<std::size_t, std::vector<double>> tops_;  ///< For each leximin: its outcomes at the ceilings, ascending
-  std::set<std::size_t> counted_;   ///< The stages whose unserved parties have been counted
-  std::set<std::size_t> budgeted_;  ///< The criteria that have had their search within the budget
+  std::set<std::size_t> counted_;                    ///< The stages whose unserved parties have been counted
+  std::set<std::size_t> budgeted_;                   ///< The criteria that have had their search within the budget
   std::vector<std::string> notes_;
   std::optional<UnlimitedRoute> unlimited_;
   std::vector<DemandId> starved_;

@@ -131,7 +131,8 @@ Metric Routability::metric_of(const simplex::LevelProof& proof) const {
   // A member that earns more than it pays is at its maximum. What it earns is the price of its surplus.
   std::size_t surplus = traffics_.size();
   for (const Master::Commodity& member : master_.commodities) {
-    if (member.gives_credit && prices[surplus++] < -proof.noise) metric.earned -= prices[surplus - 1] / paid * member.upper;
+    if (member.gives_credit && prices[surplus++] < -proof.noise)
+      metric.earned -= prices[surplus - 1] / paid * member.upper;
   }
   return metric;
 }
@@ -160,7 +161,9 @@ void Routability::take_shares(std::vector<std::vector<PathFlow>> flows, Allocati
 }
 
 /// The part of the traffic that the metric lets through at most.
-double Routability::worth_of(const Metric& metric) const { return metric.earned + column_price(metric.multipliers, rooms_); }
+double Routability::worth_of(const Metric& metric) const {
+  return metric.earned + column_price(metric.multipliers, rooms_);
+}
 
 std::vector<Metric> Routability::route(std::size_t most, double lacking, Allocation& routing) {
   exchanges_ = 0;
@@ -189,7 +192,8 @@ std::vector<Metric> Routability::rise(std::size_t most, double lacking, Allocati
     if (end == End::OutOfTime) throw OutOfTime();
     const simplex::LevelProof& proof = ascent->proof();
     if (end == End::Reached || (end == End::Blocked && proof.level >= 1 - lacking)) break;
-    std::optional<Metric> metric = end == End::Blocked && proof.growth > 0 ? std::optional(metric_of(proof)) : std::nullopt;
+    std::optional<Metric> metric =
+        end == End::Blocked && proof.growth > 0 ? std::optional(metric_of(proof)) : std::nullopt;
     if (!metric || !(worth_of(*metric) < 1 - lacking / 2)) {
       if (found.empty()) throw RoutingStalled();
       break;

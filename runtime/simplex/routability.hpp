@@ -38,13 +38,14 @@ class Routability {
   Routability(const Routability&) = delete;
   Routability& operator=(const Routability&) = delete;
 
-  /// Other rooms, of which the same are infinite, and other traffics. There must be no sets. The next `route` then moves
-  /// there from where the last one ended, which takes far fewer steps than rising from nothing.
+  /// Other rooms, of which the same are infinite, and other traffics. There must be no sets. The next `route` then
+  /// moves there from where the last one ended, which takes far fewer steps than rising from nothing.
   void change(std::vector<double> rooms, std::vector<double> traffics);
   /// Whether the routing's shares keep these rates within the rooms.
   [[nodiscard]] bool carries(const Allocation& routing, std::span<const double> rates) const;
   /// Returns nothing if all but the part `lacking` of the traffic can be carried, and replaces the routing by one that
-  /// does. Otherwise the routing may still be replaced, by one with the rates that were reached. Throws OutOfTime and RoutingStalled.
+  /// does. Otherwise the routing may still be replaced, by one with the rates that were reached. Throws OutOfTime and
+  /// RoutingStalled.
   std::vector<Metric> route(std::size_t most, double lacking, Allocation& routing);
   /// Of the simplex method, in the last call of `route`.
   [[nodiscard]] std::size_t exchanges() const { return exchanges_; }

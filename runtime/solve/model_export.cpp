@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/formulation/strong_rows.hpp"
 #include "runtime/solve/export_steps.hpp"
 #include "runtime/solve/export_tangents.hpp"
 #include "runtime/solve/plan_export.hpp"
@@ -44,6 +45,7 @@ class Exporter {
         goals_(network_.goals),
         plan_(network_.plan),
         segments_(what.segments),
+        strong_(what.strong),
         criterion_(chosen_criterion(goals_, what.stage)) {}
 
   ExportedModel run(const SolveOptions& earlier_stages) && {
@@ -131,6 +133,7 @@ class Exporter {
     ObjectiveModel objectives(builder, network, plan_, goals_, tangents);
     objectives.keep(locks_);
     objectives.optimize(criterion_);
+    if (strong_) add_strong_rows(builder, network_.program, plan_, network);
     result_.model = finished_model(std::move(builder), counted_already_);
   }
 
@@ -139,6 +142,7 @@ class Exporter {
   Goals& goals_;
   NetworkPlan& plan_;
   std::uint32_t segments_;
+  bool strong_;
   Criterion criterion_;
   Goals earlier_goals_;
   std::vector<double> earlier_rates_;

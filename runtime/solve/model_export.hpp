@@ -17,6 +17,7 @@ struct ExportOptions {
   /// From 1. It counts the objectives joined by `then`, and on through a final leximin: its worst outcome, its second
   /// worst, and so on. Required where there is more than one.
   std::optional<std::uint32_t> stage;
+  bool strong = true;  ///< With the rows of strong_rows.hpp, which older maps lack
 };
 
 struct ExportedModel {

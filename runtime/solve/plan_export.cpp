@@ -24,6 +24,7 @@ class PlanExporter {
       : problem_(problem),
         form_(problem, true),
         segments_(what.segments),
+        strong_(what.strong),
         criterion_(chosen_criterion(aggregates_of(form_), what.stage)) {
     for (const auto* blocks : {&form_.blocks, &form_.reservations}) {
       for (const std::unique_ptr<Block>& block : *blocks) require_all_paths(problem, block->plan);
@@ -42,7 +43,9 @@ class PlanExporter {
 
     ModelBuilder builder(Scaling::Readable);
     for (std::size_t stage = 0; stage <= criterion_.stage; ++stage) draw_tangents(stage, builder);
-    ExtensiveModel(builder, form_).optimize(criterion_);
+    ExtensiveModel parts(builder, form_);
+    parts.optimize(criterion_);
+    if (strong_) parts.add_strong_rows();
     result_.model = finished_model(std::move(builder), counted_already_);
     return std::move(result_);
   }
@@ -131,6 +134,7 @@ class PlanExporter {
   const Problem& problem_;
   ExtensiveForm form_;
   std::uint32_t segments_;
+  bool strong_;
   Criterion criterion_;
   BlockRates earlier_rates_;
   double counted_already_ = 0;  ///< The sum of the outcomes that are worse than the one to maximise

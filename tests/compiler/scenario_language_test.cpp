@@ -188,9 +188,11 @@ TEST_CASE("mistakes in scenarios are named", "[diagnostics][scenarios]") {
 }
 
 TEST_CASE("alpha(0) counts the time that a demand is cut off, and draws no warning", "[diagnostics][scenarios]") {
-  const std::string spec = "link a <-> b { capacity = 10 }\ndemand d: a -> b\nfailures each link { probability = 0.1 }\n";
+  const std::string spec =
+      "link a <-> b { capacity = 10 }\ndemand d: a -> b\nfailures each link { probability = 0.1 }\n";
   CHECK(compiled_beside(spec + "maximize sum of alpha(0) on average\n", {}).diagnostics_text().empty());
-  CHECK_THAT(compiled_beside(spec + "maximize sum of alpha(2) on average\n", {}).diagnostics_text(), Catch::Contains("W722"));
+  CHECK_THAT(compiled_beside(spec + "maximize sum of alpha(2) on average\n", {}).diagnostics_text(),
+             Catch::Contains("W722"));
 }
 
 TEST_CASE("too many scenarios are refused before they are built", "[diagnostics][scenarios]") {

@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/mip/tree/dual_simplex.hpp"
 #include "runtime/mip/incumbent/incumbent.hpp"
 #include "runtime/mip/incumbent/whole_routing.hpp"
+#include "runtime/mip/tree/dual_simplex.hpp"
 
 namespace fairc::counts {
 

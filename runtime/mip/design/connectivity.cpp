@@ -22,7 +22,8 @@ using NodeGroups = boost::disjoint_sets_with_storage<>;
 NodeGroups joined_by_minimums(const Layer& layer) {
   NodeGroups groups(layer.problem().nodes.size());
   for (DemandId id = 0; id < layer.traffics.size(); ++id) {
-    if (layer.traffics[id].least > 0) groups.union_set(layer.problem().demands[id].from, layer.problem().demands[id].to);
+    if (layer.traffics[id].least > 0)
+      groups.union_set(layer.problem().demands[id].from, layer.problem().demands[id].to);
   }
   return groups;
 }
@@ -30,7 +31,8 @@ NodeGroups joined_by_minimums(const Layer& layer) {
 bool has_large_lumps(const Layer& layer) {
   const auto is_large = [&](const Link& link) {
     const auto holds_much = [&](const Module& module) { return 8 * module.size >= layer.most_traffic; };
-    return link.setup > 0 || (link.installed == 0 && !link.modules.empty() && std::ranges::all_of(link.modules, holds_much));
+    return link.setup > 0 ||
+           (link.installed == 0 && !link.modules.empty() && std::ranges::all_of(link.modules, holds_much));
   };
   return 4 * std::ranges::count_if(layer.problem().links, is_large) >= std::ssize(layer.problem().links);
 }
@@ -43,7 +45,8 @@ class SteinerFormulation {
         layer_(design.layers[layer]),
         problem_(layer_.problem()),
         groups_(joined_by_minimums(layer_)),
-        is_directed_(std::ranges::any_of(problem_.links, [](const Link& link) { return link.kind == LinkKind::OneWay; })) {
+        is_directed_(
+            std::ranges::any_of(problem_.links, [](const Link& link) { return link.kind == LinkKind::OneWay; })) {
     for (DemandId id = 0; id < layer_.traffics.size(); ++id) {
       const Traffic& traffic = layer_.traffics[id];
       if (traffic.least > 0 || traffic.column != kAbsent || !traffic.served.empty()) waiting_.push_back(id);
@@ -146,7 +149,8 @@ class TreeFlow {
  public:
   TreeFlow(const Problem& problem, const SteinerTree& steiner, std::span<const double> point)
       : problem_(problem), root_(steiner.root), sizes_(problem.arc_count()), entering_(problem.nodes.size()) {
-    for (ArcId arc = 0; arc < sizes_.size(); ++arc) sizes_[arc] = steiner.arcs[arc] == kAbsent ? 0 : point[steiner.arcs[arc]];
+    for (ArcId arc = 0; arc < sizes_.size(); ++arc)
+      sizes_[arc] = steiner.arcs[arc] == kAbsent ? 0 : point[steiner.arcs[arc]];
     for (ArcId arc = 0; arc < sizes_.size(); ++arc) {
       if (sizes_[arc] + sizes_[arc ^ 1U] > kVerifyTolerance) entering_[problem.head(arc)].push_back(arc);
     }
@@ -172,7 +176,8 @@ class TreeFlow {
       work += 150 + 20 * queue.size();
       if (!inside[root_]) return inside;
       double amount = wanted;
-      for (NodeId node = root_; node != target; node = problem_.head(onward[node])) amount = std::min(amount, rooms[onward[node]]);
+      for (NodeId node = root_; node != target; node = problem_.head(onward[node]))
+        amount = std::min(amount, rooms[onward[node]]);
       for (NodeId node = root_; node != target; node = problem_.head(onward[node])) {
         rooms[onward[node]] -= amount;
         rooms[onward[node] ^ 1U] += amount;
@@ -191,7 +196,8 @@ class TreeFlow {
 
 /// One link at least must leave the group, for the demand that crosses and needs it most.
 void add_group_cut(const DesignModel& design, const Layer& layer, const std::vector<bool>& inside,
-                   std::span<const std::vector<tree::Term>> uses, std::span<const double> point, std::vector<tree::Cut>& cuts) {
+                   std::span<const std::vector<tree::Term>> uses, std::span<const double> point,
+                   std::vector<tree::Cut>& cuts) {
   const Problem& problem = layer.problem();
   tree::Cut need;
   const auto consider = [&](ColumnId column, double most) {
@@ -205,7 +211,8 @@ void add_group_cut(const DesignModel& design, const Layer& layer, const std::vec
     if (traffic.column != kAbsent) consider(traffic.column, design.model.columns[traffic.column].upper);
   }
   for (LinkId id = 0; id < uses.size(); ++id) {
-    if (inside[problem.links[id].from] != inside[problem.links[id].to]) need.terms.insert(need.terms.end(), uses[id].begin(), uses[id].end());
+    if (inside[problem.links[id].from] != inside[problem.links[id].to])
+      need.terms.insert(need.terms.end(), uses[id].begin(), uses[id].end());
   }
   if (need.slack(point) >= -kLeastLack) return;
   need.merge_terms();
@@ -238,7 +245,9 @@ void add_steiner_trees(DesignModel& design) {
   const std::size_t size = design.problem().arc_count() + design.problem().nodes.size();
   std::optional<std::size_t> last_period;
   for (std::size_t k = 0; k < design.layers.size(); ++k) {
-    if (std::exchange(last_period, design.layers[k].period) == design.layers[k].period || !has_large_lumps(design.layers[k])) continue;
+    if (std::exchange(last_period, design.layers[k].period) == design.layers[k].period ||
+        !has_large_lumps(design.layers[k]))
+      continue;
     SteinerFormulation formulation(design, k);
     for (int roots = 0; roots < kMostRoots && (design.trees.size() + 1) * size <= kMostAddedColumns; ++roots) {
       if (!formulation.add_tree()) break;
@@ -292,11 +301,13 @@ void separate_partitions(const DesignModel& design, const Layer& layer, std::spa
   NodeGroups groups(problem.nodes.size());
   std::vector<bool> inside(problem.nodes.size());
   for (const auto& [less_use, id] : order) {
-    const std::array<std::size_t, 2> ends{groups.find_set(problem.links[id].from), groups.find_set(problem.links[id].to)};
+    const std::array<std::size_t, 2> ends{groups.find_set(problem.links[id].from),
+                                          groups.find_set(problem.links[id].to)};
     if (ends[0] == ends[1]) continue;
     // The links that need no purchase come first, so none of them joins two groups any more.
     if (-less_use < 1 - kLeastLack) {
-      if (tree::Cut cut = partition_cut(layer, groups, needed, uses); cut.slack(point) < -kLeastLack) cuts.push_back(std::move(cut));
+      if (tree::Cut cut = partition_cut(layer, groups, needed, uses); cut.slack(point) < -kLeastLack)
+        cuts.push_back(std::move(cut));
       for (const std::size_t end : ends) {
         for (std::size_t node = 0; node < inside.size(); ++node) inside[node] = groups.find_set(node) == end;
         add_group_cut(design, layer, inside, uses, point, cuts);

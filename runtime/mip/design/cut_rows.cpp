@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "compiler/formulation/families.hpp"
-#include "runtime/mip/design/connectivity.hpp"
 #include "runtime/mip/design/design_cuts.hpp"
 #include "runtime/mip/tree/rounding_cuts.hpp"
 
@@ -33,7 +32,9 @@ void drop_slack_cuts(std::vector<tree::Cut>& cuts, ModelSolution& optimum, doubl
 
 /// Another solver's tolerances are coarser than the tree's, so only cuts with factors of about one size will do.
 bool is_well_scaled(const tree::Cut& cut) {
-  const auto is_tame = [](const tree::Term& term) { return std::abs(term.factor) >= 1e-4 && std::abs(term.factor) <= 1e4; };
+  const auto is_tame = [](const tree::Term& term) {
+    return std::abs(term.factor) >= 1e-4 && std::abs(term.factor) <= 1e4;
+  };
   return !cut.terms.empty() && std::ranges::all_of(cut.terms, is_tame);
 }
 
@@ -59,7 +60,8 @@ ModelSolution add_cut_rows(DesignModel& design, const Backend& backend, const Mo
     std::ranges::move(tree::half_sum_cuts(cuts, variables, optimum.columns), std::back_inserter(found));
     std::erase_if(found, [](const tree::Cut& cut) { return !is_well_scaled(cut); });
     std::vector<tree::Cut> more = cuts;
-    for (const std::size_t k : tree::deepest_cuts(found, optimum.columns, kMaxCutsPerRound, 1e-3)) more.push_back(std::move(found[k]));
+    for (const std::size_t k : tree::deepest_cuts(found, optimum.columns, kMaxCutsPerRound, 1e-3))
+      more.push_back(std::move(found[k]));
     if (more.size() == cuts.size()) break;
     ModelRequest again{.deadline = request.deadline, .basis = optimum.basis};
     if (again.basis) again.basis->rows.resize(relaxation.rows.size() + more.size(), Standing::Basic);
@@ -85,7 +87,6 @@ ModelSolution solve_with_cut_rows(DesignModel design, const Backend& backend, Mo
   const std::size_t columns = design.model.columns.size();
   bound_design_variables(design);
   drop_dominated_purchases(design);
-  add_steiner_trees(design);
   if (backend.warm_starts()) add_module_totals(design);
   ModelSolution root = add_cut_rows(design, backend, request);
   request.basis = std::move(root.basis);

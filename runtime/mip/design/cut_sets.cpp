@@ -27,7 +27,9 @@ CutSetSearch::CutSetSearch(const Layer& layer, std::span<const tree::Variable> v
     const std::vector<Term>& loads = layer.program->rows[r].loads;
     const LinkId id = link_of(loads.front().index);
     if (is_reverse(loads.front().index) || link_of(loads.back().index) != id) continue;
-    if (loads.size() == 1 && problem_.links[id].kind != LinkKind::OneWay && layer.program->rows[r].origin.family->arity != 2) continue;
+    if (loads.size() == 1 && problem_.links[id].kind != LinkKind::OneWay &&
+        layer.program->rows[r].origin.family->arity != 2)
+      continue;
     const double factor = std::min(loads.front().factor, loads.back().factor);
     tree::Cut& supply = supplies_[id].emplace_back(tree::Cut{.least = layer.rooms[r]->least / factor});
     for (const auto [column, size] : layer.rooms[r]->terms) {
@@ -64,13 +66,15 @@ void CutSetSearch::choose_sizes() {
   for (std::size_t k = 0; k < count; ++k) sizes_.push_back(all[count == 1 ? 0 : k * (all.size() - 1) / (count - 1)]);
 }
 
-/// No purchase need count for more than the traffic: with that, it meets the cut alone. Null if nothing limits the link.
+/// No purchase need count for more than the traffic: with that, it meets the cut alone. Null if nothing limits the
+/// link.
 const tree::Cut* CutSetSearch::tightest_supply(LinkId id, double traffic, std::span<const double> point) const {
   const tree::Cut* best = nullptr;
   double least = kUnlimited;
   for (const tree::Cut& supply : supplies_[id]) {
     double size = -supply.least;
-    for (const auto [j, factor] : supply.terms) size += (variables_[j].whole ? std::min(factor, traffic) : factor) * point[j];
+    for (const auto [j, factor] : supply.terms)
+      size += (variables_[j].whole ? std::min(factor, traffic) : factor) * point[j];
     // Only whole variables gain from rounding.
     if (!supply.terms.empty() && variables_[supply.terms.front().variable].whole) size *= 1 - kVerifyTolerance;
     if (size >= least) continue;
@@ -179,10 +183,12 @@ void CutSetSearch::walk(const NodeSet& start, std::size_t steps, std::vector<Fin
     double best_score = -kUnlimited;
     for (NodeId node = 0; node < nodes; ++node) {
       const bool is_inside = inside_[node] != 0;
-      const bool is_beside = is_inside ? towards_[node][kLinks] < 1.99 * leaving_[node][kLinks] || has_unshared_ : towards_[node][kLinks] > 0.5;
+      const bool is_beside = is_inside ? towards_[node][kLinks] < 1.99 * leaving_[node][kLinks] || has_unshared_
+                                       : towards_[node][kLinks] > 0.5;
       if (barred_until[node] > step || !is_beside || count == (is_inside ? 1 : nodes - 1)) continue;
       Crossing next = crossing_;
-      for (std::size_t k = 0; k < next.size(); ++k) next[k] += (is_inside ? -1 : 1) * (leaving_[node][k] - towards_[node][k]);
+      for (std::size_t k = 0; k < next.size(); ++k)
+        next[k] += (is_inside ? -1 : 1) * (leaving_[node][k] - towards_[node][k]);
       const double lacking = violation(next);
       work_ += 6 + 4 * sizes_.size() * sizes_.size();
       note(next, lacking, node);
@@ -222,7 +228,8 @@ std::optional<tree::Cut> CutSetSearch::inequality(const NodeSet& inside, std::sp
   return tree::tighten_factors(cut, variables_) ? std::optional(std::move(cut)) : std::nullopt;
 }
 
-void CutSetSearch::separate(std::span<const double> point, bool thorough, std::vector<tree::Cut>& cuts, std::size_t& work) {
+void CutSetSearch::separate(std::span<const double> point, bool thorough, std::vector<tree::Cut>& cuts,
+                            std::size_t& work) {
   constexpr std::size_t kRemembered = 200;
   if (sizes_.empty()) return;
   both_ways_ = has_shared_ && (!has_unshared_ || !both_ways_);
@@ -232,7 +239,8 @@ void CutSetSearch::separate(std::span<const double> point, bool thorough, std::v
   const std::size_t walks = thorough ? std::min<std::size_t>(2 * nodes, 200) : 2 + nodes / 16;
   for (std::size_t k = 0; k < walks; ++k) {
     const bool is_known = k % 2 == 1 && !fruitful_.empty();
-    NodeSet start = is_known ? fruitful_[random_() % fruitful_.size()] : NodeSet(nodes, has_unshared_ && random_() % 2 == 0 ? 1 : 0);
+    NodeSet start = is_known ? fruitful_[random_() % fruitful_.size()]
+                             : NodeSet(nodes, has_unshared_ && random_() % 2 == 0 ? 1 : 0);
     if (!is_known) start[thorough && nodes <= 100 ? k / 2 : random_() % nodes] ^= 1U;
     walk(start, std::min<std::size_t>(nodes, thorough ? 60 : 25), finds);
   }
@@ -245,9 +253,11 @@ void CutSetSearch::separate(std::span<const double> point, bool thorough, std::v
     const std::size_t known = cuts.size();
     const std::optional<tree::Cut> cut = inequality(find.inside, point);
     if (cut) tree::add_roundings(*cut, variables_, point, cuts);
-    work_ += 3 * problem_.demands.size() + 3 * problem_.links.size() + (cut ? 500 + 60 * sizes_.size() * cut->terms.size() : 0);
+    work_ += 3 * problem_.demands.size() + 3 * problem_.links.size() +
+             (cut ? 500 + 60 * sizes_.size() * cut->terms.size() : 0);
     if (cuts.size() == known) continue;
-    (fruitful_.size() < kRemembered ? fruitful_.emplace_back() : fruitful_[random_() % kRemembered]) = std::move(find.inside);
+    (fruitful_.size() < kRemembered ? fruitful_.emplace_back() : fruitful_[random_() % kRemembered]) =
+        std::move(find.inside);
   }
   work += std::exchange(work_, 0);
 }

@@ -33,7 +33,11 @@ void scale_down(tree::Cut& cut) {
 }  // namespace
 
 DesignCuts::DesignCuts(const DesignModel& design, std::span<const tree::Variable> variables, const Deadline& deadline)
-    : design_(design), variables_(variables), deadline_(deadline), layers_(design.layers.size()), suspects_(layers_.size()) {
+    : design_(design),
+      variables_(variables),
+      deadline_(deadline),
+      layers_(design.layers.size()),
+      suspects_(layers_.size()) {
   std::iota(suspects_.begin(), suspects_.end(), 0);
 }
 
@@ -55,7 +59,8 @@ Routability& DesignCuts::network_at(std::size_t number, std::span<const double> 
   const Layer& layer = design_.layers[number];
   const Program& program = *layer.program;
   std::optional<SolveContext>& context = layers_[number].context;
-  if (!context) context.emplace(SolveContext{program.problem, program.goals, *layer.routes, options_, deadline_, program});
+  if (!context)
+    context.emplace(SolveContext{program.problem, program.goals, *layer.routes, options_, deadline_, program});
   std::vector<double> rooms;
   rooms.reserve(layer.rooms.size());
   for (const std::optional<tree::Cut>& room : layer.rooms) rooms.push_back(room ? room->slack(point) : kUnlimited);
@@ -80,11 +85,13 @@ std::vector<tree::Cut> DesignCuts::check_layer(std::size_t number, std::span<con
   Allocation& routing = layers_[number].routing;
   Routability& network = network_at(number, point);
   std::vector<double> rates(layer.traffics.size());
-  for (DemandId id = 0; id < rates.size(); ++id) rates[id] = layer.traffics[id].at(point) / layer.program->connections[id];
+  for (DemandId id = 0; id < rates.size(); ++id)
+    rates[id] = layer.traffics[id].at(point) / layer.program->connections[id];
   work += 50 * layer.rooms.size() + 15 * rates.size();
   if (network.carries(routing, rates)) return {};
   const std::vector<Metric> metrics = network.route(1, kSolveRounding, routing);
-  work += 5000 + 150 * rates.size() + 20 * problem.nodes.size() * problem.links.size() + network.exchanges() * (2500 + 90 * problem.links.size());
+  work += 5000 + 150 * rates.size() + 20 * problem.nodes.size() * problem.links.size() +
+          network.exchanges() * (2500 + 90 * problem.links.size());
   std::vector<tree::Cut> cuts;
   for (const Metric& metric : metrics) {
     tree::Cut cut = metric_inequality(layer, metric, point);

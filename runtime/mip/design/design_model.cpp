@@ -34,7 +34,8 @@ std::optional<tree::Cut> room_of(const LinearModel& model, const Layer& layer, s
 std::vector<bool> columns_that_may_gain(const LinearModel& model) {
   std::vector<bool> gains;
   gains.reserve(model.columns.size());
-  for (const LinearModel::Column& column : model.columns) gains.push_back(model.sense == Sense::Maximize ? column.objective > 0 : column.objective < 0);
+  for (const LinearModel::Column& column : model.columns)
+    gains.push_back(model.sense == Sense::Maximize ? column.objective > 0 : column.objective < 0);
   for (const auto& [row, column, value] : model.entries) {
     if (std::isfinite(value > 0 ? model.rows[row].lower : model.rows[row].upper)) gains[column] = true;
   }
@@ -51,7 +52,8 @@ bool can_replace(const Link& keeper, const Link& twin) {
     return own.size == other.size && own.price <= other.price;
   };
   return is_plain(keeper) && is_plain(twin) && keeper.kind == twin.kind && keeper.usage_cost <= twin.usage_cost &&
-         keeper.max_utilization == twin.max_utilization && (keeper.kind != LinkKind::OneWay || keeper.from == twin.from) &&
+         keeper.max_utilization == twin.max_utilization &&
+         (keeper.kind != LinkKind::OneWay || keeper.from == twin.from) &&
          std::ranges::equal(keeper.modules, twin.modules, is_as_good);
 }
 
@@ -71,7 +73,8 @@ void drop_twin_links(DesignModel& design) {
         return id != twin && purchases[id].keeper == id && can_replace(problem.links[id], problem.links[twin]);
       });
       if (keeper == links.end()) continue;
-      for (const LinkId id : links) purchases[id].keeper = purchases[id].keeper == twin ? *keeper : purchases[id].keeper;
+      for (const LinkId id : links)
+        purchases[id].keeper = purchases[id].keeper == twin ? *keeper : purchases[id].keeper;
       for (const ColumnId column : purchases[twin].modules) design.model.columns[column].upper = 0;
     }
   }
@@ -106,9 +109,17 @@ void DesignModel::add_layer(Layer layer) {
   layers.push_back(std::move(layer));
 }
 
-void DesignModel::add_layer(const Program& program, const RouteCatalog& routes, const NetworkModel& network,
-                            std::size_t period) {
-  Layer layer{.program = &program, .routes = &routes, .variables = network.links.variables, .usage = network.links.usage, .period = period};
+void DesignModel::add_layer(const Program& program, const RouteCatalog& routes, const NetworkPlan& plan,
+                            const NetworkModel& network, std::size_t period) {
+  for (CommodityId id = 0; id < network.demands.size(); ++id) {
+    LinearModel::Column& rate = model.columns[network.demands[id].rate];
+    rate.upper = std::clamp(plan.ceilings[id] / rate.unit, rate.lower, rate.upper);
+  }
+  Layer layer{.program = &program,
+              .routes = &routes,
+              .variables = network.links.variables,
+              .usage = network.links.usage,
+              .period = period};
   for (DemandId id = 0; id < program.problem.demands.size(); ++id) {
     const ColumnId rate = network.demands[id].rate;
     layer.traffics.push_back({0, rate, program.connections[id] * model.columns[rate].unit});
@@ -162,7 +173,8 @@ void bound_design_variables(DesignModel& design) {
     for (std::size_t v = 0; v < needs.size(); ++v) {
       LinearModel::Column& column = columns[layer.variables[v]];
       if (needs[v] < 0 || layer.program->variables[v].origin.family == &family::kOpen) continue;
-      column.upper = std::clamp(column.integer ? std::ceil(needs[v]) : needs[v] / column.unit, column.lower, column.upper);
+      column.upper = std::clamp(column.integer ? std::max(1.0, std::ceil(needs[v])) : needs[v] / column.unit,
+                                column.lower, column.upper);
     }
   }
 }

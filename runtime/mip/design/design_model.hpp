@@ -70,8 +70,8 @@ struct DesignModel {
   /// Periods must come in order. Without flows, a rate that gains nothing by rising is held at its least.
   void add_layer(Layer layer);
   /// The same for a part of the model that add_network made.
-  void add_layer(const Program& program, const RouteCatalog& routes, const NetworkModel& network,
-                 std::size_t period = 0);
+  void add_layer(const Program& program, const RouteCatalog& routes, const NetworkPlan& plan,
+                 const NetworkModel& network, std::size_t period = 0);
 
   ColumnId add_column(const Origin& origin, double lower, double upper, bool whole);
   void add_row(const Origin& origin, const tree::Cut& cut, bool is_equality = false);
@@ -84,7 +84,7 @@ struct DesignModel {
   std::vector<bool> may_gain;  ///< For each column, by rising. Filled with the first layer
 };
 
-/// No design variable need be larger than what lets a link carry all the traffic.
+/// No design variable need be larger than what lets a link carry all the traffic, or be there at all.
 void bound_design_variables(DesignModel& design);
 
 /// Rules out purchases that others match at no more cost. The optimum stays as it is.

@@ -34,7 +34,7 @@ Allocation allocation_at(const DesignModel& design, std::span<const double> poin
     LinkAllocation& use = allocation.links.emplace_back();
     for (const ColumnId column : own.modules) use.modules.push_back(std::llround(point[column]));
     use.modules.resize(layer.problem().links[id].modules.size());
-    if (own.open != kAbsent && point[own.open] > 0) use.size = std::numeric_limits<double>::min();
+    if (own.open != kAbsent && point[own.open] > 0) use.size = kOpenWithoutLoad;
   }
   return allocation;
 }

@@ -6,11 +6,13 @@
 
 namespace fairc {
 
+/// The size that a draft gives a link to say that its set-up is paid, whatever its paths.
+inline constexpr double kOpenWithoutLoad = std::numeric_limits<double>::min();
+
 /// The allocation's modules and set-ups. All other columns are 0.
 std::vector<double> purchase_point(const DesignModel& design, const Allocation& allocation);
 
-/// For a solution of a design without flows: its rates and modules, with paths that fit them. It is not tallied: a link
-/// that is set up only has some positive size.
+/// For a solution of a design without flows: its rates and modules, with paths that fit them. It is not tallied.
 Allocation allocation_at(const DesignModel& design, std::span<const double> point);
 
 }  // namespace fairc

@@ -21,7 +21,8 @@ class DesignSearch {
         sign_(prepared.design.model.sense == Sense::Maximize ? 1 : -1),
         cutoff_(request.cutoff ? sign_ * *request.cutoff : tree::BranchTree::kNoCutoff),
         // The objective's largest factor is about 256.
-        tolerance_(std::max(request.absolute_gap / 100, 256 * kSolveRounding + (request.cutoff ? kSumRounding * std::abs(cutoff_) : 0))),
+        tolerance_(std::max(std::min(request.absolute_gap / 100, 256 * kIntegerGap),
+                            256 * kNegligible + (request.cutoff ? kSumRounding * std::abs(cutoff_) : 0))),
         proving_(prepared, tolerance_, request.deadline),
         tree_(proving_.shop, prepared.program.variables, cutoff_, kProvingRounds) {}
 
@@ -35,13 +36,14 @@ class DesignSearch {
       if (neighbourhoods_) share();
       due_ += turn_work(turn);
       if (neighbourhoods_) improving_due_ += turn_work(turn);
-      parallel_for(neighbourhoods_ ? 2 : 1, threads, [&](std::size_t job, unsigned) {
-        job == 0 ? prove() : neighbourhoods_->explore(improving_due_);
-      });
+      parallel_for(neighbourhoods_ ? 2 : 1, threads,
+                   [&](std::size_t job, unsigned) { job == 0 ? prove() : neighbourhoods_->explore(improving_due_); });
       if (neighbourhoods_ && neighbourhoods_->best().objective > best_.objective) best_ = neighbourhoods_->best();
       tree_.raise_cutoff(best_.objective);
       proving_.shop.inner = best_.point;
-      if (request_.on_progress) request_.on_progress(known() > tree::BranchTree::kNoCutoff ? std::optional(sign_ * known()) : std::nullopt, sign_ * bound());
+      if (request_.on_progress)
+        request_.on_progress(known() > tree::BranchTree::kNoCutoff ? std::optional(sign_ * known()) : std::nullopt,
+                             sign_ * bound());
     }
     if (tree_.finished() && !is_settled()) return std::nullopt;
     return result();
@@ -50,7 +52,11 @@ class DesignSearch {
  private:
   [[nodiscard]] double known() const { return std::max(cutoff_, best_.objective); }
   [[nodiscard]] double bound() const { return std::max(tree_.bound(), best_.objective); }
-  [[nodiscard]] bool is_settled() const { return bound() <= known() + std::max(request_.absolute_gap, 2 * tolerance_); }
+  [[nodiscard]] bool is_settled() const {
+    return bound() == tree::BranchTree::kNoCutoff ||
+           (bound() < kUnlimited && bound() <= known() + std::max({request_.absolute_gap, 2 * tolerance_,
+                                                                   10 * kNegligible * std::abs(bound())}));
+  }
 
   void prove() {
     while (std::optional<std::vector<double>> point = tree_.explore(due_)) {

@@ -31,15 +31,15 @@ struct Attempt {
 
 class LevelSearch {
  public:
-  LevelSearch(const SolveContext& context, const Levels& levels, double money, double bound, bool proves, Incumbent& incumbent)
+  LevelSearch(const SolveContext& context, const Levels& levels, double money, double bound, bool proves,
+              Incumbent& incumbent)
       : context_(context), levels_(levels), money_(money), bound_(bound), proves_(proves), incumbent_(incumbent) {}
 
   double run() && {
     for (std::size_t turn = 0; gap() > levels_.allowed_gap() && !incumbent_.search_deadline().passed(); ++turn) {
       if (!start_cheapening() || (proves_ && !start_proving())) break;
-      parallel_for(proves_ ? 2 : 1, context_.options.threads, [&](std::size_t job, unsigned) {
-        job == 0 ? cheapen(turn_work(turn)) : prove(turn_work(turn));
-      });
+      parallel_for(proves_ ? 2 : 1, context_.options.threads,
+                   [&](std::size_t job, unsigned) { job == 0 ? cheapen(turn_work(turn)) : prove(turn_work(turn)); });
       if (!review_cheapening() || (proves_ && !review_proof())) break;
       if (levels_.on_progress) levels_.on_progress(bound_);
     }
@@ -50,7 +50,8 @@ class LevelSearch {
   [[nodiscard]] double gap() const { return bound_ - levels_.reached(); }
 
   bool start_cheapening() {
-    if (cheapening_ && cheapening_->level > levels_.reached() && cheapening_->level <= bound_ && !moves_on_) return true;
+    if (cheapening_ && cheapening_->level > levels_.reached() && cheapening_->level <= bound_ && !moves_on_)
+      return true;
     const std::unique_ptr<Attempt> last = std::move(cheapening_);
     const double level = levels_.reached() + std::max(step_ * gap(), levels_.allowed_gap() / 2);
     cheapening_ = std::make_unique<Attempt>(levels_, level, money_, incumbent_.search_deadline());
@@ -74,13 +75,12 @@ class LevelSearch {
     proving_ = std::make_unique<Attempt>(levels_, level, money_, incumbent_.search_deadline());
     if (!proving_->prepared.suits_tree()) return false;
     tree::Workshop& shop = proving_->workshop.shop;
-    proving_->tree.emplace(shop, proving_->prepared.program.variables, proving_->affordable - 3 * shop.tolerance, kProvingRounds);
+    proving_->tree.emplace(shop, proving_->prepared.program.variables, proving_->affordable - 3 * shop.tolerance,
+                           kProvingRounds);
     return true;
   }
 
-  void cheapen(std::size_t work) {
-    cheapening_->neighbourhoods->explore(cheapening_->due += work);
-  }
+  void cheapen(std::size_t work) { cheapening_->neighbourhoods->explore(cheapening_->due += work); }
 
   void prove(std::size_t work) { proving_->found = proving_->tree->explore(proving_->due += work); }
 

@@ -29,7 +29,8 @@ NeighbourhoodSearch::NeighbourhoodSearch(const PreparedDesign& prepared, tree::W
         const ColumnId column = m < own.modules.size() ? own.modules[m] : own.open;
         if (column == kAbsent) continue;
         if (variables[column].lower < variables[column].upper) columns_[id].push_back(column);
-        if (!start.empty()) centre_.point[m < own.modules.size() ? in_period[own.keeper].modules[m] : column] += start[column];
+        if (!start.empty())
+          centre_.point[m < own.modules.size() ? in_period[own.keeper].modules[m] : column] += start[column];
       }
     }
   }
@@ -37,7 +38,8 @@ NeighbourhoodSearch::NeighbourhoodSearch(const PreparedDesign& prepared, tree::W
     if (!columns_[id].empty()) choices_.push_back(id);
     if (prepared.design.purchases.front()[id].keeper != id) continue;
     for (const NodeId end : {problem.links[id].from, problem.links[id].to}) links_at_[end].push_back(id);
-    for (const ColumnId j : columns_[id]) centre_.point[j] = std::clamp(centre_.point[j], variables[j].lower, variables[j].upper);
+    for (const ColumnId j : columns_[id])
+      centre_.point[j] = std::clamp(centre_.point[j], variables[j].lower, variables[j].upper);
   }
 }
 
@@ -62,7 +64,8 @@ void NeighbourhoodSearch::explore(std::size_t until) {
       }
     }
     const bool is_guess = centre_.objective == tree::BranchTree::kNoCutoff;
-    if (tree_->finished() || shop_.nodes > last_node_ + (is_guess ? 10 * kNeighbourhoodNodes : 0)) close_neighbourhood();
+    if (tree_->finished() || shop_.nodes > last_node_ + (is_guess ? 10 * kNeighbourhoodNodes : 0))
+      close_neighbourhood();
   }
 }
 
@@ -116,7 +119,8 @@ bool NeighbourhoodSearch::force_change(std::span<const LinkId> links, std::vecto
   std::ranges::copy_if(own, std::back_inserter(bought), [&](ColumnId j) { return centre_.point[j] > box[j].lower; });
   if (!bought.empty() && chance() < 0.7) {
     const ColumnId lowered = bought[random_() % bought.size()];
-    for (const ColumnId j : own) box[j].upper = centre_.point[j] > 0 || bought.size() > 1 || chance() < 0.5 ? centre_.point[j] : box[j].upper;
+    for (const ColumnId j : own)
+      box[j].upper = centre_.point[j] > 0 || bought.size() > 1 || chance() < 0.5 ? centre_.point[j] : box[j].upper;
     box[lowered].upper = centre_.point[lowered] - 1;
     return true;
   }
@@ -144,7 +148,8 @@ void NeighbourhoodSearch::open_neighbourhood() {
   const bool is_guess = centre_.objective == tree::BranchTree::kNoCutoff;
   // A guess is first tried as it is, and then with anything added to it.
   const bool only_adds = is_guess && visits_ % 2 == 1;
-  std::vector<LinkId> freed = visits_ == 0 || only_adds ? std::vector<LinkId>() : nearby_links(freed_ * (0.7 + 0.6 * chance()));
+  std::vector<LinkId> freed =
+      visits_ == 0 || only_adds ? std::vector<LinkId>() : nearby_links(freed_ * (0.7 + 0.6 * chance()));
   ++visits_;
   for (const LinkId id : choices_) {
     if (std::ranges::find(freed, id) != freed.end()) continue;
@@ -155,7 +160,8 @@ void NeighbourhoodSearch::open_neighbourhood() {
   }
   double cutoff = centre_.objective;
   const bool is_stuck = 2 * (visits_ - last_gainful_visit_) > choices_.size();
-  if (!is_guess && is_stuck && !freed.empty() && chance() < 0.5 && force_change(freed, box)) cutoff += temperature() * std::log(1 - chance());
+  if (!is_guess && is_stuck && !freed.empty() && chance() < 0.5 && force_change(freed, box))
+    cutoff += temperature() * std::log(1 - chance());
   last_node_ = shop_.nodes + kNeighbourhoodNodes;
   shop_.work += 5000 + 20 * box.size();
   tree_.emplace(shop_, std::move(box), cutoff, kRootRounds);

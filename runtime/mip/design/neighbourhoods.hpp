@@ -5,8 +5,8 @@
 
 namespace fairc {
 
-/// Holds the purchases of a solution, except on some links that lie together, and lets a small tree choose those. Now and
-/// then it forces a change and takes the best that goes with it, even if that is a little worse, as in annealing.
+/// Holds the purchases of a solution, except on some links that lie together, and lets a small tree choose those. Now
+/// and then it forces a change and takes the best that goes with it, even if that is a little worse, as in annealing.
 class NeighbourhoodSearch {
  public:
   struct Solution {
@@ -15,7 +15,8 @@ class NeighbourhoodSearch {
   };
 
   /// `start` has purchases near which good ones are likely, in their columns, or is empty. Both others must outlive it.
-  NeighbourhoodSearch(const PreparedDesign& prepared, tree::Workshop& shop, std::span<const double> start, unsigned seed);
+  NeighbourhoodSearch(const PreparedDesign& prepared, tree::Workshop& shop, std::span<const double> start,
+                      unsigned seed);
 
   /// Goes on until the workshop's work reaches `until`, or the deadline.
   void explore(std::size_t until);

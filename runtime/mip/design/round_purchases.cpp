@@ -19,7 +19,9 @@ ReroutingEffort rerouting_effort(const SolveContext& context, double part, doubl
   const Problem& problem = context.problem;
   // The search of neighbourhoods does better, and needs only a start.
   constexpr std::size_t kMostSearchedLinks = 500;
-  if (!context.options.backend && problem.routing.mode != RoutingMode::Single && problem.links.size() <= kMostSearchedLinks) part /= 50;
+  if (!context.options.backend && problem.routing.mode != RoutingMode::Single &&
+      problem.links.size() <= kMostSearchedLinks)
+    part /= 50;
   const auto choices = static_cast<double>(std::ranges::count_if(problem.links, is_lumpy));
   return {part * 20 * choices * choices, part * 2e8, context.deadline, enough};
 }

@@ -39,6 +39,18 @@ void fix_connections(const SolveContext& context, const Allocation& draft, Netwo
   }
 }
 
+/// A tiny rate could cross a link that was not bought, within an LP's tolerance.
+void keep_off_closed_links(const Problem& problem, NetworkPlan& plan) {
+  const auto is_closed = [&](const Path& path) {
+    return std::ranges::any_of(path, [&](ArcId arc) { return plan.purchases.leaves_closed(problem, link_of(arc)); });
+  };
+  for (DemandId id = 0; id < plan.routes.size(); ++id) {
+    RoutePlan& route = plan.routes[id];
+    std::erase_if(route.paths, is_closed);
+    if (std::ranges::any_of(route.shares, is_closed, &PathShare::path)) plan.ranges[id].upper = 0;
+  }
+}
+
 /// A solver cannot tell the foot of a step from its top. For each demand: the top of the step that its rate stands at,
 /// or 0. Empty if none does.
 std::vector<double> step_tops(const Goals& goals, const Allocation& draft) {
@@ -140,9 +152,11 @@ Polished polish(const SolveContext& context, const Backend& backend, const Alloc
   if (context.problem.routing.mode == RoutingMode::Single) fix_connections(context, draft, *task.plan);
   adopt_paths(draft, *task.plan);
   fix_runs(draft, tops, task);
+  keep_off_closed_links(context.problem, *task.plan);
   const PurchasePlan paid_for = task.plan->purchases;
   std::optional<Allocation> on_network = rates_for_purchases(context, paid_for, draft, finish);
-  ConvexResult result = on_network ? ConvexResult{std::move(*on_network)} : solve_convex(context, backend, std::move(task));
+  ConvexResult result =
+      on_network ? ConvexResult{std::move(*on_network)} : solve_convex(context, backend, std::move(task));
   if (!result.allocation.has_rates()) return {};
   Candidate candidate = appraise(context, std::move(result.allocation));
   candidate.starved = std::move(result.starved);

@@ -42,7 +42,9 @@ bool needs_no_solving(const SolveContext& context, const Problem& fixed, Allocat
   }
   for (DemandId id = 0; id < draft.demands.size(); ++id) {
     const double least = context.goals.ranges[id].lower;
-    if (std::abs(draft.demands[id].rate - least) > kSumRounding * least || (least > 0 && draft.demands[id].paths.empty())) return false;
+    if (std::abs(draft.demands[id].rate - least) > kSumRounding * least ||
+        (least > 0 && draft.demands[id].paths.empty()))
+      return false;
     set_rate(draft.demands[id], least);
   }
   draft.status = Status::Optimal;
@@ -56,7 +58,8 @@ std::optional<ConvexResult> relax_purchases(const SolveContext& context, const G
   if (!is_large_design(context)) return std::nullopt;
   const Reach reach = reach_of(context.program, context.routes, bounds_of(context.program));
   double traffic = 0;
-  for (DemandId id = 0; id < context.problem.demands.size(); ++id) traffic += reach.ceiling[id] * context.program.connections[id];
+  for (DemandId id = 0; id < context.problem.demands.size(); ++id)
+    traffic += reach.ceiling[id] * context.program.connections[id];
   Problem problem = context.problem;
   for (Link& link : problem.links) {
     link.capacity = std::min(link.capacity, size_limit(link, problem.spendable()));
@@ -74,7 +77,10 @@ std::optional<ConvexResult> relax_purchases(const SolveContext& context, const G
   Allocation& relaxed = result->allocation;
   for (LinkId id = 0; id < problem.links.size(); ++id) {
     const Link& link = context.problem.links[id];
-    if (!link.modules.empty()) relaxed.links[id].modules = ModuleCover(link.modules).counts(std::max(0.0, relaxed.links[id].size * (1 - kSolveRounding) - link.installed));
+    if (!link.modules.empty())
+      relaxed.links[id].modules =
+          ModuleCover(link.modules)
+              .counts(std::max(0.0, relaxed.links[id].size * (1 - kSolveRounding) - link.installed));
   }
   tally(context.problem, goals, relaxed);
   return result;
@@ -87,19 +93,24 @@ std::optional<Allocation> rates_for_purchases(const SolveContext& context, const
   std::vector<double> spent(problem.links.size());
   for (LinkId id = 0; id < spent.size(); ++id) {
     Link& link = problem.links[id];
-    for (std::size_t m = 0; m < link.modules.size(); ++m) spent[id] += link.modules[m].price * static_cast<double>(purchases.modules[id][m]);
+    for (std::size_t m = 0; m < link.modules.size(); ++m)
+      spent[id] += link.modules[m].price * static_cast<double>(purchases.modules[id][m]);
     spent[id] += purchases.open[id] ? link.setup : 0;
-    link.capacity = link.setup > 0 && !purchases.open[id] ? 0 : size_available(link, {.modules = purchases.modules[id]});
+    link.capacity =
+        link.setup > 0 && !purchases.open[id] ? 0 : size_available(link, {.modules = purchases.modules[id]});
     link.modules.clear();
     link.setup = 0;
   }
-  const auto pay = [](double& money, double amount) { money = amount <= money * (1 + kSumRounding) ? std::max(0.0, money - amount) : -1; };
+  const auto pay = [](double& money, double amount) {
+    money = amount <= money * (1 + kSumRounding) ? std::max(0.0, money - amount) : -1;
+  };
   problem.budget = problem.spendable();
   for (TrafficClass& traffic_class : problem.classes) traffic_class.reserve = 0;
   pay(problem.budget, std::reduce(spent.begin(), spent.end()));
   for (Limit& limit : problem.limits) {
     double amount = 0;
-    for (const Limit::Term& term : limit.is_of_money() ? limit.terms : std::vector<Limit::Term>()) amount += term.factor * spent[term.id];
+    for (const Limit::Term& term : limit.is_of_money() ? limit.terms : std::vector<Limit::Term>())
+      amount += term.factor * spent[term.id];
     pay(limit.bound, amount);
     if (limit.bound < 0) return std::nullopt;
   }

@@ -86,28 +86,51 @@ bool BranchTree::solve(double depth) {
     shop_.work += 300 + lp_->take_work() / 3;
     if (end == End::Optimal) {
       if (relaxation_.heed_broken_rows(*lp_, false, depth)) continue;
-      if ((depth > 0 && nodes_ > 0 && !relaxation_.can_afford_cold()) || !relaxation_.heed_broken_rows(*lp_, true, depth))
+      if ((depth > 0 && nodes_ > 0 && !relaxation_.can_afford_cold()) ||
+          !relaxation_.heed_broken_rows(*lp_, true, depth))
         return true;
       continue;
     }
-    node_bound_ = end == End::Infeasible && lp_->proves_infeasible() ? kNoCutoff : std::min(node_bound_, lp_->proved_bound());
+    node_bound_ =
+        end == End::Infeasible && lp_->proves_infeasible() ? kNoCutoff : std::min(node_bound_, lp_->proved_bound());
     if (node_bound_ <= threshold() || ++setbacks > 3) break;
     // A new start sheds the rounding errors of all the steps so far.
     const std::vector<Variable> variables(lp_->variables().begin(), lp_->variables().end());
     const DualSimplex::Basis basis = setbacks == 2 ? DualSimplex::Basis{} : lp_->basis();
     lp_.emplace(variables, relaxation_.rows(), jitter(), basis);
+    lp_->allow_tiny_pivots();
     if (setbacks > 1) stop_at = kNoCutoff;
   }
   if (descent_.variable != kNone && node_bound_ > kNoCutoff)
-    shop_.costs.record(descent_.variable, descent_.up, std::max(0.0, descent_.parent_objective - lp_->objective()) / descent_.distance);
-  close();
+    shop_.costs.record(descent_.variable, descent_.up,
+                       std::max(0.0, descent_.parent_objective - lp_->objective()) / descent_.distance);
+  if (node_bound_ <= threshold() || !branch_blindly()) close();
   return false;
+}
+
+/// Where rounding defeats the LP, narrower bounds may not. Returns false if there is nothing left to branch on.
+bool BranchTree::branch_blindly() {
+  constexpr std::size_t kMostBlindBranches = 5000;
+  std::vector<Variable> narrowed(lp_->variables().begin(), lp_->variables().end());
+  shop_.work += 30 * relaxation_.rows().entries();
+  if (!propagate(relaxation_.rows(), narrowed)) {
+    node_bound_ = kNoCutoff;
+    return false;
+  }
+  const auto is_open = [](const Variable& own) { return own.whole && own.lower < own.upper; };
+  const auto chosen = std::ranges::max_element(
+      narrowed, {}, [&](const Variable& own) { return is_open(own) ? std::abs(own.gain) : -1; });
+  if (chosen == narrowed.end() || !is_open(*chosen) || ++blind_branches_ > kMostBlindBranches) return false;
+  lp_.emplace(narrowed, relaxation_.rows(), jitter());
+  split({static_cast<Index>(chosen - narrowed.begin()), std::floor(chosen->lower + (chosen->upper - chosen->lower) / 4),
+         false});
+  descent_ = {};
+  return true;
 }
 
 bool BranchTree::is_whole() const {
   for (Index j = 0; j < lp_->values().size(); ++j) {
-    const double value = lp_->values()[j];
-    if (lp_->variables()[j].whole && std::abs(value - std::floor(value + 0.5)) > kWholeTolerance) return false;
+    if (lp_->variables()[j].whole && is_fractional(lp_->values()[j])) return false;
   }
   return true;
 }
@@ -115,7 +138,8 @@ bool BranchTree::is_whole() const {
 void BranchTree::step() {
   if (!solve(kUsefulDepth)) return;
   if (const Descent descent = std::exchange(descent_, {}); descent.variable != kNone)
-    shop_.costs.record(descent.variable, descent.up, std::max(0.0, descent.parent_objective - lp_->objective()) / descent.distance);
+    shop_.costs.record(descent.variable, descent.up,
+                       std::max(0.0, descent.parent_objective - lp_->objective()) / descent.distance);
   if (is_whole()) {
     lp_->refine();
     if (!solve(0)) return;
@@ -143,7 +167,8 @@ bool BranchTree::separate_at_root() {
   const std::vector<double> point = relaxation_.whole_point(lp_->values());
   const bool is_thorough = root_rounds_ > 10;
   const std::size_t before = shop_.work;
-  bool added = relaxation_.add_pooled(shop_.source.tighten(point, is_thorough, shop_.work), *lp_, kMostCuts, kUsefulDepth);
+  bool added =
+      relaxation_.add_pooled(shop_.source.tighten(point, is_thorough, shop_.work), *lp_, kMostCuts, kUsefulDepth);
   shop_.tightening_work += shop_.work - before;
   if (!is_thorough) return added;
   added |= add_left_out_rows(point, kMostCuts);
@@ -160,7 +185,8 @@ bool BranchTree::separate() {
   const std::size_t before = shop_.work;
   if (8 * shop_.tightening_work <= shop_.work) {
     std::vector<Cut> cuts = shop_.source.tighten(relaxation_.whole_point(lp_->values()), false, shop_.work);
-    const bool added = relaxation_.add_pooled(std::move(cuts), *lp_, kMostCuts, kDeep) || relaxation_.add_roundings(*lp_, false);
+    const bool added =
+        relaxation_.add_pooled(std::move(cuts), *lp_, kMostCuts, kDeep) || relaxation_.add_roundings(*lp_, false);
     shop_.tightening_work += shop_.work - before;
     return added;
   }
@@ -222,7 +248,9 @@ bool BranchTree::branch_on_broken(const Cut& cut, std::span<const double> rounde
     const Variable& bounds = lp_->variables()[term.variable];
     if (rounded[term.variable] == (term.factor > 0 ? bounds.upper : bounds.lower)) continue;
     has_continuous |= !bounds.whole;
-    const auto help = [&](const Term& own) { return own.factor * (lp_->values()[own.variable] - rounded[own.variable]); };
+    const auto help = [&](const Term& own) {
+      return own.factor * (lp_->values()[own.variable] - rounded[own.variable]);
+    };
     if (bounds.whole && (chosen == nullptr || help(term) > help(*chosen))) chosen = &term;
   }
   if (has_continuous && (chosen == nullptr || cut.slack(rounded) >= -2 * kNegligible)) return false;
@@ -246,14 +274,17 @@ void BranchTree::fix_by_reduced_gains() {
     if (!bounds.whole || std::abs(gains[j]) * (bounds.upper - bounds.lower) <= room) continue;
     if (lp_->values()[j] != (gains[j] > 0 ? bounds.upper : bounds.lower)) continue;
     const double reach = std::floor(room / std::abs(gains[j]));
-    lp_->tighten(j, gains[j] > 0 ? bounds.upper - reach : bounds.lower, gains[j] > 0 ? bounds.upper : bounds.lower + reach);
+    lp_->tighten(j, gains[j] > 0 ? bounds.upper - reach : bounds.lower,
+                 gains[j] > 0 ? bounds.upper : bounds.lower + reach);
   }
 }
 
 void BranchTree::split(const Branch& branch) {
   const Index j = branch.variable;
   const Variable bounds = lp_->variables()[j];
-  const auto side = [&](bool up) { return Narrowing{j, up ? branch.below + 1 : bounds.lower, up ? bounds.upper : branch.below}; };
+  const auto side = [&](bool up) {
+    return Narrowing{j, up ? branch.below + 1 : bounds.lower, up ? bounds.upper : branch.below};
+  };
   const auto descent = [&](bool up) {
     const double fraction = lp_->values()[j] - branch.below;
     return Descent{relaxation_.in_program(j), up, std::max(0.01, up ? 1 - fraction : fraction), lp_->objective()};

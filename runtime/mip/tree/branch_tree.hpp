@@ -51,8 +51,9 @@ class BranchTree {
 
   void open_next();
   void step();
-  /// Returns false if that closed the node.
+  /// Returns false if the node in hand is no longer the same.
   bool solve(double depth);
+  bool branch_blindly();
   bool separate();
   bool separate_at_root();
   bool add_left_out_rows(const std::vector<double>& point, std::size_t most);
@@ -76,6 +77,7 @@ class BranchTree {
   std::vector<Node> deep_;           ///< Those that found no room in it, last in, first out
   double closed_bound_ = kNoCutoff;  ///< Of the nodes that were left above the threshold
   std::size_t nodes_ = 0;
+  std::size_t blind_branches_ = 0;
 
   // The node in hand.
   std::optional<DualSimplex> lp_;

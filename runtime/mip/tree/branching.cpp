@@ -37,7 +37,8 @@ bool measure(DualSimplex& lp, Choice& choice, Index in_program, double cutoff, W
     const DualSimplex::End end = child.optimize(cutoff - shop.tolerance, kMeasuringSteps);
     shop.work += (child.take_work() + child.footprint()) / 3;
     const double loss = choice.losses[up ? 1 : 0] = std::max(0.0, lp.objective() - child.objective());
-    if (end != DualSimplex::End::Infeasible) shop.costs.record(in_program, up, loss / std::max(0.01, choice.distance(up)));
+    if (end != DualSimplex::End::Infeasible)
+      shop.costs.record(in_program, up, loss / std::max(0.01, choice.distance(up)));
     if (end == DualSimplex::End::Infeasible ? child.proves_infeasible()
                                             : end == DualSimplex::End::CutOff && child.proved_bound() <= cutoff) {
       take_side(lp, choice.variable, below, !up);
@@ -53,7 +54,7 @@ std::optional<Branch> choose_branch(DualSimplex& lp, const Relaxation& relaxatio
   std::vector<Choice> choices;
   for (Index j = 0; j < lp.values().size(); ++j) {
     Choice choice{j, lp.values()[j] - std::floor(lp.values()[j])};
-    if (!lp.variables()[j].whole || std::min(choice.distance(false), choice.distance(true)) <= kWholeTolerance) continue;
+    if (!lp.variables()[j].whole || !is_fractional(lp.values()[j])) continue;
     for (const bool up : {false, true})
       choice.losses[up ? 1 : 0] = choice.distance(up) * shop.costs.estimate(relaxation.in_program(j), up);
     choices.push_back(choice);
@@ -75,6 +76,7 @@ std::optional<Branch> choose_branch(DualSimplex& lp, const Relaxation& relaxatio
       break;
     }
   }
+  if (best == nullptr) return std::nullopt;
   return Branch{best->variable, std::floor(lp.values()[best->variable]), best->losses[1] <= best->losses[0]};
 }
 

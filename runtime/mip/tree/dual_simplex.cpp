@@ -11,7 +11,6 @@
 namespace fairc::tree {
 namespace {
 
-constexpr double kLeastPivot = 1e-9;
 /// An entry of the tableau that is smaller is rounding. Dropping it keeps the zeros, which steps skip.
 constexpr double kLeastEntry = 1e-14;
 
@@ -88,7 +87,7 @@ bool DualSimplex::install(const Basis& basis) {
     const Constraint constraint{row, 1, true, rows_->is_equality(row)};
     const double violation = express(constraint);
     const auto slot = std::ranges::max_element(waiting, {}, [&](Index own) { return std::abs(relief_[own]); });
-    if (slot == waiting.end() || std::abs(relief_[*slot]) <= kLeastPivot) return false;
+    if (slot == waiting.end() || std::abs(relief_[*slot]) <= least_pivot_) return false;
     exchange(*slot, constraint, violation, false);
     *slot = waiting.back();
     waiting.pop_back();
@@ -120,7 +119,8 @@ void DualSimplex::refine() {
     const Constraint& constraint = active_[slot];
     if (!constraint.is_row) continue;
     errors[slot] = constraint.sign * rows_->excess(constraint.index, values_);
-    for (const auto [j, factor] : rows_->terms(constraint.index)) unpriced[j] -= losses_[slot] * constraint.sign * factor;
+    for (const auto [j, factor] : rows_->terms(constraint.index))
+      unpriced[j] -= losses_[slot] * constraint.sign * factor;
     work_ += 4 * rows_->terms(constraint.index).size();
   }
   for (Index slot = 0; slot < active_.size(); ++slot) {
@@ -165,11 +165,11 @@ Index DualSimplex::leaving_slot() const {
   constexpr double kLossTolerance = kPathRounding;
   double most = std::numeric_limits<double>::infinity();
   for (Index slot = 0; slot < relief_.size(); ++slot) {
-    if (relief_[slot] <= kLeastPivot || active_[slot].is_equality) continue;
+    if (relief_[slot] <= least_pivot_ || active_[slot].is_equality) continue;
     most = std::min(most, (std::max(0.0, losses_[slot]) + kLossTolerance) / relief_[slot]);
   }
   Index best = kNone;
-  double pivot = kLeastPivot;
+  double pivot = least_pivot_;
   for (Index slot = 0; slot < relief_.size(); ++slot) {
     if (relief_[slot] <= pivot || active_[slot].is_equality || losses_[slot] > most * relief_[slot]) continue;
     best = slot;

@@ -43,6 +43,8 @@ class DualSimplex {
   [[nodiscard]] bool heeds(Index row) const;
   /// Enforces bounds and watched rows, by the steepest edge, until all hold or the objective is at most `cutoff`.
   End optimize(double cutoff, std::size_t most_steps);
+  /// Lets steps divide by far smaller numbers, as rows whose factors span many orders may need.
+  void allow_tiny_pivots() { least_pivot_ = 1e-13; }
   /// The new bounds must lie within the old.
   void tighten(Index variable, double lower, double upper);
   /// Takes the rounding errors of the steps so far out of the values and the multipliers.
@@ -104,6 +106,7 @@ class DualSimplex {
   std::vector<double> watched_tableau_;  ///< A line for the slack of each
   std::vector<double> relief_;           ///< For each slot: the change in the slack of `expressed_`
   Constraint expressed_;
+  double least_pivot_ = 1e-9;
   std::size_t work_ = 0;
 };
 

@@ -88,7 +88,9 @@ Index Relaxation::store(const Cut& cut, std::shared_ptr<PooledCut> pooled) {
   const std::uint64_t digest = digest_of(cut.terms);
   for (auto [entry, end] = by_terms_.equal_range(digest); entry != end; ++entry) {
     const Index row = entry->second;
-    const auto is_same = [](const Term& own, const Term& stored) { return own == Term{stored.variable, -stored.factor}; };
+    const auto is_same = [](const Term& own, const Term& stored) {
+      return own == Term{stored.variable, -stored.factor};
+    };
     if (-rows_.limit(row) >= cut.least && std::ranges::equal(cut.terms, rows_.terms(row), is_same)) return row;
   }
   uses_.push_back({1 / norm_of(cut.terms), visits_, false, std::move(pooled)});
@@ -160,7 +162,8 @@ bool Relaxation::add_deepest(std::span<const Cut> cuts, std::span<Cut> originals
   for (const std::size_t k : deepest_cuts(cuts, lp.values(), most, depth)) {
     shop_.work += cuts.size() * cuts[k].terms.size() / 2;
     const Index count = rows_.size();
-    const Index row = store(cuts[k], originals.empty() ? nullptr : std::make_shared<PooledCut>(std::move(originals[k])));
+    const Index row =
+        store(cuts[k], originals.empty() ? nullptr : std::make_shared<PooledCut>(std::move(originals[k])));
     if (row < count && lp.heeds(row)) continue;
     if (row == count && uses_[row].pooled) shop_.pool.push_back(uses_[row].pooled);
     heed(row, lp);

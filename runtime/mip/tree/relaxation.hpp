@@ -50,7 +50,8 @@ class Relaxation {
 
   void add_program_rows();
   Index store(const Cut& cut, std::shared_ptr<PooledCut> pooled);
-  bool add_deepest(std::span<const Cut> cuts, std::span<Cut> originals, DualSimplex& lp, std::size_t most, double depth);
+  bool add_deepest(std::span<const Cut> cuts, std::span<Cut> originals, DualSimplex& lp, std::size_t most,
+                   double depth);
   void heed(Index row, DualSimplex& lp);
   void cool_down();
 

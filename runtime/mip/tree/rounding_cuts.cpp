@@ -90,7 +90,8 @@ std::vector<std::size_t> deepest_cuts(std::span<const Cut> cuts, std::span<const
   for (std::size_t k = 0; k < cuts.size(); ++k) {
     norms[k] = norm_of(cuts[k].terms);
     const double lacking = -cuts[k].slack(point);
-    if (norms[k] > 0 && lacking > std::max(kNegligible, depth * norms[k])) by_depth.emplace_back(-lacking / norms[k], k);
+    if (norms[k] > 0 && lacking > std::max(kNegligible, depth * norms[k]))
+      by_depth.emplace_back(-lacking / norms[k], k);
   }
   std::ranges::sort(by_depth);
   std::vector<std::size_t> chosen;
@@ -98,7 +99,9 @@ std::vector<std::size_t> deepest_cuts(std::span<const Cut> cuts, std::span<const
   for (std::size_t i = 0; i < by_depth.size() && chosen.size() < most; ++i) {
     const std::size_t k = by_depth[i].second;
     for (const auto [j, factor] : cuts[k].terms) direction[j] = factor / norms[k];
-    const auto is_parallel = [&](std::size_t other) { return sum_at(cuts[other].terms, direction) > kParallel * norms[other]; };
+    const auto is_parallel = [&](std::size_t other) {
+      return sum_at(cuts[other].terms, direction) > kParallel * norms[other];
+    };
     if (std::ranges::none_of(chosen, is_parallel)) chosen.push_back(k);
     for (const Term& term : cuts[k].terms) direction[term.variable] = 0;
   }
@@ -148,7 +151,8 @@ std::optional<Cut> round_cut(const Cut& cut, double divisor, std::span<const Var
   // What may be the rounding of sums does not call for another unit.
   Cut rounded{.least = std::ceil((least - kSolveRounding * size) / divisor)};
   const double remainder = std::min(1.0, least / divisor - (rounded.least - 1));
-  if (std::abs(rounded.least) > kMaxCutUnits || remainder <= (has_continuous ? kLeastRemainder : 0)) return std::nullopt;
+  if (std::abs(rounded.least) > kMaxCutUnits || remainder <= (has_continuous ? kLeastRemainder : 0))
+    return std::nullopt;
   rounded.terms.reserve(cut.terms.size());
   for (const auto [j, factor] : cut.terms) {
     const bool down = counts_down(j);
@@ -174,7 +178,9 @@ void add_roundings(const Cut& cut, std::span<const Variable> variables, std::spa
     consider(*once);
     const double slack = once->slack(point);
     for (const double larger : distinct_factors(*once, variables, point)) {
-      if (larger <= 1 || larger != std::floor(larger) || slack >= larger - std::fmod(once->least, larger) || std::fmod(once->least, larger) == 0) continue;
+      if (larger <= 1 || larger != std::floor(larger) || slack >= larger - std::fmod(once->least, larger) ||
+          std::fmod(once->least, larger) == 0)
+        continue;
       if (const std::optional<Cut> twice = round_cut(*once, larger, variables, point)) consider(*twice);
     }
   }

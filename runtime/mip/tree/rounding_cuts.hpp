@@ -18,7 +18,7 @@ std::optional<Cut> round_cut(const Cut& cut, double divisor, std::span<const Var
 
 /// Adds those that the point breaks of the cut and its roundings, in one or two steps, by its own factors.
 void add_roundings(const Cut& cut, std::span<const Variable> variables, std::span<const double> point,
-                       std::vector<Cut>& cuts);
+                   std::vector<Cut>& cuts);
 
 /// Gomory's mixed-integer cut from this sum of multiples of rows, if the point breaks it.
 std::optional<Cut> gomory_cut(const Rows& rows, std::span<const Term> multiples, std::span<const Variable> variables,
@@ -30,8 +30,8 @@ std::optional<Cut> gomory_cut(const Rows& rows, std::span<const Term> multiples,
 std::vector<Cut> half_sum_cuts(std::vector<Cut> cuts, std::span<const Variable> variables,
                                std::span<const double> point);
 
-/// The positions of the cuts that lie farthest from the point, and by more than the distance `depth`, without those that
-/// are nearly parallel to a deeper one.
+/// The positions of the cuts that lie farthest from the point, and by more than the distance `depth`, without those
+/// that are nearly parallel to a deeper one.
 std::vector<std::size_t> deepest_cuts(std::span<const Cut> cuts, std::span<const double> point, std::size_t most,
                                       double depth);
 

@@ -31,7 +31,8 @@ inline double sum_at(std::span<const Term> terms, std::span<const double> values
   const auto part = [&](std::size_t i) { return terms[i].factor * values[terms[i].variable]; };
   std::array<double, 4> sums{};
   std::size_t i = 0;
-  for (; i + 4 <= terms.size(); i += 4) sums = {sums[0] + part(i), sums[1] + part(i + 1), sums[2] + part(i + 2), sums[3] + part(i + 3)};
+  for (; i + 4 <= terms.size(); i += 4)
+    sums = {sums[0] + part(i), sums[1] + part(i + 1), sums[2] + part(i + 2), sums[3] + part(i + 3)};
   for (; i < terms.size(); ++i) sums[0] += part(i);
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }

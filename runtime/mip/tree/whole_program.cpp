@@ -56,7 +56,8 @@ bool narrow(Variable& variable, double factor, double most) {
   if (variable.whole) reach = std::floor(reach + kVerifyTolerance);
   if (!(reach < side * bound)) return false;
   bound = side * reach;
-  if (!variable.whole) bound = std::clamp(bound, factor > 0 ? variable.lower : bound, factor > 0 ? bound : variable.upper);
+  if (!variable.whole)
+    bound = std::clamp(bound, factor > 0 ? variable.lower : bound, factor > 0 ? bound : variable.upper);
   return true;
 }
 
@@ -85,6 +86,7 @@ bool cap_idle_variables(const Rows& rows, std::span<Variable> variables) {
 /// A tail's threshold lies among its outcomes. Each row  threshold <= outcome + shortfall  has one.
 bool bound_thresholds(const LinearModel& model, const Rows& rows, std::span<Variable> variables) {
   std::vector<Variable> spans(variables.size(), {kNoBound, -kNoBound});
+  std::vector<std::pair<Index, Term>> shortfalls;  // For each unit of its threshold
   for (Index row = 0; row < rows.size(); ++row) {
     const std::span<const Term> terms = rows.terms(row);
     const auto threshold = std::ranges::find_if(
@@ -93,6 +95,8 @@ bool bound_thresholds(const LinearModel& model, const Rows& rows, std::span<Vari
     std::vector<Term> outcome;
     for (const Term& term : terms) {
       const bool is_shortfall = term.factor < 0 && model.columns[term.variable].is_shortfall;
+      if (is_shortfall)
+        shortfalls.emplace_back(threshold->variable, Term{term.variable, threshold->factor / -term.factor});
       if (&term != &*threshold && !is_shortfall) outcome.push_back(term);
     }
     Variable& span = spans[threshold->variable];
@@ -101,10 +105,15 @@ bool bound_thresholds(const LinearModel& model, const Rows& rows, std::span<Vari
   }
   bool bounded = false;
   for (Index j = 0; j < variables.size(); ++j) {
-    if (!std::isfinite(spans[j].upper - spans[j].lower) || std::isfinite(variables[j].lower)) continue;
+    if (!std::isfinite(spans[j].upper - spans[j].lower) || std::isfinite(variables[j].upper - variables[j].lower))
+      continue;
     variables[j].lower = spans[j].lower;
-    variables[j].upper = std::max(spans[j].lower, std::min(variables[j].upper, spans[j].upper));
+    variables[j].upper = spans[j].upper;
     bounded = true;
+  }
+  for (const auto& [j, shortfall] : shortfalls) {
+    double& most = variables[shortfall.variable].upper;
+    most = std::min(most, shortfall.factor * (spans[j].upper - spans[j].lower));
   }
   return bounded;
 }
@@ -136,7 +145,8 @@ bool propagate(const Rows& rows, std::span<Variable> variables) {
         if (least.all() > limit + kNegligible) return false;
         for (const Term& term : rows.terms(row)) {
           Variable& variable = variables[term.variable];
-          moved |= narrow(variable, sign * term.factor, limit - least.without(term) + (variable.whole ? kNegligible : 0));
+          moved |=
+              narrow(variable, sign * term.factor, limit - least.without(term) + (variable.whole ? kNegligible : 0));
           if (variable.lower > variable.upper) return false;
         }
       }
@@ -166,7 +176,8 @@ WholeProgram::WholeProgram(const LinearModel& model) {
     moved = bound_thresholds(model, rows, variables) || cap_idle_variables(rows, variables);
   }
   step = objective_step(model, variables);
-  for (const Variable& variable : variables) base += variable.lower == variable.upper ? variable.gain * variable.lower : 0;
+  for (const Variable& variable : variables)
+    base += variable.lower == variable.upper ? variable.gain * variable.lower : 0;
 }
 
 bool WholeProgram::is_bounded() const {

@@ -105,11 +105,16 @@ class InOutSeparation {
 };
 
 /// A demand has its minimum, or its part of the guaranteed rate if that is more.
-Layer layer_of(const LoweredScenario& own, const Guarantee& guarantee, const LinearModel& model, const ExtensiveModel& parts) {
+Layer layer_of(const LoweredScenario& own, const Guarantee& guarantee, const LinearModel& model,
+               const ExtensiveModel& parts) {
   const Program& program = own.context.program;
-  Layer layer{.program = &program, .routes = &own.routes, .variables = parts.purchases.columns[own.period], .period = own.period};
+  Layer layer{.program = &program,
+              .routes = &own.routes,
+              .variables = parts.purchases.columns[own.period],
+              .period = own.period};
   for (DemandId id = 0; id < program.connections.size(); ++id) {
-    Traffic& traffic = layer.traffics.emplace_back(Traffic{program.problem.demands[id].minimum * program.connections[id]});
+    Traffic& traffic =
+        layer.traffics.emplace_back(Traffic{program.problem.demands[id].minimum * program.connections[id]});
     const double factor = guarantee.factors[own.traffic][id];
     if (factor == 0 || !own.scenario.serves(id)) continue;
     traffic.column = parts.networks.front().demands[id].rate;

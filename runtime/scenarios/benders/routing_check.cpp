@@ -111,8 +111,7 @@ MetricCut RoutingCheck::cut_of(const Metric& metric) const {
 std::vector<MetricCut> RoutingCheck::route(std::size_t most_cuts, Allocation& routing) {
   if (!overdrawn_.empty()) return std::move(overdrawn_);
   std::vector<MetricCut> cuts;
-  for (const Metric& metric : network_->route(most_cuts, kCarriedRounding, routing))
-    cuts.push_back(cut_of(metric));
+  for (const Metric& metric : network_->route(most_cuts, kCarriedRounding, routing)) cuts.push_back(cut_of(metric));
   return cuts;
 }
 

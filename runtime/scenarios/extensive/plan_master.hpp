@@ -53,7 +53,8 @@ class PlanMaster {
   std::optional<WholeChoices> dive(const PlanAim& aim, const Deadline& deadline);
   /// The model as it stands, with whole choices. Only values above `cutoff` matter. Good choices are likely near
   /// `start`. The step may have nothing but its choices.
-  PlanResult solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff, const WholeChoices& start, const Deadline& deadline);
+  PlanResult solve_mip(const PlanAim& aim, double absolute_gap, std::optional<double> cutoff, const WholeChoices& start,
+                       const Deadline& deadline);
 
   /// Grows whenever the model learns something.
   [[nodiscard]] std::size_t lessons() const { return lessons_; }
@@ -72,7 +73,7 @@ class PlanMaster {
   struct Built;
 
   [[nodiscard]] std::unique_ptr<Built> build(const PlanAim& aim) const;
-  [[nodiscard]] std::unique_ptr<Built> build_without_flows(const PlanAim& aim) const;
+  [[nodiscard]] std::unique_ptr<Built> build_whole(const PlanAim& aim, bool has_flows) const;
   [[nodiscard]] DesignModel design_of(const Built& built, bool has_flows) const;
   [[nodiscard]] PlanStep read_step(const Built& built, const ModelSolution& solution, bool is_plan) const;
   [[nodiscard]] Prices read_prices(const Built& built, const PlanStep& step) const;

@@ -55,7 +55,8 @@ Status PlanSearch::watched(const PlanAim& aim, const std::string& title, const s
   };
   if (options_.on_progress && aim.goal != nullptr) {
     master.on_progress = [&](std::optional<double> value, double proved) {
-      options_.on_progress({title, value ? std::optional(sign * *value) : std::nullopt, sign * std::min(bound, proved)});
+      options_.on_progress(
+          {title, value ? std::optional(sign * *value) : std::nullopt, sign * std::min(bound, proved)});
     };
   }
   Status status = Status::Feasible;
@@ -152,7 +153,7 @@ Status PlanSearch::solve_whole(const PlanAim& aim) {
     const double gap = std::isfinite(likely) ? options_.gap / 2 * scale_of(aim, likely) : 0;
     const std::size_t lessons = master.lessons();
     PlanResult result = master.solve_mip(aim, gap, std::isfinite(value) ? std::optional(value) : std::nullopt,
- best ? best->choices : WholeChoices(),
+                                         best ? best->choices : WholeChoices(),
                                          deadline.within(std::max(0.0, deadline.seconds_left() - reserve)));
     if (result.status == ModelStatus::Infeasible && !best && result.has_all_paths) return Status::Infeasible;
     bound = std::min(bound, result.bound);

@@ -195,10 +195,11 @@ maximize sum of rate)");
   REQUIRE(run_fairc({"emit", spec, "-o", model}).exit_code == 0);
   const double stamp = nlohmann::json::parse(file_content(model + ".map"))["stamp"];
   const auto read = [&](double leak) {
-    return run_fairc({"read", spec, "-", "--map", model + ".map", "--format", "json"},
-                     fmt::format("Optimal - objective value 100\n0 rate(d) 100 0\n1 load(dear,a) {0} 0\n"
-                                 "2 flow(a,dear,a) {0} 0\n3 flow(a,free,a) {1} 0\n4 model_stamp {2} 0\n",
-                                 leak, 100 - leak, stamp));
+    return run_fairc(
+        {"read", spec, "-", "--map", model + ".map", "--format", "json"},
+        fmt::format("Optimal - objective value 100\n0 rate(d) 100 0\n1 load(dear,a) {0} 0\n"
+                    "2 flow(a,dear,a) {0} 0\n3 flow(a,free,a) {1} 0\n7 unit_flow(d,free,a) 1 0\n8 model_stamp {2} 0\n",
+                    leak, 100 - leak, stamp));
   };
   const Run mended = read(5e-4);
   INFO(mended.err);

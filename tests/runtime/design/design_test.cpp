@@ -45,8 +45,8 @@ std::string design_spec(unsigned seed, unsigned nodes, unsigned chords, unsigned
     const unsigned from = below(nodes);
     const unsigned to = (from + 1 + below(nodes - 1)) % nodes;
     const unsigned connections = 1 + below(2);
-    spec += fmt::format("demand n{} -> n{} {{ connections = {}, {} = {} }}\n", from, to, connections, aim.find("maximize") == std::string_view::npos ? "minimum" : "maximum",
-                        (1 + below(9)) / 10.0);
+    spec += fmt::format("demand n{} -> n{} {{ connections = {}, {} = {} }}\n", from, to, connections,
+                        aim.find("maximize") == std::string_view::npos ? "minimum" : "maximum", (1 + below(9)) / 10.0);
   }
   return spec;
 }
@@ -84,13 +84,14 @@ bool check_cuts_keep_optima(const std::string& spec, unsigned seed) {
   CAPTURE(spec);
   PlainDesign plain(spec);
   DesignModel design{plain.model};
-  design.add_layer(plain.program, plain.routes, plain.network);
+  design.add_layer(plain.program, plain.routes, plain.plan, plain.network);
   const DesignModel with_flows = design;
   add_cut_rows(design, *make_glpk_backend(), {});
   const bool has_cuts = design.model.rows.size() > plain.model.rows.size();
 
   const double least = optimum_of(plain.model) / plain.model.objective_unit;
-  CHECK(plain.model.objective_value(solve_with_cut_rows(with_flows, *make_glpk_backend(), {}).columns) == Approx(least).epsilon(1e-8));
+  CHECK(plain.model.objective_value(solve_with_cut_rows(with_flows, *make_glpk_backend(), {}).columns) ==
+        Approx(least).epsilon(1e-8));
   const std::optional<ModelSolution> searched = search_design(with_flows, {}, {}, 1);
   REQUIRE(searched);
   CHECK(plain.model.objective_value(searched->columns) == Approx(least).epsilon(1e-8));

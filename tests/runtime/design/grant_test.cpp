@@ -34,9 +34,11 @@ struct Grant {
 
   [[nodiscard]] std::string spec(std::string_view arrow, std::string_view objective) const {
     std::string text = fmt::format("budget {}\nmaximize {}\n", budget, objective);
-    for (const auto& [from, to, setup] : routes) text += fmt::format("link n{} {} n{} {{ setup = {} }}\n", from, arrow, to, setup);
+    for (const auto& [from, to, setup] : routes)
+      text += fmt::format("link n{} {} n{} {{ setup = {} }}\n", from, arrow, to, setup);
     for (unsigned node = 1; node < kNodes; ++node)
-      text += fmt::format("demand n0 -> n{0} {{ connections = {1}, maximum = 30, group = g{0} }}\n", node, households[node]);
+      text += fmt::format("demand n0 -> n{0} {{ connections = {1}, maximum = 30, group = g{0} }}\n", node,
+                          households[node]);
     return text;
   }
 
@@ -80,7 +82,8 @@ TEST_CASE("a grant reaches the most households that any tree can", "[design]") {
     CAPTURE(spec);
     const Allocation allocation = solve(compile_text(spec), {});
     CHECK(allocation.status == Status::Optimal);
-    CHECK(allocation.objectives.at(0).value == Approx(grant.best([&](unsigned node) { return 30.0 * grant.households[node]; })));
+    CHECK(allocation.objectives.at(0).value ==
+          Approx(grant.best([&](unsigned node) { return 30.0 * grant.households[node]; })));
   }
 }
 
@@ -91,7 +94,8 @@ TEST_CASE("where not all can be served, leximin first serves as many as it can",
     CAPTURE(spec);
     const Allocation allocation = solve(compile_text(spec), {});
     CHECK(allocation.status == Status::Optimal);
-    CHECK(std::ranges::count(allocation.rates(), Approx(30)) == grant.best([](unsigned) { return 1.0; }));
+    CHECK(std::ranges::count_if(allocation.rates(), [](double rate) { return rate == Approx(30); }) ==
+          grant.best([](unsigned) { return 1.0; }));
   }
 }
 
