@@ -83,6 +83,14 @@ struct StageResult {
   std::vector<std::pair<std::string, double>> outcomes;
 };
 
+/// What is known of each level of a leximin with integer choices: its worst outcome, its second worst, and so on.
+struct LevelBounds {
+  std::size_t stage = 0;
+  std::size_t proved = 0;  ///< So many levels, from the worst, are the best that they can be
+  std::vector<double>
+      bounds;  ///< No allocation that has those levels has a better outcome at this one. May be infinite
+};
+
 /// The first objective's gains, with integer choices held fixed. None is negative; a saving in cost is a gain.
 struct Prices {
   /// For each arc: per unit of `capacity`. A shared link's stands at its forward arc alone.
@@ -120,6 +128,7 @@ struct Allocation {
   double cost = 0;         ///< Without the reserves
   double utilization = 0;  ///< As `minimize utilization` measures it
   std::vector<StageResult> objectives;
+  std::vector<LevelBounds> levels;
   std::optional<Prices> prices;
   int digits = 15;  ///< Significant digits of the solver's answer; few if it came through a file that rounds
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from .design_targets import design
 from .scenario_targets import failures, survivable
 from .shape_targets import curved, gini, linear, policies, shapes
 from .targets import Bench, Row, export, fixed_routes, max_min, proportional, scale, single_path
@@ -59,4 +60,7 @@ TARGETS = {
         "Linear objectives", "Twice as fast as the best of HiGHS and Clp on fairc's export.", linear, True
     ),
     "curved": Target("Curved objectives", "Faster than CVXPY with Clarabel.", curved, True),
+    "design": Target(
+        "Modules and set-ups", "A plan as good as those of HiGHS and SCIP in the same time.", design, True
+    ),
 }

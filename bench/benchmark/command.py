@@ -28,7 +28,8 @@ the links' capacities and the demands' volumes count. These files in it are used
   shapes/NAME/SHAPE.fair                      in place of the generated shapes
   survivable/NAME.fair, survivable/NAME.dat and peers/survivable.mod    in place of the generated designs
 
-Two targets run only if named: linear needs the program highs, and curved needs CVXPY.
+Three targets run only if named: linear needs the program highs, curved needs CVXPY, and design needs highs, PySCIPOpt
+and --designs.
 """
 
 
@@ -44,7 +45,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--fairc", type=Path, default=BENCH.parent / "build" / "fairc", help="default: build/fairc")
     parser.add_argument("--target", action="append", choices=TARGETS, help="repeat for several")
     parser.add_argument("--repetita", metavar="FOLDER", type=Path, help="NAME.graph and NAME.0000.demands, for policy")
-    parser.add_argument("--python", default=sys.executable, help="one that has cvxpy and clarabel, for curved")
+    parser.add_argument("--python", default=sys.executable, help="one with cvxpy and clarabel, or pyscipopt")
+    parser.add_argument("--designs", metavar="FOLDER", type=Path, help="SNDlib's NAME.txt, or NAME.fair, for design")
     parser.add_argument("--network", action="append", default=[], help="repeat for several (default: all)")
     for name, value, default, about in [
         ("--repeats", "N", 3, "runs of each program; the median time counts"),
@@ -54,6 +56,7 @@ def parse_arguments() -> argparse.Namespace:
         ("--single-seconds", "S", 10, "the time limit for that"),
         ("--failure-demands", "N", 10000, "plan for failures only on networks with up to N demands"),
         ("--failure-seconds", "S", 60, "the time limit for means over time there"),
+        ("--design-seconds", "S", 60, "the time limit for each solver on a design"),
     ]:
         parser.add_argument(name, metavar=value, type=positive, default=default, help=f"{about} (default: {default})")
     parser.add_argument(
@@ -91,7 +94,7 @@ def run(arguments: argparse.Namespace, scratch: Path) -> None:
     survivable = designs(arguments.folder, scratch, wanted) if "survivable" in targets else []
     if not only_designs and arguments.network:
         survivable = [design for design in survivable if design.name in arguments.network]
-    if only_designs:
+    if only_designs or targets == ["design"]:
         cases = []
     elif arguments.folder:
         cases = folder_cases(runner, arguments.folder, arguments.network)
@@ -100,9 +103,9 @@ def run(arguments: argparse.Namespace, scratch: Path) -> None:
     papers = paper_cases(runner, arguments.folder) if "single" in targets else []
     limits = arguments.peer_demands, arguments.single_demands, arguments.single_seconds
     failures = arguments.failure_demands, arguments.failure_seconds
-    bench = Bench(
-        runner, cases, papers, survivable, *limits, *failures, arguments.folder, arguments.repetita, arguments.python
-    )
+    sources = arguments.folder, arguments.repetita, arguments.python
+    whole = arguments.designs, arguments.design_seconds, arguments.network
+    bench = Bench(runner, cases, papers, survivable, *limits, *failures, *sources, *whole)
 
     print(f"Median wall time of {runner.repeats} run(s), on {os.cpu_count()} {platform.machine()} cores.")
     for name in targets:

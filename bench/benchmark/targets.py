@@ -26,7 +26,10 @@ class Bench:
     failure_seconds: float
     folder: Path | None
     repetita: Path | None
-    python: str  # One that has CVXPY
+    python: str  # One that has CVXPY, or PySCIPOpt
+    design_folder: Path | None
+    design_seconds: float
+    networks: list[str]  # If any are named, only those
 
     def against_peer(
         self, case: Case, own: Callable[[], Usage], peer: Callable[[], Usage]

@@ -225,6 +225,11 @@ void write_objectives(JsonWriter& json, const Problem& problem, const Goals& goa
     json.field("value", stage.value);
     json.field("bound", stage.bound);
     json.field("gap", known ? counted.stages[s].gap(stage.value, stage.bound) : kUnlimited);
+    if (const auto levels = std::ranges::find(allocation.levels, s, &LevelBounds::stage);
+        levels != allocation.levels.end()) {
+      json.field("levels_proved", levels->proved);
+      json.field("level_bounds", levels->bounds);
+    }
     json.key("outcomes").begin_object();
     const std::vector<double> outcomes = !known                    ? std::vector<double>()
                                          : problem.has_scenarios() ? plan.numbers[s]

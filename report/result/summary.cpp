@@ -37,6 +37,20 @@ std::string objective_line(const Result& result, std::size_t stage) {
                      format_number(gap < kSumRounding ? 0 : gap, 2));
 }
 
+/// Of a leximin that is proved only in part, if that is the first objective to be unproved.
+std::optional<std::string> levels_line(const Result& result, std::size_t stage) {
+  const std::vector<LevelBounds>& all = result.allocation.levels;
+  const auto levels = std::ranges::find(all, stage, &LevelBounds::stage);
+  if (levels == all.end() || levels->proved == 0 || levels->proved == levels->bounds.size()) return std::nullopt;
+  std::vector<double> outcomes = result.findings.goals.stages[stage].outcomes(result.allocation.rates());
+  std::ranges::sort(outcomes);
+  const double bound = levels->bounds[levels->proved];
+  return fmt::format("the worst {} of {} outcomes {} proved best; the next is {}{}", format_number(levels->proved),
+                     format_number(outcomes.size()), levels->proved == 1 ? "is" : "are",
+                     format_number(outcomes[levels->proved]),
+                     std::isfinite(bound) ? fmt::format(" (bound {})", format_number(bound)) : "");
+}
+
 std::string spend_line(const Problem& problem, double cost) {
   std::string text = fmt::format("{} on links", format_number(cost));
   if (problem.reserves() > 0) text += fmt::format(" and {} in reserves", format_number(problem.reserves()));
@@ -146,6 +160,7 @@ std::vector<Fact> summary_facts(const Result& result) {
   std::vector<Fact> facts{{"Status", std::string(status_phrase(result.allocation.status))}};
   for (std::size_t s = 0; s < problem.stages.size(); ++s) {
     facts.push_back({s == 0 ? "Objective" : "  then", objective_line(result, s)});
+    if (std::optional<std::string> levels = levels_line(result, s)) facts.push_back({"", std::move(*levels)});
   }
   facts.push_back({"Network", network_size(problem)});
   if (problem.has_scenarios()) facts.push_back({"Scenarios", scenarios_line(problem)});

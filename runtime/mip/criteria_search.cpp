@@ -343,6 +343,23 @@ std::vector<double> CriteriaSearch::stage_bounds() const {
   return bounds;
 }
 
+/// The first open level has the bound of its sum, less the levels before it. Later ones have only their ceilings.
+std::vector<LevelBounds> CriteriaSearch::level_bounds() const {
+  const std::vector<double>& values = incumbent_.best()->values;
+  const std::size_t open = first_open_criterion().value_or(bounds_.size());
+  std::vector<LevelBounds> levels;
+  for (std::size_t k = 0; k < bounds_.size(); ++k) {
+    const auto [stage, rank] = incumbent_.criteria()[k];
+    if (rank == 0) continue;
+    if (rank == 1) levels.push_back({stage});
+    const double before = rank > 1 ? values[k - 1] : 0;
+    const double top = tops_.contains(stage) ? tops_.at(stage)[rank - 1] : kUnlimited;
+    levels.back().bounds.push_back(k <= open ? std::min(top, bounds_[k] - before) : top);
+    levels.back().proved += k < open ? 1 : 0;
+  }
+  return levels;
+}
+
 void CriteriaSearch::report(std::size_t criterion) const {
   if (!context_.options.on_progress) return;
   const auto [stage, rank] = incumbent_.criteria()[criterion];

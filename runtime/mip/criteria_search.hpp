@@ -25,6 +25,7 @@ class CriteriaSearch {
   [[nodiscard]] Incumbent& incumbent() { return incumbent_; }
   /// For each stage, in its own sense.
   [[nodiscard]] std::vector<double> stage_bounds() const;
+  [[nodiscard]] std::vector<LevelBounds> level_bounds() const;
   /// As Allocation::method.
   [[nodiscard]] std::string method() const;
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }

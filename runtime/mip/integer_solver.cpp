@@ -105,6 +105,12 @@ Allocation solve_integer(const SolveContext& context, const Backend& backend) {
   allocation.objectives.clear();
   for (const double bound : search.stage_bounds()) allocation.objectives.push_back({.bound = bound});
   tally(context.problem, context.goals, allocation);
+  allocation.levels = search.level_bounds();
+  for (LevelBounds& levels : allocation.levels) {
+    std::vector<double> outcomes = context.goals.stages[levels.stage].outcomes(allocation.rates());
+    std::ranges::sort(outcomes);
+    for (std::size_t k = 0; k < outcomes.size(); ++k) levels.bounds[k] = std::max(levels.bounds[k], outcomes[k]);
+  }
   if (status == Status::Optimal) note_wide_gaps(context, backend, allocation);
   return allocation;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "compiler/routing/graph.hpp"
 #include "runtime/decoding/flow_paths.hpp"
 
 namespace fairc::counts {
@@ -12,29 +13,12 @@ namespace {
 
 /// Beyond this, the dense tableau is slower than a sparse solver.
 constexpr std::size_t kMostVariables = 1200;
-constexpr std::size_t kMostDemands = 120;
-
-/// Each rate's range among the allocations that reach `least` in the first criteria.
-std::vector<RateRange> promising_ranges(const SolveContext& context, std::vector<double> ceilings,
-                                        std::span<const double> least) {
-  std::vector<RateRange> ranges = context.goals.ranges;
-  for (DemandId id = 0; id < ranges.size(); ++id) {
-    const double ceiling = ranges[id].upper = ceilings[id];
-    for (double enough = ceiling; enough - ranges[id].lower > 1e-3 * enough && enough > 1e-30 * ceiling;) {
-      ceilings[id] = (ranges[id].lower + enough) / 2;
-      const std::vector<double> best = criterion_values(context.goals, ceilings, {});
-      const bool reaches = std::equal(least.begin(), least.end(), best.begin(), std::less_equal{});
-      (reaches ? enough : ranges[id].lower) = ceilings[id];
-    }
-    ceilings[id] = ceiling;
-  }
-  return ranges;
-}
+constexpr std::size_t kMostDemands = 250;
 
 }  // namespace
 
-std::optional<CountModel> CountModel::of(const SolveContext& context, const Incumbent& incumbent,
-                                         std::size_t criterion) {
+std::optional<CountModel> CountModel::of(const SolveContext& context, const Allocation& relaxed,
+                                         const Incumbent& incumbent, std::size_t criterion) {
   const Problem& problem = context.problem;
   if (problem.demands.size() > kMostDemands) return std::nullopt;
   const Candidate& best = *incumbent.best();
@@ -48,7 +32,8 @@ std::optional<CountModel> CountModel::of(const SolveContext& context, const Incu
   }
   const auto is_finite = [](double value) { return std::isfinite(value); };
   if (!std::ranges::all_of(reach.ceiling, is_finite) || !std::ranges::all_of(least, is_finite)) return std::nullopt;
-  const std::vector<RateRange> ranges = promising_ranges(context, reach.ceiling, least);
+  const Promise promise = promise_of(context, relaxed, reach.ceiling, least);
+  const std::vector<RateRange>& ranges = promise.ranges;
 
   CountModel model(context);
   for (DemandId id = 0; id < ranges.size(); ++id) {
@@ -58,7 +43,7 @@ std::optional<CountModel> CountModel::of(const SolveContext& context, const Incu
     model.add_variable(ranges[id].lower / unit, ranges[id].upper / unit);
   }
   for (DemandId id = 0; id < ranges.size(); ++id) {
-    if (!model.add_channels(id)) return std::nullopt;
+    if (!model.add_channels(id, promise)) return std::nullopt;
   }
   if (!model.add_resource_rows()) return std::nullopt;
   for (std::size_t k = 0; k <= criterion; ++k) {
@@ -78,12 +63,19 @@ Index CountModel::add_variable(double lower, double upper) {
   return variables_.size() - 1;
 }
 
-bool CountModel::add_channels(DemandId id) {
+bool CountModel::add_channels(DemandId id, const Promise& promise) {
   const Problem& problem = context_->problem;
   const Demand& demand = problem.demands[id];
   const Freedom freedom = context_->routes.freedom(id);
   Channels& channels = demands_[id];
-  channels.are_arcs = freedom == Freedom::Any && !same_cost_matters(problem, id);
+  std::optional<std::vector<Path>> paths;
+  if (freedom != Freedom::None && freedom != Freedom::Fixed &&
+      (freedom != Freedom::Any || same_cost_matters(problem, id) || !promise.tolls.empty()))
+    paths = context_->routes.enumerate(id, kMostVariables);
+  if (paths && !promise.tolls.empty())
+    std::erase_if(*paths, [&](const Path& path) { return path_length(path, promise.tolls) > promise.most_tolls[id]; });
+  channels.are_arcs =
+      freedom == Freedom::Any && !same_cost_matters(problem, id) && (!paths || 4 * paths->size() > problem.arc_count());
   if (channels.are_arcs) {
     for (ArcId arc = 0; arc < problem.arc_count(); ++arc) {
       if (!problem.has_arc(arc) || problem.head(arc) == demand.from || problem.tail(arc) == demand.to) continue;
@@ -92,9 +84,12 @@ bool CountModel::add_channels(DemandId id) {
   } else if (freedom == Freedom::Fixed) {
     channels.paths = {context_->routes.fixed(id).front().path};
   } else if (freedom != Freedom::None) {
-    std::optional<std::vector<Path>> paths = context_->routes.enumerate(id, kMostVariables);
     if (!paths) return false;
     channels.paths = std::move(*paths);
+  }
+  if (!channels.are_arcs && channels.paths.size() == 1 && demand.connections == 1) {
+    channels.first_flow = id;  // Its rate is its flow
+    return true;
   }
   channels.first_flow = variables_.size();
   for (const Path& path : channels.paths) {

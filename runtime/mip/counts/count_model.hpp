@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "runtime/mip/counts/promise.hpp"
 #include "runtime/mip/incumbent/incumbent.hpp"
 #include "runtime/mip/incumbent/whole_routing.hpp"
 #include "runtime/mip/tree/dual_simplex.hpp"
@@ -27,12 +28,14 @@ struct Tally {
 class CountModel {
  public:
   /// Nothing if the problem is too large, has other integer choices, or has a rate that nothing limits.
-  static std::optional<CountModel> of(const SolveContext& context, const Incumbent& incumbent, std::size_t criterion);
+  static std::optional<CountModel> of(const SolveContext& context, const Allocation& relaxed,
+                                      const Incumbent& incumbent, std::size_t criterion);
 
   [[nodiscard]] std::span<const Variable> variables() const { return variables_; }
   /// The network's rows. Those of the objective come from add_cut.
   [[nodiscard]] const Rows& rows() const { return rows_; }
   [[nodiscard]] std::span<const Tally> tallies() const { return tallies_; }
+  [[nodiscard]] std::size_t outcome_count() const { return outcomes_.size(); }
   /// The criterion is the LP's objective times this.
   [[nodiscard]] double objective_unit() const { return sums_.back().unit; }
   /// The demand's rate is the variable of the same number times this, and so are its flows.
@@ -75,7 +78,7 @@ class CountModel {
 
   explicit CountModel(const SolveContext& context) : context_(&context) {}
   Index add_variable(double lower, double upper);
-  bool add_channels(DemandId id);
+  bool add_channels(DemandId id, const Promise& promise);
   void add_conservation(DemandId id);
   [[nodiscard]] std::vector<Term> terms_of(const ResourceRow& row, std::span<const std::vector<Term>> loads,
                                            std::span<const std::vector<Term>> amounts) const;

@@ -31,7 +31,7 @@ class CountSearch {
       // The longer neighbourhoods have been of no use, the fewer turns they get.
       if (!tree.finished() && turn >= next_visit_) {
         for (const std::size_t end = findings_.work + kTurn; findings_.work < end;) search_neighbourhood();
-        next_visit_ = turn + 1 + std::min<std::size_t>(8, (turn - last_gain_) / 100);
+        next_visit_ = turn + 1 + std::min<std::size_t>(8, (turn - last_gain_) / 25);
       }
       if (findings_.value > before) {
         last_gain_ = turn;
@@ -64,7 +64,7 @@ class CountSearch {
   [[nodiscard]] double margin(double gap) const {
     const double allowed = std::max(gap * incumbent_.gap_scale(criterion_, findings_.criteria),
                                     incumbent_.resolution(criterion_, findings_.criteria));
-    return std::max(kNegligible, allowed / 2 / model_.objective_unit());
+    return std::max(kNegligible, 0.95 * allowed / model_.objective_unit());
   }
 
   /// A solver that the user named is to do the proof. And with lone connections a MIP is as tight as this model, and
@@ -116,10 +116,10 @@ bool has_only_paths_to_choose(const SolveContext& context) {
   return !has_lumpy_links(context.problem) && has_plain_goals(context) && context.goals.is_concave();
 }
 
-std::optional<double> search_counts(const SolveContext& context, Incumbent& incumbent, std::size_t criterion,
-                                    double bound) {
+std::optional<double> search_counts(const SolveContext& context, const Allocation& relaxed, Incumbent& incumbent,
+                                    std::size_t criterion, double bound) {
   if (!has_only_paths_to_choose(context)) return std::nullopt;
-  const std::optional<counts::CountModel> model = counts::CountModel::of(context, incumbent, criterion);
+  const std::optional<counts::CountModel> model = counts::CountModel::of(context, relaxed, incumbent, criterion);
   if (!model) return std::nullopt;
   const double proved = counts::CountSearch(context, incumbent, criterion, *model).run(bound);
   return context.options.backend ? bound : proved;

@@ -45,8 +45,9 @@ void CountTree::step() {
   rows_.truncate(node.row_count);
   checks_.resize(node.check_count);
   if (node.branch) impose(*node.branch);
-  // Curves are followed closely only once the counts are whole.
-  for (const double curve_tolerance : {findings_.margin / 8, kRowTolerance}) {
+  // Curves are followed closely only once the counts are whole. Their errors add up in the bound.
+  const double rough = findings_.margin / static_cast<double>(std::max<std::size_t>(8, 2 * model_.outcome_count()));
+  for (const double curve_tolerance : {rough, kRowTolerance}) {
     const Verdict verdict = solve(node, curve_tolerance);
     if (verdict != Verdict::Solved) break;
     if (const std::optional<Branch> branch = choose_branch(node.lp)) {

@@ -190,7 +190,7 @@ void drop_dominated_purchases(DesignModel& design) {
       for (std::size_t m = 0; m < own.modules.size(); ++m) {
         double& most = design.model.columns[own.modules[m]].upper;
         // Small modules that are bought over the years may add up to any number.
-        if (design.purchases.size() == 1) most = std::min(most, useful[m]);
+        if (design.purchases.size() == 1 || useful[m] == 0) most = std::min(most, useful[m]);
         if (own.open == kAbsent || most == 0 || most > kMaxLinkedCount) continue;
         design.add_row(at(kModulesIfOpen, design.model.rows.size()), {{{own.modules[m], -1}, {own.open, most}}});
       }

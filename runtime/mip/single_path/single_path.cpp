@@ -76,14 +76,16 @@ void round_single_paths(const SolveContext& context, const Backend& backend, con
 double search_single_paths(const SolveContext& context, const Allocation& relaxed, std::size_t criterion, double bound,
                            Incumbent& incumbent) {
   if (has_lumpy_links(context.problem)) return bound;
-  if (!has_only_link_limits(context)) return search_counts(context, incumbent, criterion, bound).value_or(bound);
+  if (!has_only_link_limits(context))
+    return search_counts(context, relaxed, incumbent, criterion, bound).value_or(bound);
   // Rerouting relies on many demands giving way a little each.
   const std::size_t demands = context.problem.demands.size();
   const bool few = demands < 8;
-  if (const auto proved = few ? search_counts(context, incumbent, criterion, bound) : std::nullopt) return *proved;
+  if (const auto proved = few ? search_counts(context, relaxed, incumbent, criterion, bound) : std::nullopt)
+    return *proved;
   reroute_incumbent(context, relaxed, criterion, bound, std::min<std::size_t>(500, 1 + demands * demands / 16),
                     incumbent);
-  return few ? bound : search_counts(context, incumbent, criterion, bound).value_or(bound);
+  return few ? bound : search_counts(context, relaxed, incumbent, criterion, bound).value_or(bound);
 }
 
 bool too_many_routings(const SolveContext& context) {

@@ -1,11 +1,13 @@
 // Fibre to villages on a grant that cannot reach them all, against trying every set of villages.
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <random>
 
 #include <fmt/core.h>
 
 #include "compiler/frontend/compile.hpp"
+#include "runtime/solve/model_export.hpp"
 #include "runtime/solve/solve.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/seeds.hpp"
@@ -85,6 +87,67 @@ TEST_CASE("a grant reaches the most households that any tree can", "[design]") {
     CHECK(allocation.objectives.at(0).value ==
           Approx(grant.best([&](unsigned node) { return 30.0 * grant.households[node]; })));
   }
+}
+
+TEST_CASE("the export for a grant has the same optimum, and a far tighter relaxation", "[design]") {
+  double strong_excess = 0;
+  double plain_excess = 0;
+  for (const unsigned seed : seeds(5)) {
+    const Grant grant(seed);
+    const Problem problem = compile_text(grant.spec("<->", "sum of throughput"));
+    const auto optimum = [&](bool strong, bool whole) {
+      LinearModel model = export_model(problem, {.strong = strong}).model;
+      for (LinearModel::Column& column : model.columns) column.integer &= whole;
+      return model.objective_value(make_glpk_backend()->solve(model, {}).columns) * model.objective_unit;
+    };
+    const double best = grant.best([&](unsigned node) { return 30.0 * grant.households[node]; });
+    CHECK(optimum(true, true) == Approx(best));
+    strong_excess += optimum(true, false) - best;
+    plain_excess += optimum(false, false) - best;
+  }
+  CHECK(strong_excess < plain_excess / 3);
+}
+
+TEST_CASE("a grant over two years reaches what all its money can by the second", "[design]") {
+  for (const unsigned seed : seeds(4)) {
+    const Grant grant(seed);
+    const std::string spec =
+        grant.spec("<->", "sum of throughput on average") + "period first { budget = 0 }\nperiod second\n";
+    CAPTURE(spec);
+    const Allocation plan = solve(compile_text(spec), {});
+    CHECK(plan.status == Status::Optimal);
+    CHECK(plan.objectives.at(0).value ==
+          Approx(grant.best([&](unsigned node) { return 15.0 * grant.households[node]; })));
+  }
+}
+
+TEST_CASE("a leximin that is stopped says how many levels are proved, and bounds the others", "[design]") {
+  // The two small demands have their maximums. The three others would have 14 each if they could split.
+  const Problem problem = compile_text(R"(
+    link a -> b { capacity = 30, setup = 1 }
+    link a -> b { capacity = 12, setup = 1 }
+    link c -> d { capacity = 9 }
+    demand c -> d { maximum = 1 }
+    demand c -> d { maximum = 2 }
+    demand a -> b { maximum = 50 }
+    demand a -> b { maximum = 60 }
+    demand a -> b { maximum = 70 }
+    routing single
+    maximize leximin of rate)");
+  const std::vector<double> optimum{1, 2, 12, 15, 15};
+  const Allocation finished = solve(problem, {});
+  CHECK(finished.levels.at(0).proved == 5);
+  CHECK_THAT(finished.levels.at(0).bounds, Catch::Approx(optimum).epsilon(1e-4));
+
+  const Interruptible span;
+  const auto stop_at_third = [](const Progress& progress) {
+    if (progress.activity.ends_with("the 3 worst outcomes")) request_interrupt();
+  };
+  const Allocation stopped = solve(problem, {.on_progress = stop_at_third});
+  CHECK(stopped.status == Status::Feasible);
+  CHECK(stopped.levels.at(0).proved == 2);
+  CHECK(stopped.levels.at(0).bounds.at(2) == Approx(14));
+  CHECK(std::ranges::equal(stopped.levels.at(0).bounds, optimum, std::greater_equal{}));
 }
 
 TEST_CASE("where not all can be served, leximin first serves as many as it can", "[design]") {
