@@ -107,8 +107,8 @@ class ChoiceModel {
   /// By fairc's own tree. Nothing if that is of no use here.
   [[nodiscard]] std::optional<ChoiceResult> search(const Restriction& restriction, const Deadline& deadline) const;
   ChoiceResult solve(const Restriction& restriction, const Deadline& deadline);
-  [[nodiscard]] ChoiceResult result_of(const Built& built, const Restriction& restriction, const ModelRequest& request,
-                                       const ModelSolution& solution) const;
+  [[nodiscard]] std::optional<ChoiceResult> result_of(const Built& built, const Restriction& restriction,
+                                                      const ModelRequest& request, const ModelSolution& solution) const;
   [[nodiscard]] ModelRequest request_for(const LinearModel& model, const Restriction& restriction,
                                          const Deadline& deadline) const;
   [[nodiscard]] decltype(ModelRequest::on_progress) progress_of(const LinearModel& model, std::size_t criterion) const;

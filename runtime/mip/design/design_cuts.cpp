@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "runtime/mip/design/connectivity.hpp"
+#include "runtime/mip/design/steiner_trees.hpp"
 #include "runtime/mip/tree/rounding_cuts.hpp"
 
 namespace fairc {

@@ -17,9 +17,14 @@ std::vector<double> purchase_point(const DesignModel& design, const Allocation& 
   return point;
 }
 
-Allocation allocation_at(const DesignModel& design, std::span<const double> point) {
+std::optional<Allocation> allocation_at(const DesignModel& design, std::span<const double> point) {
   const Layer& layer = design.layers.front();
-  Allocation allocation = DesignCuts(design, {}, {}).route(0, point);
+  Allocation allocation;
+  try {
+    allocation = DesignCuts(design, {}, {}).route(0, point);
+  } catch (const RoutingStalled&) {
+    return std::nullopt;
+  }
   allocation.status = Status::Feasible;
   for (DemandId id = 0; id < layer.traffics.size(); ++id) {
     DemandAllocation& demand = allocation.demands[id];

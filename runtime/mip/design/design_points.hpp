@@ -13,6 +13,7 @@ inline constexpr double kOpenWithoutLoad = std::numeric_limits<double>::min();
 std::vector<double> purchase_point(const DesignModel& design, const Allocation& allocation);
 
 /// For a solution of a design without flows: its rates and modules, with paths that fit them. It is not tallied.
-Allocation allocation_at(const DesignModel& design, std::span<const double> point);
+/// Nothing if rounding keeps those paths from being found again.
+std::optional<Allocation> allocation_at(const DesignModel& design, std::span<const double> point);
 
 }  // namespace fairc

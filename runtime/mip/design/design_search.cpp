@@ -22,7 +22,7 @@ class DesignSearch {
         cutoff_(request.cutoff ? sign_ * *request.cutoff : tree::BranchTree::kNoCutoff),
         // The objective's largest factor is about 256.
         tolerance_(std::max(std::min(request.absolute_gap / 100, 256 * kIntegerGap),
-                            256 * kNegligible + (request.cutoff ? kSumRounding * std::abs(cutoff_) : 0))),
+                            128 * kNegligible + (request.cutoff ? kSumRounding * std::abs(cutoff_) : 0))),
         proving_(prepared, tolerance_, request.deadline),
         tree_(proving_.shop, prepared.program.variables, cutoff_, kProvingRounds) {}
 

@@ -87,7 +87,8 @@ class LevelSearch {
   /// Returns whether that raised the incumbent's level.
   bool offer(const Attempt& attempt, std::span<const double> point) {
     const double before = levels_.reached();
-    incumbent_.offer_feasible(allocation_at(attempt.prepared.design, point));
+    if (std::optional<Allocation> draft = allocation_at(attempt.prepared.design, point))
+      incumbent_.offer_feasible(std::move(*draft));
     return levels_.reached() > before;
   }
 

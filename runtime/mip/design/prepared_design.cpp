@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "runtime/mip/design/connectivity.hpp"
+#include "runtime/mip/design/steiner_trees.hpp"
 
 namespace fairc {
 namespace {
