@@ -11,7 +11,9 @@ namespace {
 class StrongFormulation {
  public:
   StrongFormulation(ModelBuilder& builder, const Program& program, const NetworkPlan& plan, const NetworkModel& network)
-      : builder_(builder), program_(program), problem_(program.problem), plan_(plan), network_(network) {}
+      : builder_(builder), program_(program), problem_(program.problem), plan_(plan), network_(network) {
+    for (DemandId id = 0; id < problem_.demands.size(); ++id) all_traffic_ += most_traffic(id);
+  }
 
   /// For a demand with columns of its own.
   void add_own_rows(DemandId id) {
@@ -42,9 +44,9 @@ class StrongFormulation {
   /// Whether a row of capacity says too little of the demand: on a link with a set-up, or beside a module in whose
   /// rounding it is lost.
   [[nodiscard]] bool needs_unit_flow(DemandId id) const {
-    constexpr double kLostPart = 1e-4;
+    constexpr double kLostPart = 1e-5;  // The usual tolerance for a whole number
     const double traffic = most_traffic(id);
-    const auto hides = [&](const Module& module) { return traffic < kLostPart * module.size; };
+    const auto hides = [&](const Module& module) { return traffic < kLostPart * std::min(module.size, all_traffic_); };
     return traffic > 0 && traffic < kUnlimited &&
            std::ranges::any_of(
                problem_.links,
@@ -117,6 +119,7 @@ class StrongFormulation {
   const Problem& problem_;
   const NetworkPlan& plan_;
   const NetworkModel& network_;
+  double all_traffic_ = 0;  ///< No module counts for more in a row
 };
 
 }  // namespace

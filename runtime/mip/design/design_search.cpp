@@ -45,7 +45,7 @@ class DesignSearch {
         request_.on_progress(known() > tree::BranchTree::kNoCutoff ? std::optional(sign_ * known()) : std::nullopt,
                              sign_ * bound());
     }
-    if (tree_.finished() && !is_settled()) return std::nullopt;
+    if (tree_.finished() && !is_settled() && best_.objective <= cutoff_) return std::nullopt;
     return result();
   }
 
@@ -78,7 +78,7 @@ class DesignSearch {
     ModelSolution solution{.status = is_settled() ? ModelStatus::Infeasible : ModelStatus::Stopped};
     if (std::isfinite(bound())) solution.bound = sign_ * bound();
     if (best_.objective <= cutoff_) return solution;
-    solution.status = is_settled() ? ModelStatus::Optimal : ModelStatus::Feasible;
+    solution.status = is_settled() || tree_.finished() ? ModelStatus::Optimal : ModelStatus::Feasible;
     solution.columns = std::move(best_.point);
     solution.columns.resize(prepared_.plain_columns);
     return solution;

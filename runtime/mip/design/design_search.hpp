@@ -15,8 +15,9 @@ inline constexpr int kProvingRounds = 200;
 
 /// Answers as Backend::solve would, by fairc's own branch and cut beside a search of neighbourhoods. They take turns
 /// that are measured in work, on two threads if allowed, so the answer depends on the time only by where it is cut
-/// short. An answer of Infeasible has the bound too. Nothing if the model is too large for the tree, or if rounding
-/// keeps that from settling it.
+/// short. An answer of Infeasible has the bound too. Where rounding keeps the tree from settling the model, Optimal
+/// comes with a wider gap than was asked for; if it found no solution either, or the model is too large, there is no
+/// answer.
 ///
 /// `start` has purchases near which good ones are likely, in their columns, or is empty.
 std::optional<ModelSolution> search_design(DesignModel design, const ModelRequest& request,
