@@ -55,14 +55,15 @@ double search_within_budget(const SolveContext& context, const ChoiceModel& choi
     for (std::size_t i = 0; i < goal.parties.size(); ++i) rates[goal.parties[i]] = goal.curves[i].rate_for(level);
     return rates;
   };
-  Levels levels{.design_at = [&](double level) { return choices.least_cost_design(criterion, least_rates(level)); },
-                .reached = [&] { return incumbent.best()->values[criterion]; },
-                .allowed_gap =
-                    [&] {
-                      // At a value of 0 no gap is small, so the search on the plain model has to take over.
-                      const double scale = incumbent.gap_scale(criterion, incumbent.best()->values);
-                      return scale > 0 ? std::max(context.options.gap, kContinuousGap) * scale : kIntegerGap * bound;
-                    }};
+  DesignLevels levels{
+      .design_at = [&](double level) { return choices.least_cost_design(criterion, least_rates(level)); },
+      .reached = [&] { return incumbent.best()->values[criterion]; },
+      .allowed_gap =
+          [&] {
+            // At a value of 0 no gap is small, so the search on the plain model has to take over.
+            const double scale = incumbent.gap_scale(criterion, incumbent.best()->values);
+            return scale > 0 ? std::max(context.options.gap, kContinuousGap) * scale : kIntegerGap * bound;
+          }};
   if (context.options.on_progress) {
     levels.on_progress = [&](double proved) {
       context.options.on_progress(

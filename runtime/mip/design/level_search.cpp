@@ -13,7 +13,7 @@ namespace {
 
 /// The search at one level. Objectives are minus the cost, in the model's unit.
 struct Attempt {
-  Attempt(const Levels& levels, double its_level, double money, const Deadline& deadline)
+  Attempt(const DesignLevels& levels, double its_level, double money, const Deadline& deadline)
       : level(its_level),
         prepared(levels.design_at(level)),
         affordable(-money * (1 + kSumRounding) / prepared.design.model.objective_unit),
@@ -31,7 +31,7 @@ struct Attempt {
 
 class LevelSearch {
  public:
-  LevelSearch(const SolveContext& context, const Levels& levels, double money, double bound, bool proves,
+  LevelSearch(const SolveContext& context, const DesignLevels& levels, double money, double bound, bool proves,
               Incumbent& incumbent)
       : context_(context), levels_(levels), money_(money), bound_(bound), proves_(proves), incumbent_(incumbent) {}
 
@@ -128,7 +128,7 @@ class LevelSearch {
   }
 
   const SolveContext& context_;
-  const Levels& levels_;
+  const DesignLevels& levels_;
   double money_;
   double bound_;
   bool proves_;
@@ -144,7 +144,7 @@ class LevelSearch {
 
 }  // namespace
 
-double search_levels(const SolveContext& context, const Levels& levels, double money, double bound, bool proves,
+double search_levels(const SolveContext& context, const DesignLevels& levels, double money, double bound, bool proves,
                      Incumbent& incumbent) {
   return LevelSearch(context, levels, money, bound, proves, incumbent).run();
 }

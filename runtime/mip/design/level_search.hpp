@@ -6,7 +6,7 @@
 namespace fairc {
 
 /// A scale of ever higher demands on a design.
-struct Levels {
+struct DesignLevels {
   /// The model without flows of the least cost that reaches a level. No budget limits it.
   std::function<DesignModel(double level)> design_at;
   /// The incumbent's level. It rises when a design that reaches a higher one is offered.
@@ -22,7 +22,7 @@ struct Levels {
 ///
 /// Returns the least level that is out of reach, which is `bound` at most. It ends early if the trees cannot take the
 /// models. Unless it `proves`, it ends when cheapening has long been fruitless.
-double search_levels(const SolveContext& context, const Levels& levels, double money, double bound, bool proves,
+double search_levels(const SolveContext& context, const DesignLevels& levels, double money, double bound, bool proves,
                      Incumbent& incumbent);
 
 }  // namespace fairc
